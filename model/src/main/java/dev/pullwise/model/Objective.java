@@ -1,0 +1,7 @@
+package dev.pullwise.model;
+
+/** Whose long-run mean a solver maximizes. */
+public enum Objective {
+  GOE,
+  NGOE
+}

@@ -1,0 +1,66 @@
+package dev.pullwise.model;
+
+/** The GoE and NGoE of every way that a slot can end, worked out once. */
+public final class Scores {
+  private final int levels;
+  private final int maxAge;
+  private final double[] held;
+  private final Scored scored;
+  private final double[] goe;
+  private final double[] ngoe;
+
+  /** Takes the formula's result for each state, age by age and level by level within an age. */
+  public Scores(double[] held, int levels, Scored scored, double queryCost) {
+    if (levels < 1 || held.length == 0 || held.length % levels != 0) {
+      throw new ModelException(
+          "goe", held.length + " scores do not fill rows of " + levels + " levels.");
+    }
+    this.levels = levels;
+    this.maxAge = held.length / levels;
+    this.held = held.clone();
+    this.scored = scored;
+    goe = new double[2 * held.length];
+    ngoe = new double[2 * held.length];
+    for (int state = 0; state < held.length; state++) {
+      goe[2 * state] = scored == Scored.EVERY_SLOT ? held[state] : 0;
+      goe[2 * state + 1] = held[state];
+      // StrictMath, because agents on unlike machines must agree to the last bit.
+      ngoe[2 * state] = StrictMath.exp(goe[2 * state]);
+      ngoe[2 * state + 1] = StrictMath.exp(held[state] - queryCost);
+    }
+  }
+
+  public int levels() {
+    return levels;
+  }
+
+  public int maxAge() {
+    return maxAge;
+  }
+
+  public Scored scored() {
+    return scored;
+  }
+
+  /** The formula's results, as the constructor takes them. */
+  public double[] held() {
+    return held.clone();
+  }
+
+  /** The score of a slot that ends at this age and level, after 0 or 1 queries. */
+  public double goe(int age, int level, int queries) {
+    return goe[index(age, level, queries)];
+  }
+
+  public double ngoe(int age, int level, int queries) {
+    return ngoe[index(age, level, queries)];
+  }
+
+  public double of(Objective objective, int age, int level, int queries) {
+    return objective == Objective.GOE ? goe(age, level, queries) : ngoe(age, level, queries);
+  }
+
+  private int index(int age, int level, int queries) {
+    return 2 * ((Math.min(age, maxAge) - 1) * levels + level) + queries;
+  }
+}

@@ -1,0 +1,15 @@
+package dev.pullwise.model.link;
+
+/** The three roles joined in memory. Over sockets the same objects get the same calls. */
+public record JoinedRoles(SensingRole sensing, ChannelRole channel, ActuationRole actuation) {
+  public void runSlot() {
+    int queries = actuation.openSlot();
+    sensing.step();
+    channel.step(actuation);
+    for (int query = 0; query < queries; query++) {
+      int link = actuation.queriedLink(query);
+      channel.carry(link, sensing.level(link), actuation);
+    }
+    actuation.closeSlot();
+  }
+}

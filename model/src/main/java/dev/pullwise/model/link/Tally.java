@@ -1,0 +1,73 @@
+package dev.pullwise.model.link;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What links have scored and spent so far. The arrays are live, since a run adds to them in every
+ * slot.
+ */
+public final class Tally {
+  /** Ages from this one on share the last bin of {@link #ageCounts}. */
+  public static final int AGE_BINS = 1025;
+
+  private static final int CHECKPOINTS = 200;
+
+  public final double[] goeSum;
+  public final double[] ngoeSum;
+  public final long[] ageSum;
+  public final int[] queries;
+  public final int[] delivered;
+
+  /** Slots of all links that ended at each age, at {@code age - 1}. */
+  public final long[] ageCounts = new long[AGE_BINS];
+
+  /** Queries of all links between one checkpoint and the next. */
+  public final long[] spending = new long[CHECKPOINTS];
+
+  public Tally(int links) {
+    goeSum = new double[links];
+    ngoeSum = new double[links];
+    ageSum = new long[links];
+    queries = new int[links];
+    delivered = new int[links];
+  }
+
+  /** The slots between two checkpoints of {@link #spending}, in a run planned to be this long. */
+  public static int checkpointSlots(int slots) {
+    return (slots - 1) / CHECKPOINTS + 1;
+  }
+
+  /** Puts the tallies of consecutive groups of links together. */
+  public static Tally join(List<Tally> groups) {
+    var all = new Tally(groups.stream().mapToInt(Tally::links).sum());
+    int first = 0;
+    for (Tally group : groups) {
+      System.arraycopy(group.goeSum, 0, all.goeSum, first, group.links());
+      System.arraycopy(group.ngoeSum, 0, all.ngoeSum, first, group.links());
+      System.arraycopy(group.ageSum, 0, all.ageSum, first, group.links());
+      System.arraycopy(group.queries, 0, all.queries, first, group.links());
+      System.arraycopy(group.delivered, 0, all.delivered, first, group.links());
+      Arrays.setAll(all.ageCounts, bin -> all.ageCounts[bin] + group.ageCounts[bin]);
+      Arrays.setAll(all.spending, bin -> all.spending[bin] + group.spending[bin]);
+      first += group.links();
+    }
+    return all;
+  }
+
+  public int links() {
+    return queries.length;
+  }
+
+  public double goeTotal() {
+    return Arrays.stream(goeSum).sum();
+  }
+
+  public double ageTotal() {
+    return Arrays.stream(ageSum).asDoubleStream().sum();
+  }
+
+  public long queriesTotal() {
+    return Arrays.stream(queries).asLongStream().sum();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.pullwise.model.policy;
+
+import dev.pullwise.model.ModelException;
+import dev.pullwise.model.Objective;
+import dev.pullwise.model.Prediction;
+import dev.pullwise.model.Problem;
+import dev.pullwise.model.Table;
+import dev.pullwise.model.solver.Solver;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Spreads a fixed number of queries over a run. It holds a ladder of optimal tables, and in each
+ * slot takes the rung nearest to the queries left per slot left.
+ *
+ * @param rungs in order of rising rate
+ */
+public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) implements Policy {
+  private static final int MOST_RUNGS_EACH_WAY = 24;
+
+  /** Bounds the whole ladder, so that it fits one frame. */
+  private static final int MOST_CELLS = 4_000_000;
+
+  /** The optimal table for one query rate. */
+  public record Rung(double rate, Table table) {}
+
+  public PacedPolicy {
+    rungs = List.copyOf(rungs);
+    if (rungs.isEmpty()) {
+      throw new ModelException("policy", "A ladder needs at least one table.");
+    }
+  }
+
+  /**
+   * Solves the ladder. Its rungs lie closest around the budget's rate, where a run spends most of
+   * its time.
+   */
+  public static PacedPolicy solve(Problem problem, Objective objective, int slots) {
+    var solver = new Solver(problem, objective);
+    double least = solver.leastRate();
+    double most = Math.max(least, solver.mostUsefulRate());
+    double middle = Math.max(least, Math.min(problem.budget().queryRate(), most));
+    int states = problem.source().levels() * problem.goe().maxAge();
+    int steps = Math.min(MOST_RUNGS_EACH_WAY, (MOST_CELLS / states - 1) / 2);
+    List<Rung> rungs =
+        IntStream.rangeClosed(-steps, steps)
+            .mapToDouble(
+                step ->
+                    middle
+                        * StrictMath.pow(
+                            (step < 0 ? least : most) / middle,
+                            (double) step * step / (steps * steps)))
+            .distinct()
+            .mapToObj(rate -> new Rung(rate, solver.atRate(rate).table()))
+            .toList();
+    return new PacedPolicy(rungs, slots, (int) problem.budget().queriesOver(slots));
+  }
+
+  @Override
+  public Controller start(UniformRandomProvider coins) {
+    return new Controller() {
+      private int rung;
+
+      @Override
+      public boolean pulls(int slot, int age, int level, int queriesSent) {
+        double affordable = (queriesAllowed - queriesSent) / (slots - slot + 1.0);
+        while (rung + 1 < rungs.size() && affordable > boundaryAbove(rung)) {
+          rung++;
+        }
+        while (rung > 0 && affordable <= boundaryAbove(rung - 1)) {
+          rung--;
+        }
+        return rungs.get(rung).table().shouldPull(age, level, coins.nextDouble());
+      }
+    };
+  }
+
+  private double boundaryAbove(int rung) {
+    return (rungs.get(rung).rate() + rungs.get(rung + 1).rate()) / 2;
+  }
+
+  @Override
+  public Optional<Prediction> predict(Problem problem) {
+    return Optional.empty();
+  }
+}

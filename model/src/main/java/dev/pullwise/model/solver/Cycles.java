@@ -1,0 +1,101 @@
+package dev.pullwise.model.solver;
+
+import dev.pullwise.model.Objective;
+import dev.pullwise.model.Prediction;
+import dev.pullwise.model.ReducedChain;
+import dev.pullwise.model.Scores;
+import dev.pullwise.model.Table;
+
+/**
+ * What a table does between one delivery and the next. Age only grows or resets, so the link renews
+ * at each delivery, and everything long-run follows from a chain over the delivered levels alone.
+ *
+ * <p>Each array holds a mean per cycle, indexed by the level held during it.
+ */
+final class Cycles {
+  /** Ages that a cycle reaches more rarely than this add nothing that a double can hold. */
+  private static final double UNREACHED = 1e-30;
+
+  final double[][] next;
+  final double[] slots;
+  final double[] queries;
+  private final double[] goe;
+  private final double[] ngoe;
+  private final double[] ages;
+
+  /** Every level of the table's last row must pull with some probability, and loss be under 1. */
+  Cycles(Kernel kernel, Scores scores, double loss, Table.Rule table) {
+    int levels = scores.levels();
+    next = new double[levels][levels];
+    slots = new double[levels];
+    queries = new double[levels];
+    goe = new double[levels];
+    ngoe = new double[levels];
+    ages = new double[levels];
+    for (int level = 0; level < levels; level++) {
+      follow(kernel, scores, loss, table, level);
+    }
+  }
+
+  double[] reward(Objective objective) {
+    return objective == Objective.GOE ? goe : ngoe;
+  }
+
+  /**
+   * The long-run means. A table can trap a lossless link on a cyclic source in one of several
+   * classes of levels; each then counts by the chance of ending in it. Uses {@link #next} up.
+   */
+  Prediction longRun(double[] firstDelivery) {
+    var chain = new ReducedChain(next, 1e-14);
+    double[] absorption = chain.absorption(firstDelivery);
+    double[] weight = new double[slots.length];
+    for (int root : chain.roots()) {
+      double[] visits = chain.visits(root);
+      Kernel.addScaled(weight, absorption[root] / Kernel.dot(visits, slots), visits);
+    }
+    return new Prediction(
+        Kernel.dot(weight, goe),
+        Kernel.dot(weight, ngoe),
+        Kernel.dot(weight, ages),
+        Math.min(1, Kernel.dot(weight, queries)));
+  }
+
+  private void follow(Kernel kernel, Scores scores, double loss, Table.Rule table, int level) {
+    int maxAge = scores.maxAge();
+    double reach = 1;
+    for (int age = 1; age < maxAge && reach > UNREACHED; age++) {
+      double pull = table.at(age, level);
+      addSlots(scores, level, age + 1, reach, pull, loss);
+      if (pull > 0) {
+        Kernel.addScaled(next[level], reach * pull * (1 - loss), kernel.at(age, level));
+      }
+      double stay = 1 - pull + pull * loss;
+      ages[level] += reach * stay * (age + 1);
+      reach *= stay;
+    }
+    if (reach > UNREACHED) {
+      double pull = table.at(maxAge, level);
+      double success = pull * (1 - loss);
+      addSlots(scores, level, maxAge, reach / success, pull, loss);
+      Kernel.addScaled(next[level], reach, kernel.afterMaxAge(level, success));
+      ages[level] += reach * (1 - success) / success * (maxAge + 1 / success);
+    }
+    ages[level] += 1;
+    for (int delivered = 0; delivered < next.length; delivered++) {
+      goe[level] += next[level][delivered] * scores.goe(1, delivered, 1);
+      ngoe[level] += next[level][delivered] * scores.ngoe(1, delivered, 1);
+    }
+  }
+
+  /** Counts slots spent in one state, and scores those that end without a delivery. */
+  private void addSlots(
+      Scores scores, int level, int ageAfter, double count, double pull, double loss) {
+    double lost = count * pull * loss;
+    double silent = count * (1 - pull);
+    slots[level] += count;
+    queries[level] += count * pull;
+    goe[level] += lost * scores.goe(ageAfter, level, 1) + silent * scores.goe(ageAfter, level, 0);
+    ngoe[level] +=
+        lost * scores.ngoe(ageAfter, level, 1) + silent * scores.ngoe(ageAfter, level, 0);
+  }
+}
