@@ -1,0 +1,47 @@
+package dev.pullwise.actuation;
+
+import dev.pullwise.node.Agent;
+import dev.pullwise.node.Session;
+import dev.pullwise.node.metrics.Histogram;
+import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.node.metrics.ScoreMetrics;
+import dev.pullwise.proto.Role;
+import dev.pullwise.proto.Setup;
+
+/** Runs the policy, drives the tick and scores the slots. */
+public final class ActuationAgent implements Agent {
+  private final ScoreMetrics scores;
+  private final Histogram roundTrips;
+  private final Histogram jitter;
+
+  public ActuationAgent(Metrics metrics) {
+    double[] seconds = {2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2, 5e-2, 0.25, 1};
+    scores = new ScoreMetrics(metrics);
+    roundTrips =
+        new Histogram(
+            metrics,
+            "pullwise_tick_round_trip_seconds",
+            "The time from sending a tick to getting it back.",
+            seconds);
+    jitter =
+        new Histogram(
+            metrics,
+            "pullwise_tick_jitter_seconds",
+            "How long after its due time a paced tick left.",
+            seconds);
+  }
+
+  @Override
+  public Role role() {
+    return Role.ACTUATION_AGENT;
+  }
+
+  @Override
+  public Run begin(Setup setup, Session session) {
+    ActuationPlan plan = ActuationPlan.decode(setup);
+    var slots = new SlotDriver(plan, setup, session, scores, roundTrips);
+    return plan.slotDuration().isZero()
+        ? new VirtualRun(slots, plan.maxDelaySlots())
+        : new PacedRun(slots, session, plan.slotDuration().toNanos(), jitter);
+  }
+}

@@ -1,0 +1,48 @@
+package dev.pullwise.actuation;
+
+import dev.pullwise.model.link.Tally;
+import dev.pullwise.node.PeerException;
+import dev.pullwise.proto.Result;
+import java.util.Arrays;
+
+/**
+ * What the actuation agent has to show for a run, and its form on the wire.
+ *
+ * @param seconds from the first tick to the last
+ */
+public record ActuationResult(
+    Tally tally, double seconds, double meanJitterSeconds, double mostJitterSeconds) {
+  Result.Scored encode() {
+    var scored =
+        Result.Scored.newBuilder()
+            .setSeconds(seconds)
+            .setMeanJitterSeconds(meanJitterSeconds)
+            .setMostJitterSeconds(mostJitterSeconds);
+    Arrays.stream(tally.goeSum).forEach(scored::addGoe);
+    Arrays.stream(tally.ngoeSum).forEach(scored::addNgoe);
+    Arrays.stream(tally.ageSum).forEach(scored::addAge);
+    Arrays.stream(tally.queries).forEach(scored::addQueries);
+    Arrays.stream(tally.delivered).forEach(scored::addDelivered);
+    Arrays.stream(tally.ageCounts).forEach(scored::addAgeCounts);
+    Arrays.stream(tally.spending).forEach(scored::addSpending);
+    return scored.build();
+  }
+
+  /** Throws {@link PeerException} if the message lacks figures. */
+  public static ActuationResult decode(Result.Scored scored, int links) {
+    var tally = new Tally(links);
+    try {
+      Arrays.setAll(tally.goeSum, scored::getGoe);
+      Arrays.setAll(tally.ngoeSum, scored::getNgoe);
+      Arrays.setAll(tally.ageSum, scored::getAge);
+      Arrays.setAll(tally.queries, scored::getQueries);
+      Arrays.setAll(tally.delivered, scored::getDelivered);
+      Arrays.setAll(tally.ageCounts, scored::getAgeCounts);
+      Arrays.setAll(tally.spending, scored::getSpending);
+    } catch (IndexOutOfBoundsException e) {
+      throw PeerException.brokeProtocol("its Result lacks figures");
+    }
+    return new ActuationResult(
+        tally, scored.getSeconds(), scored.getMeanJitterSeconds(), scored.getMostJitterSeconds());
+  }
+}

@@ -1,0 +1,68 @@
+package dev.pullwise.actuation;
+
+import dev.pullwise.node.Session;
+import dev.pullwise.node.SlotFrame;
+import dev.pullwise.node.metrics.Count;
+import dev.pullwise.node.metrics.Histogram;
+import dev.pullwise.proto.Result;
+import dev.pullwise.proto.Role;
+import java.util.DoubleSummaryStatistics;
+
+/**
+ * Ticks by the wall clock. Slot n is due n - 1 durations after the start, whatever happened before,
+ * so the schedule cannot drift. A slot whose time is up is scored without its updates; they are
+ * used when they come.
+ */
+final class PacedRun extends DrivenRun {
+  private final Session session;
+  private final long slotNanos;
+  private final Histogram jitter;
+  private final DoubleSummaryStatistics lateness = new DoubleSummaryStatistics();
+  private long startNanos;
+  private boolean nextIsDue = true;
+
+  PacedRun(SlotDriver slots, Session session, long slotNanos, Histogram jitter) {
+    super(slots);
+    this.session = session;
+    this.slotNanos = slotNanos;
+    this.jitter = jitter;
+  }
+
+  @Override
+  public void onSlot(Role from, SlotFrame frame) {
+    if (!slots.receive(frame)) {
+      session.counters().add(Count.UPDATES_LATE, frame.updates());
+    }
+  }
+
+  @Override
+  public void proceed() {
+    if (nextIsDue && slots.canOpen()) {
+      nextIsDue = false;
+      slots.open();
+      long now = System.nanoTime();
+      if (slots.slot() == 1) {
+        startNanos = now;
+      }
+      long sinceDue = now - startNanos - (slots.slot() - 1) * slotNanos;
+      lateness.accept(sinceDue / 1e9);
+      jitter.observe(sinceDue / 1e9);
+      session.schedule(this::endSlot, slotNanos - sinceDue);
+    }
+    slots.completeIfDone();
+  }
+
+  private void endSlot() {
+    if (slots.isOpen()) {
+      session.counters().add(Count.OVERRUNS, 1);
+      slots.close();
+    }
+    nextIsDue = true;
+    proceed();
+  }
+
+  @Override
+  public void finish(Result.Builder result) {
+    result.setScored(slots.result(lateness.getAverage(), lateness.getMax()));
+  }
+}

@@ -1,0 +1,161 @@
+package dev.pullwise.actuation;
+
+import dev.pullwise.model.link.ActuationRole;
+import dev.pullwise.model.link.Links;
+import dev.pullwise.node.PeerException;
+import dev.pullwise.node.Session;
+import dev.pullwise.node.SlotFrame;
+import dev.pullwise.node.metrics.Count;
+import dev.pullwise.node.metrics.Histogram;
+import dev.pullwise.node.metrics.ScoreMetrics;
+import dev.pullwise.proto.Result;
+import dev.pullwise.proto.Role;
+import dev.pullwise.proto.Setup;
+import dev.pullwise.proto.Status;
+
+/**
+ * Opens slots onto the wire, takes ticks back and closes slots. When to do so is the run's choice.
+ */
+final class SlotDriver {
+  /** The most ticks under way at once, which bounds every buffer on their path. */
+  private static final int WINDOW = 1024;
+
+  private final ActuationPlan plan;
+  private final Setup setup;
+  private final Session session;
+  private final ScoreMetrics scores;
+  private final Histogram roundTrips;
+  private final ActuationRole role;
+  private final SlotFrame outgoing = new SlotFrame();
+  private final long[] sentNanos = new long[WINDOW];
+  private final int[] lastQuerySlot;
+  private int lastSlot;
+  private int granted;
+  private int closed;
+  private int returned;
+  private long firstNanos;
+  private long lastNanos;
+
+  SlotDriver(
+      ActuationPlan plan, Setup setup, Session session, ScoreMetrics scores, Histogram roundTrips) {
+    this.plan = plan;
+    this.setup = setup;
+    this.session = session;
+    this.scores = scores;
+    this.roundTrips = roundTrips;
+    role = plan.start(setup.getSlots(), new Links(setup.getSeed(), 0, setup.getReplications()));
+    lastQuerySlot = new int[setup.getReplications()];
+    lastSlot = setup.getSlots();
+    scores.startRun();
+  }
+
+  /** The slot last opened. */
+  int slot() {
+    return role.slot();
+  }
+
+  boolean isOpen() {
+    return closed < slot();
+  }
+
+  boolean canOpen() {
+    return !isOpen()
+        && slot() < Math.min(granted, lastSlot)
+        && slot() - returned < WINDOW
+        && session.canSend(Role.CHANNEL_EMULATOR);
+  }
+
+  void grant(int slot) {
+    granted = slot;
+  }
+
+  /** Makes the current slot the last. A run has at least one, so that its means exist. */
+  void stop() {
+    lastSlot = Math.max(1, slot());
+  }
+
+  /** Sends the next slot's queries and tick, and returns the number of queries. */
+  int open() {
+    int queries = role.openSlot();
+    outgoing.reset(slot());
+    for (int query = 0; query < queries; query++) {
+      int link = role.queriedLink(query);
+      outgoing.addQuery(link);
+      lastQuerySlot[link] = slot();
+    }
+    sentNanos[slot() % WINDOW] = System.nanoTime();
+    if (slot() == 1) {
+      firstNanos = sentNanos[1];
+    }
+    session.send(Role.CHANNEL_EMULATOR, outgoing);
+    session.counters().add(Count.QUERIES_SENT, queries);
+    return queries;
+  }
+
+  /** Takes a tick and its updates. Returns whether it was the open slot's, which it then closes. */
+  boolean receive(SlotFrame frame) {
+    if (returned == slot()) {
+      throw PeerException.brokeProtocol("it sent a tick that it had not been given");
+    }
+    frame.checkIsUpdates(returned + 1, setup.getReplications(), setup.getLevels());
+    returned++;
+    lastNanos = System.nanoTime();
+    roundTrips.observe((lastNanos - sentNanos[returned % WINDOW]) / 1e9);
+    long staleBefore = role.stale();
+    for (int index = 0; index < frame.updates(); index++) {
+      deliver(frame.updateLink(index), frame.updateSlot(index), frame.updateLevel(index));
+    }
+    session.counters().add(Count.TICKS, 1);
+    session.counters().add(Count.UPDATES_DELIVERED, frame.updates());
+    session.counters().add(Count.UPDATES_STALE, role.stale() - staleBefore);
+    boolean inTime = isOpen() && returned == slot();
+    if (inTime) {
+      close();
+    }
+    return inTime;
+  }
+
+  private void deliver(int link, int sampledSlot, int level) {
+    if (sampledSlot < Math.max(1, returned - plan.maxDelaySlots()) || sampledSlot > returned) {
+      throw PeerException.brokeProtocol(
+          "it delivered an update of slot " + sampledSlot + " in slot " + returned);
+    }
+    if (sampledSlot > lastQuerySlot[link]
+        || role.tally().delivered[link] == role.tally().queries[link]) {
+      throw PeerException.brokeProtocol("it delivered an unasked update for link " + link);
+    }
+    role.accept(link, sampledSlot, level);
+  }
+
+  void close() {
+    role.closeSlot();
+    closed++;
+    session.counters().add(Count.SLOTS, setup.getReplications());
+    session.trace().add(closed, role::trace);
+  }
+
+  void completeIfDone() {
+    if (returned == lastSlot) {
+      session.complete();
+    }
+  }
+
+  /**
+   * Also publishes the scores, so the launcher's pings keep the metrics fresh at no cost to a tick.
+   */
+  void describe(Status.Builder status) {
+    ScoreMetrics.Totals totals = plan.totals(role.tally(), closed);
+    scores.publish(totals);
+    status
+        .setSlot(returned)
+        .setWaitingOn(returned < slot() ? Role.CHANNEL_EMULATOR : Role.ROLE_UNSPECIFIED)
+        .setGoeSum(totals.goe())
+        .setAgeSum(totals.age());
+  }
+
+  Result.Scored result(double meanJitterSeconds, double mostJitterSeconds) {
+    return new ActuationResult(
+            role.tally(), (lastNanos - firstNanos) / 1e9, meanJitterSeconds, mostJitterSeconds)
+        .encode();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.pullwise.node;
+
+import dev.pullwise.proto.Result;
+import dev.pullwise.proto.Role;
+import dev.pullwise.proto.Setup;
+import dev.pullwise.proto.Status;
+
+/**
+ * One of the three roles, as {@link AgentServer} serves it. All calls come on the network thread.
+ */
+public interface Agent {
+  Role role();
+
+  /**
+   * Builds the role's logic for one run. Throws {@link IllegalArgumentException} for a setup that
+   * makes no sense.
+   */
+  Run begin(Setup setup, Session session);
+
+  /** An agent's part in one run. */
+  interface Run {
+    /**
+     * Takes a neighbour's frame, which is reused afterwards. Throws {@link PeerException} to refuse
+     * it.
+     */
+    void onSlot(Role from, SlotFrame frame);
+
+    void describe(Status.Builder status);
+
+    /** Nothing more can be read right now, or more can be written. A flush follows. */
+    default void proceed() {}
+
+    default void onGrant(int slot) {}
+
+    default void onStop() {}
+
+    /** Adds what the role has to report beyond its counts. */
+    default void finish(Result.Builder result) {}
+  }
+}

@@ -1,0 +1,70 @@
+package dev.pullwise.node.metrics;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.pullwise.node.Address;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+
+/** Serves {@code /metrics} and any other read-only pages, on threads that never tick. */
+public final class HttpEndpoint implements AutoCloseable {
+  private record Page(String contentType, Supplier<String> body) {}
+
+  private final Map<String, Page> pages = new ConcurrentHashMap<>();
+  private final ExecutorService threads = Executors.newFixedThreadPool(4);
+  private final HttpServer server;
+  private final Address address;
+
+  static {
+    // Without these a client that stalls would hold one of the threads for good.
+    System.setProperty("sun.net.httpserver.maxReqTime", "5");
+    System.setProperty("sun.net.httpserver.maxRspTime", "10");
+  }
+
+  public HttpEndpoint(Address wanted, Metrics metrics) throws IOException {
+    server = HttpServer.create(wanted.resolve(), 0);
+    address = wanted.withPort(server.getAddress().getPort());
+    serve("/metrics", "text/plain; version=0.0.4", metrics::scrape);
+    server.createContext("/", this::answer);
+    server.setExecutor(threads);
+    server.start();
+  }
+
+  public Address address() {
+    return address;
+  }
+
+  public void serve(String path, String contentType, Supplier<String> body) {
+    pages.put(path, new Page(contentType, body));
+  }
+
+  private void answer(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      Page page = pages.get(exchange.getRequestURI().getPath());
+      if (page == null) {
+        exchange.sendResponseHeaders(404, -1);
+      } else if (!exchange.getRequestMethod().equals("GET")) {
+        exchange.getResponseHeaders().set("Allow", "GET");
+        exchange.sendResponseHeaders(405, -1);
+      } else {
+        byte[] body = page.body().get().getBytes(UTF_8);
+        exchange.getResponseHeaders().set("Content-Type", page.contentType() + "; charset=utf-8");
+        exchange.getResponseHeaders().set("Cache-Control", "no-store");
+        exchange.sendResponseHeaders(200, body.length);
+        exchange.getResponseBody().write(body);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+}

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.pullwise</groupId>
+    <artifactId>pullwise</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>sensing-agent</artifactId>
+  <description>Answers queries with the source's level.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.pullwise</groupId>
+      <artifactId>model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.pullwise</groupId>
+      <artifactId>node</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
