@@ -15,7 +15,7 @@
     <module>sensing-agent</module>
     <module>channel-emulator</module>
     <module>actuation-agent</module>
-    <!--L-->
+    <module>launcher</module>
   </modules>
 
   <properties>
@@ -126,12 +126,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -61,6 +61,16 @@ public final class Table {
     return coin < pullProbability(age, level);
   }
 
+  /** The same decisions, without the rows that only repeat the one before them to the end. */
+  public Table trimmed() {
+    int end = cells.length;
+    while (end > levels
+        && Arrays.equals(cells, end - 2 * levels, end - levels, cells, end - levels, end)) {
+      end -= levels;
+    }
+    return new Table(Arrays.copyOf(cells, end), levels);
+  }
+
   /** The probabilities, as the constructor takes them. */
   public double[] cells() {
     return cells.clone();

@@ -9,6 +9,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.timeout.ReadTimeoutException;
 import io.netty.handler.timeout.ReadTimeoutHandler;
@@ -158,7 +159,7 @@ public final class Connection extends ChannelInboundHandlerAdapter {
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable thrown) {
     Throwable cause =
-        thrown instanceof io.netty.handler.codec.DecoderException && thrown.getCause() != null
+        thrown instanceof DecoderException && thrown.getCause() != null
             ? thrown.getCause()
             : thrown;
     if (cause instanceof PeerException) {

@@ -10,6 +10,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import java.security.MessageDigest;
 import java.util.Optional;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 /** Takes the listener's side of the handshake. Nothing reaches a session without passing here. */
@@ -17,7 +18,7 @@ final class Doorman implements Connection.Listener {
   private final AgentServer server;
   private final Connection connection;
   private final String stranger;
-  private final java.util.concurrent.Future<?> deadline;
+  private final Future<?> deadline;
 
   Doorman(AgentServer server, Connection connection, Channel channel) {
     this.server = server;

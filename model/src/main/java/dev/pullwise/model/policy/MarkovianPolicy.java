@@ -16,12 +16,16 @@ public record MarkovianPolicy(double rate) implements Policy {
     ModelException.checkProbability("policy.rate", rate);
   }
 
-  private double keepPulling() {
+  /** The chance of a pull after a pull. */
+  public double keepPulling() {
     return Math.max(0, 1 - SILENCE_ENDS * (1 - rate) / rate);
   }
 
-  /** Under a rate of 1/21 even single pulls would be too many, so silences grow longer. */
-  private double startPulling() {
+  /**
+   * The chance of a pull after silence. Under a rate of 1/21 even single pulls would be too many,
+   * so it falls.
+   */
+  public double startPulling() {
     return Math.min(SILENCE_ENDS, rate / (1 - rate));
   }
 

@@ -16,7 +16,12 @@ public record PeriodicPolicy(double rate) implements Policy {
 
   @Override
   public Controller start(UniformRandomProvider coins) {
-    return (slot, age, level, queriesSent) -> dueBy(slot) > dueBy(slot - 1);
+    return (slot, age, level, queriesSent) -> pullsIn(slot);
+  }
+
+  /** Slots count from 1. */
+  public boolean pullsIn(int slot) {
+    return dueBy(slot) > dueBy(slot - 1);
   }
 
   /** The nudge undoes the rounding in rates such as 1/49, whose 49-fold falls short of 1. */

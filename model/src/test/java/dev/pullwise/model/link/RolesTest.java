@@ -43,7 +43,7 @@ class RolesTest {
             new ChannelRole(loss, delay, links),
             new ActuationRole(policy, problem.scores(), slots, cap, links));
     for (int slot = 0; slot < slots; slot++) {
-      roles.runSlot();
+      roles.runSlots(1);
     }
     return roles;
   }

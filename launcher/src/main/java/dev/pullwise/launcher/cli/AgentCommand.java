@@ -1,0 +1,165 @@
+package dev.pullwise.launcher.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pullwise.launcher.engine.AgentHost;
+import dev.pullwise.launcher.files.InputException;
+import dev.pullwise.launcher.files.Text;
+import dev.pullwise.node.Address;
+import dev.pullwise.node.AgentServer;
+import dev.pullwise.node.Protocol;
+import dev.pullwise.proto.Role;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** One role, started by hand. It serves one launcher after another until it is ended. */
+abstract class AgentCommand implements Runnable {
+  private static final String SET_UP =
+      """
+      Listening on %1$s, beyond loopback, needs a shared secret and TLS. With HOST as the launcher will dial it:
+        openssl rand -hex 32 > secret
+        openssl req -x509 -newkey rsa:3072 -nodes -days 365 -keyout key.pem -out cert.pem \\
+          -subj /CN=pullwise -addext subjectAltName=DNS:HOST      # or IP:ADDRESS
+        pullwise %2$s --listen %1$s --secret-file secret --tls-cert cert.pem --tls-key key.pem
+      Copy secret and cert.pem to the launcher's host, and there:
+        pullwise run SCENARIO --%2$s HOST:%3$d --secret-file secret --tls-ca cert.pem\
+      """;
+
+  private final Role role;
+
+  @Spec private @Nullable CommandSpec command;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Where to wait for a launcher. Default: a free port on loopback.")
+  private Address listen = Address.loopback(0);
+
+  @Mixin private Secret secret = new Secret();
+
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "This agent's certificate, in PEM.")
+  private @Nullable Path certificate;
+
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "Its private key, in PEM (PKCS #8), without a password.")
+  private @Nullable Path key;
+
+  @Option(
+      names = "--metrics-port",
+      paramLabel = "PORT",
+      description = "Where to serve /metrics. Default: a free port.")
+  private int metricsPort;
+
+  @Option(
+      names = "--metrics-host",
+      paramLabel = "HOST",
+      description = "The interface for /metrics, which asks for no secret. Default: loopback.")
+  private String metricsHost = Address.loopback(0).host();
+
+  AgentCommand(Role role) {
+    this.role = role;
+  }
+
+  @Override
+  public void run() {
+    String shared = secret.read();
+    if (listen.resolve().isUnresolved()) {
+      throw new InputException(
+          "--listen names the host "
+              + Text.quote(listen.host())
+              + ", which is unknown. Write one of this machine's addresses.");
+    }
+    if (!listen.isLoopback() && (shared.isEmpty() || certificate == null || key == null)) {
+      throw new InputException(Text.format(SET_UP, listen, Protocol.name(role), listen.port()));
+    }
+    if (metricsPort < 0 || metricsPort > 65_535) {
+      throw new InputException("--metrics-port is " + metricsPort + ". Write from 1 to 65535.");
+    }
+    var host =
+        new AgentHost(
+            role,
+            new AgentServer.Door(listen, shared, tls()),
+            new Address(metricsHost, metricsPort));
+    requireNonNull(command)
+        .commandLine()
+        .getOut()
+        .println(
+            "The "
+                + Protocol.name(role)
+                + " listens on "
+                + host.address()
+                + ", with metrics at http://"
+                + host.metricsAddress()
+                + "/metrics");
+    host.awaitClose();
+  }
+
+  private @Nullable SslContext tls() {
+    if (certificate == null && key == null) {
+      return null;
+    }
+    if (certificate == null || key == null) {
+      throw new InputException("--tls-cert and --tls-key go together. Give both.");
+    }
+    try {
+      return SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
+    } catch (IllegalArgumentException | javax.net.ssl.SSLException e) {
+      throw new InputException(
+          "TLS cannot be set up: "
+              + e.getMessage()
+              + ". Give a certificate in PEM, and a key that starts with BEGIN PRIVATE KEY; openssl"
+              + " pkcs8 -topk8 -nocrypt converts others.");
+    }
+  }
+
+  @Command(
+      name = "sensing-agent",
+      description = "Answer queries, as an agent started by hand.",
+      footer = {
+        "  pullwise sensing-agent --listen 127.0.0.1:7001",
+        "  pullwise run examples/paper.yaml --sensing-agent 127.0.0.1:7001"
+      })
+  static final class Sensing extends AgentCommand {
+    Sensing() {
+      super(Role.SENSING_AGENT);
+    }
+  }
+
+  @Command(
+      name = "channel-emulator",
+      description = "Forward, drop and delay, as an agent started by hand.",
+      footer = {
+        "  pullwise channel-emulator --listen 127.0.0.1:7002",
+        "  pullwise run examples/paper.yaml --channel-emulator 127.0.0.1:7002"
+      })
+  static final class Channel extends AgentCommand {
+    Channel() {
+      super(Role.CHANNEL_EMULATOR);
+    }
+  }
+
+  @Command(
+      name = "actuation-agent",
+      description = "Run the policy, as an agent started by hand.",
+      footer = {
+        "  pullwise actuation-agent --listen 127.0.0.1:7003",
+        "  pullwise run examples/paper.yaml --actuation-agent 127.0.0.1:7003"
+      })
+  static final class Actuation extends AgentCommand {
+    Actuation() {
+      super(Role.ACTUATION_AGENT);
+    }
+  }
+}

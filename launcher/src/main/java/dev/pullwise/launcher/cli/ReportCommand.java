@@ -1,0 +1,43 @@
+package dev.pullwise.launcher.cli;
+
+import dev.pullwise.launcher.experiment.RunFolder;
+import dev.pullwise.launcher.experiment.RunResult;
+import dev.pullwise.launcher.experiment.Summary;
+import dev.pullwise.launcher.files.Json;
+import dev.pullwise.launcher.report.Report;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "report",
+    description = "Write report.html again from a run's folder, merging any shards.",
+    footer = "  pullwise report runs/20260131-120000-sweep")
+final class ReportCommand implements Runnable {
+  @Parameters(
+      paramLabel = "DIR",
+      description = "A folder that run, compare, sweep or reproduce wrote.")
+  private Path path = Path.of("");
+
+  @Mixin private Output output = new Output();
+
+  @Override
+  public void run() {
+    RunFolder folder = RunFolder.open(path);
+    Summary summary = folder.merge(List.of());
+    String findings = Report.write(folder, summary);
+    summary
+        .missing()
+        .forEach(
+            point ->
+                output.warn(
+                    point.isEmpty()
+                        ? "The run did not finish."
+                        : "The point " + RunResult.label(point) + " is missing."));
+    output.results(
+        () -> Json.pretty(summary),
+        () -> findings + "\nReport  " + path.resolve("report.html") + "\n");
+  }
+}

@@ -1,0 +1,28 @@
+package dev.pullwise.launcher.cli;
+
+import dev.pullwise.launcher.experiment.Experiment;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "run",
+    description = "Run one policy on three processes.",
+    footer = {
+      "  pullwise run examples/paper.yaml",
+      "  pullwise run examples/paper.yaml --set channel.loss=0.4 --trace --out lossy",
+      "  pullwise run examples/live.yaml --metrics-port 9400"
+    })
+final class RunCommand implements Runnable {
+  @Mixin private ScenarioOptions scenario = new ScenarioOptions();
+  @Mixin private LaunchOptions options = new LaunchOptions();
+
+  @Override
+  public void run() {
+    new Launch(
+            new Experiment(
+                Experiment.Kind.RUN, scenario.points(List.of(List.of()), base -> List.of())),
+            options)
+        .runAll();
+  }
+}

@@ -1,0 +1,38 @@
+package dev.pullwise.launcher.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.pullwise.launcher.engine.Placement;
+import dev.pullwise.launcher.files.InputException;
+import dev.pullwise.launcher.files.TextFile;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The shared secret, which never stands on a command line. */
+final class Secret {
+  private static final int MOST_CHARS = 512;
+
+  @Option(
+      names = "--secret-file",
+      paramLabel = "FILE",
+      description = "The secret shared with agents started by hand. Default: $PULLWISE_SECRET.")
+  private @Nullable Path file;
+
+  /** Empty if there is none. */
+  String read() {
+    String secret =
+        (file != null
+                ? TextFile.readAll(file, MOST_CHARS)
+                : requireNonNullElse(System.getenv(Placement.SECRET_VARIABLE), ""))
+            .strip();
+    if ((file != null && secret.isEmpty()) || secret.length() > MOST_CHARS) {
+      throw new InputException(
+          file != null ? file.toString() : Placement.SECRET_VARIABLE,
+          "a secret needs from 1 to "
+              + MOST_CHARS
+              + " characters. Make one with: openssl rand -hex 32");
+    }
+    return secret;
+  }
+}

@@ -1,0 +1,223 @@
+package dev.pullwise.launcher.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pullwise.launcher.experiment.Details;
+import dev.pullwise.launcher.experiment.RunResult;
+import dev.pullwise.launcher.experiment.SavedPoint;
+import dev.pullwise.launcher.files.Text;
+import dev.pullwise.launcher.scenario.PolicyKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The charts of the runs at one point. */
+final class RunCharts {
+  private static final int MOST_AGES = 200;
+
+  private RunCharts() {}
+
+  static List<Page.Section> sections(SavedPoint point, String where) {
+    List<Details> details = point.details();
+    if (details.isEmpty()) {
+      return List.of();
+    }
+    List<Page.Section> sections = new ArrayList<>();
+    if (details.size() > 1) {
+      sections.add(
+          new Page.Section(
+              "Policies side by side" + where,
+              "All policies met the same source path and the same losses.",
+              List.of(),
+              Stream.concat(
+                      Stream.of(gains(point.results())),
+                      Stream.of(Measure.GOE, Measure.NGOE, Measure.QUERY_RATE)
+                          .map(measure -> sideBySide(point.results(), measure)))
+                  .filter(chart -> !chart.series().isEmpty())
+                  .toList()));
+    }
+    sections.add(
+        new Page.Section(
+            "Spending and freshness" + where,
+            "",
+            List.of(),
+            List.of(spending(details), ages(details))));
+    List<Chart> tables =
+        details.stream()
+            .filter(
+                run ->
+                    !run.table().isEmpty() && !run.policy().equals(PolicyKind.BINOMIAL.toString()))
+            .map(run -> heatMap(run.policy(), run))
+            .toList();
+    if (!tables.isEmpty()) {
+      boolean hard = point.results().get(0).budget().enforce().equals("hard");
+      sections.add(
+          new Page.Section(
+              "When to pull" + where,
+              hard
+                  ? "Under a hard budget, effect-aware starts from this table and moves to keener"
+                      + " or thriftier ones as it spends."
+                  : "",
+              List.of(),
+              tables));
+    }
+    sections.add(
+        new Page.Section(
+            "The first slots" + where,
+            "The first replication, slot by slot.",
+            List.of(),
+            details.stream()
+                .filter(
+                    run ->
+                        run.equals(details.get(0))
+                            || run.policy().equals(PolicyKind.PERIODIC.toString()))
+                .map(RunCharts::timeline)
+                .toList()));
+    return sections;
+  }
+
+  static Chart heatMap(String title, Details run) {
+    return new Chart(
+        title,
+        "The chance of a pull in each state, up to the age from which nothing changes or that fits"
+            + " here.",
+        "Value held",
+        "Age (slots)",
+        run.values().stream().map(value -> Text.rounded(value, 2)).toList(),
+        List.of(),
+        run.table());
+  }
+
+  private static Chart gains(List<RunResult> results) {
+    List<RunResult> rivals = results.stream().filter(result -> result.gain() != null).toList();
+    String gainer =
+        rivals.stream().map(rival -> requireNonNull(rival.gain()).of()).findFirst().orElse("");
+    return Chart.of(
+            "Gain of " + gainer,
+            "Whiskers are 95% intervals on the paired differences.",
+            "Over policy",
+            "Gain in GoE (%)",
+            List.of(
+                Chart.series(
+                    "gain",
+                    Chart.Style.BARS,
+                    0,
+                    rivals,
+                    rival ->
+                        new Chart.Mark(
+                            rivals.indexOf(rival), requireNonNull(rival.gain()).goePercent()))))
+        .withCategories(rivals.stream().map(RunResult::policy).toList());
+  }
+
+  private static Chart sideBySide(List<RunResult> results, Measure measure) {
+    return Chart.of(
+            measure.label,
+            "Whiskers are 95% intervals.",
+            "Policy",
+            measure.label,
+            List.of(
+                Chart.series(
+                    "measured",
+                    Chart.Style.POINTS,
+                    0,
+                    results,
+                    result -> new Chart.Mark(results.indexOf(result), measure.measured(result))),
+                Chart.series(
+                    "predicted",
+                    Chart.Style.CROSSES,
+                    1,
+                    results,
+                    result -> new Chart.Mark(results.indexOf(result), measure.predicted(result)))))
+        .withCategories(results.stream().map(RunResult::policy).toList());
+  }
+
+  private static Chart spending(List<Details> details) {
+    Stream<Chart.Series> spent =
+        details.stream()
+            .map(
+                run ->
+                    Chart.series(
+                        run.policy(),
+                        Chart.Style.LINE,
+                        Chart.colourOf(run.policy()),
+                        run.spending(),
+                        at -> new Chart.Mark(at.slot(), at.spent())));
+    Chart.Series budget =
+        Chart.series(
+            "budget",
+            Chart.Style.DASHED,
+            Chart.GREY,
+            details.get(0).spending(),
+            at -> new Chart.Mark(at.slot(), at.allowed()));
+    return Chart.of(
+        "Spending against the budget",
+        "The mean over the replications.",
+        "Slot",
+        "Cost so far",
+        Stream.concat(spent, Stream.of(budget)).toList());
+  }
+
+  private static Chart ages(List<Details> details) {
+    return Chart.of(
+        "Age distribution",
+        "The oldest thousandth of slots, and ages past " + MOST_AGES + ", are left out.",
+        "Age (slots)",
+        "Share of slots",
+        details.stream()
+            .map(
+                run ->
+                    Chart.counted(
+                        run.policy(),
+                        details.size() == 1 ? Chart.Style.BARS : Chart.Style.LINE,
+                        Chart.colourOf(run.policy()),
+                        usualAges(run.ageShares())))
+            .toList());
+  }
+
+  private static List<Double> usualAges(List<Double> shares) {
+    int ages = 0;
+    for (double covered = 0; ages < Math.min(MOST_AGES, shares.size()) && covered < 0.999; ages++) {
+      covered += shares.get(ages);
+    }
+    return shares.subList(0, ages);
+  }
+
+  private static Chart timeline(Details run) {
+    List<Details.Moment> moments = run.timeline();
+    Function<Details.Moment, Chart.Mark> asked =
+        at ->
+            new Chart.Mark(
+                at.slot(), Double.isNaN(at.trueValue()) ? at.heldValue() : at.trueValue());
+    return Chart.of(
+        "Timeline of " + run.policy(),
+        "",
+        "Slot",
+        "Value",
+        List.of(
+            Chart.series(
+                "true value",
+                Chart.Style.STEPS,
+                Chart.GREY,
+                moments,
+                at -> new Chart.Mark(at.slot(), at.trueValue())),
+            Chart.series(
+                "held value",
+                Chart.Style.STEPS,
+                0,
+                moments,
+                at -> new Chart.Mark(at.slot(), at.heldValue())),
+            Chart.series(
+                "pull",
+                Chart.Style.POINTS,
+                2,
+                moments.stream().filter(at -> at.pulled() && !at.dropped()).toList(),
+                asked),
+            Chart.series(
+                "pull, update dropped",
+                Chart.Style.CROSSES,
+                1,
+                moments.stream().filter(Details.Moment::dropped).toList(),
+                asked)));
+  }
+}

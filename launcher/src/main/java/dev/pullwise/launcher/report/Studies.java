@@ -1,0 +1,48 @@
+package dev.pullwise.launcher.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pullwise.launcher.experiment.Details;
+import dev.pullwise.launcher.experiment.PaperStudy;
+import dev.pullwise.launcher.experiment.RunResult;
+import dev.pullwise.launcher.experiment.SavedPoint;
+import dev.pullwise.launcher.files.Text;
+import dev.pullwise.launcher.scenario.PolicyKind;
+import java.util.List;
+
+/** Finds the points of {@code reproduce} by the study that they belong to. */
+record Studies(List<SavedPoint> points) {
+  List<SavedPoint> of(PaperStudy study) {
+    return points.stream()
+        .filter(point -> setting(point, "study").equals(Text.word(study)))
+        .toList();
+  }
+
+  List<SavedPoint> ratesAt(double cost) {
+    return of(PaperStudy.RATES).stream().filter(point -> cost(point) == cost).toList();
+  }
+
+  static String setting(SavedPoint point, String key) {
+    return RunResult.text(requireNonNull(point.results().get(0).varied().get(key)));
+  }
+
+  static double cost(SavedPoint point) {
+    return Double.parseDouble(setting(point, "budget.query_cost"));
+  }
+
+  static RunResult result(SavedPoint point, PolicyKind policy) {
+    return point.results().stream()
+        .filter(result -> result.policy().equals(policy.toString()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  static Details details(SavedPoint point, PolicyKind policy) {
+    return point.details().get(point.results().indexOf(result(point, policy)));
+  }
+
+  /** The exact figure, so that no verdict turns on luck. */
+  static double ngoe(SavedPoint point, PolicyKind policy) {
+    return Measure.NGOE.predicted(result(point, policy));
+  }
+}

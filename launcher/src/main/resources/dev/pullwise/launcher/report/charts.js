@@ -1,0 +1,240 @@
+// Draws the charts that Chart.java describes. The legend is on the canvas, so a saved picture is whole.
+"use strict";
+
+/** @typedef {{x: number, y: number | null, ci95: number | null}} Mark */
+/** @typedef {{name: string, style: string, colour: number, marks: Mark[]}} Series */
+/** @typedef {{title: string, xLabel: string, yLabel: string, categories: string[], series: Series[], cells: number[][]}} Chart */
+/** @typedef {{name: string, style: string, colour: string, x: number, row: number}} LegendEntry */
+
+// Okabe and Ito's colours, which readers with any common colour blindness tell apart.
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999933"];
+const INK = "#39424f";
+const FONT = "px system-ui, sans-serif";
+
+/** @param {Series} series @returns {string} */
+function colourOf(series) {
+  return series.colour < 0 ? "#8a93a0" : PALETTE[series.colour % PALETTE.length];
+}
+
+/** @param {number} probability @returns {string} */
+function shadeOf(probability) {
+  return probability === 0 ? "#eef1f5" : probability === 1 ? PALETTE[0] : `rgba(230, 159, 0, ${0.35 + 0.65 * probability})`;
+}
+
+/** Lays the legend out in rows. @param {Chart} chart @param {number} width @returns {LegendEntry[]} */
+function legendOf(chart, width) {
+  const entries = chart.cells.length
+    ? [["pull", shadeOf(1)], ["pull by chance", shadeOf(0.7)], ["silent", "#dde1e7"]].map(([name, colour]) => ({ name, colour, style: "BARS" }))
+    : chart.series.map((series) => ({ name: series.name, colour: colourOf(series), style: series.style }));
+  let x = 8;
+  let row = 0;
+  return (entries.length > 1 ? entries : []).map((entry) => {
+    const size = 36 + 6.8 * entry.name.length;
+    if (x > 8 && x + size > width) [x, row] = [8, row + 1];
+    x += size;
+    return { ...entry, x: x - size, row };
+  });
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {number[][]} points @returns {void} */
+function trace(pen, points) {
+  pen.beginPath();
+  points.forEach(([x, y]) => pen.lineTo(x, y));
+}
+
+/**
+ * Draws marks that are already in pixels.
+ * @param {CanvasRenderingContext2D} pen @param {string} style @param {number[][]} points
+ * @param {number} unit pixels to a point @param {number} barWidth @param {number} floor @returns {void}
+ */
+function drawMarks(pen, style, points, unit, barWidth, floor) {
+  pen.lineWidth = 2 * unit;
+  pen.lineJoin = "round";
+  pen.setLineDash(style === "DASHED" ? [6 * unit, 4 * unit] : []);
+  if (["LINE", "DASHED", "STEPS"].includes(style)) {
+    const half = points.length > 1 ? (points[1][0] - points[0][0]) / 2 : 0;
+    trace(pen, style === "STEPS" && points.length > 2 ? points.flatMap(([x, y]) => [[x - half, y], [x + half, y]]) : points);
+    pen.stroke();
+    return;
+  }
+  for (const [x, y] of points) {
+    const arm = 4 * unit;
+    if (style === "BARS") {
+      pen.fillRect(x - barWidth / 2, y, barWidth, floor - y);
+    } else if (style === "POINTS") {
+      pen.beginPath();
+      pen.arc(x, y, 3.5 * unit, 0, 2 * Math.PI);
+      pen.fill();
+    } else {
+      trace(pen, [[x - arm, y - arm], [x + arm, y + arm], [x, y], [x - arm, y + arm], [x + arm, y - arm]]);
+      pen.stroke();
+    }
+  }
+}
+
+/** @param {uPlot} plot @param {Series} series @param {number} unit @returns {void} */
+function drawSeries(plot, series, unit) {
+  const pen = plot.ctx;
+  const marks = series.marks.filter((mark) => mark.y !== null);
+  /** @type {(mark: Mark, side: number) => number[]} */
+  const at = (mark, side) => [plot.valToPos(mark.x, "x", true), plot.valToPos((mark.y ?? 0) + side * (mark.ci95 ?? 0), "y", true)];
+  const points = marks.map((mark) => at(mark, 0));
+  pen.fillStyle = pen.strokeStyle = colourOf(series);
+  if (series.style === "LINE") {
+    pen.globalAlpha = 0.2;
+    trace(pen, [...marks.map((mark) => at(mark, 1)), ...marks.map((mark) => at(mark, -1)).reverse()]);
+    pen.fill();
+    pen.globalAlpha = 1;
+    if (marks.length <= 20) drawMarks(pen, "POINTS", points, 0.8 * unit, 0, 0);
+  }
+  const barWidth = 0.7 * (plot.valToPos(1, "x", true) - plot.valToPos(0, "x", true));
+  drawMarks(pen, series.style, points, series.colour < 0 ? 0.7 * unit : unit, barWidth, plot.valToPos(0, "y", true));
+  pen.strokeStyle = series.style === "BARS" ? INK : colourOf(series);
+  for (const mark of series.style === "LINE" ? [] : marks.filter((each) => each.ci95)) {
+    const [[x, top], [, bottom]] = [at(mark, 1), at(mark, -1)];
+    const cap = 6 * unit;
+    drawMarks(pen, "LINE", [[x - cap, top], [x + cap, top], [x, top], [x, bottom], [x - cap, bottom], [x + cap, bottom]], 0.7 * unit, 0, 0);
+  }
+}
+
+/** @param {uPlot} plot @param {number[][]} cells @param {number} unit @returns {void} */
+function drawCells(plot, cells, unit) {
+  const [width, height] = [plot.bbox.width / cells[0].length, plot.bbox.height / cells.length];
+  const gap = Math.min(width, height) > 8 * unit ? unit : -0.5;
+  cells.forEach((row, age) => row.forEach((probability, level) => {
+    plot.ctx.fillStyle = shadeOf(probability);
+    plot.ctx.fillRect(plot.bbox.left + level * width, plot.bbox.top + plot.bbox.height - (age + 1) * height, width - gap, height - gap);
+  }));
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {LegendEntry[]} legend @param {number} unit @returns {void} */
+function drawLegend(pen, legend, unit) {
+  pen.font = 12 * unit + FONT;
+  pen.textAlign = "left";
+  pen.textBaseline = "middle";
+  for (const { name, style, colour, x, row } of legend) {
+    const y = (14 + 18 * row) * unit;
+    const line = ["LINE", "DASHED", "STEPS"].includes(style);
+    pen.fillStyle = pen.strokeStyle = colour;
+    drawMarks(pen, style, line ? [[x * unit, y], [(x + 17) * unit, y]] : [[(x + 9) * unit, style === "BARS" ? y - 5 * unit : y]], unit, 12 * unit, y + 5 * unit);
+    pen.fillStyle = INK;
+    pen.fillText(name, (x + 22) * unit, y);
+  }
+}
+
+/** @param {Chart} chart @returns {{x: [number, number], y: [number, number]}} */
+function rangesOf(chart) {
+  const slots = /** @type {[number, number]} */ ([-0.5, chart.categories.length - 0.5]);
+  if (chart.cells.length) return { x: slots, y: [0.5, chart.cells.length + 0.5] };
+  const marks = chart.series.flatMap((series) => series.marks).filter((mark) => mark.y !== null);
+  const bars = chart.series.some((series) => series.style === "BARS");
+  /** @type {(numbers: number[], margin: number) => [number, number]} */
+  const around = (numbers, margin) => {
+    const [low, high] = numbers.length ? [Math.min(...numbers), Math.max(...numbers)] : [0, 1];
+    const pad = high - low > 1e-9 * Math.abs(high) ? margin * (high - low) : 0.05 * Math.abs(high) || 1;
+    return [low === 0 && (bars || margin < 0.05) ? 0 : low - pad, high + pad];
+  };
+  const ys = marks.flatMap((mark) => [-1, 1].map((side) => (mark.y ?? 0) + side * (mark.ci95 ?? 0)));
+  const xs = marks.flatMap((mark) => (bars ? [mark.x - 0.5, mark.x + 0.5] : [mark.x]));
+  return { x: chart.categories.length ? slots : around(xs, 0.015), y: around(bars ? [0, ...ys] : ys, 0.06) };
+}
+
+/** @param {number} number @returns {string} */
+function tickText(number) {
+  const large = Math.abs(number) >= 1e6;
+  return number.toLocaleString("en-US", { maximumSignificantDigits: 6, notation: large ? "compact" : "standard" });
+}
+
+/** @param {Chart} chart @param {HTMLElement} holder @param {number} width @param {number} zoom @returns {uPlot} */
+function drawChart(chart, holder, width, zoom) {
+  const legend = legendOf(chart, width);
+  const top = 14 + (legend.length ? 18 * (legend[legend.length - 1].row + 1) : 0);
+  const ranges = rangesOf(chart);
+  const heat = chart.cells.length > 0;
+  const names = chart.categories.map((name) => (name.length > 24 ? name.slice(0, 23) + "…" : name));
+  const longest = 6.6 * Math.max(0, ...names.map((name) => name.length));
+  const slanted = !heat && (longest + 6) * names.length > width - 80;
+  const stride = Math.ceil((names.length * (slanted ? 18 : longest + 1)) / (width - 80)) || 1;
+  const whole = [1, 2, 5].flatMap((step) => Array.from({ length: 10 }, (_, power) => step * 10 ** power)).sort((a, b) => a - b);
+  /** @type {(label: string) => uPlot.Axis} */
+  const axis = (label) => ({
+    label, stroke: INK, font: 12 * zoom + FONT, labelFont: "600 " + 13 * zoom + FONT, labelSize: 22 * zoom, gap: 4 * zoom,
+    grid: { show: !heat, stroke: "#eceef2", width: zoom }, ticks: { stroke: "#c5cbd4", width: zoom, size: 4 * zoom },
+    values: (_, ticks) => ticks.map(tickText),
+  });
+  const across = { ...axis(chart.xLabel), space: 60 * zoom, size: (slanted ? 24 + 0.58 * longest : 28) * zoom };
+  if (names.length) {
+    across.splits = () => names.map((_, index) => index).filter((index) => index % stride === 0);
+    across.values = (_, ticks) => ticks.map((index) => names[index]);
+    across.rotate = slanted ? 35 : 0;
+  } else if (chart.series.every((series) => series.marks.every((mark) => Number.isInteger(mark.x) && Math.abs(mark.x) < 1e10))) {
+    across.incrs = whole;
+  }
+  const up = { ...axis(chart.yLabel), space: 32 * zoom, size: (heat ? 34 : 56) * zoom, ...(heat ? { incrs: whole, space: 20 * zoom } : {}) };
+  /** @param {uPlot} plot @returns {void} */
+  const draw = (plot) => {
+    const unit = zoom * devicePixelRatio;
+    plot.ctx.save();
+    if (heat) drawCells(plot, chart.cells, unit);
+    chart.series.forEach((series) => drawSeries(plot, series, unit));
+    drawLegend(plot.ctx, legend, unit);
+    plot.ctx.restore();
+  };
+  return new uPlot({
+    width: width * zoom, height: (top + 250 + across.size / zoom) * zoom, padding: [top * zoom, (slanted ? 44 : 18) * zoom, 0, 0],
+    legend: { show: false }, cursor: { show: false }, axes: [across, up], hooks: { draw: [draw] },
+    scales: { x: { time: false, range: ranges.x }, y: { range: ranges.y } },
+    series: [{}, { paths: () => null, points: { show: false } }],
+  }, [ranges.x, ranges.y], holder);
+}
+
+/** @param {Chart} chart @returns {string} */
+function csvOf(chart) {
+  const rows = chart.cells.length
+    ? [[chart.yLabel, "Level", chart.xLabel, "Pull probability"], ...chart.cells.flatMap((row, age) => row.map((cell, level) => [age + 1, level, chart.categories[level], cell]))]
+    : [["Series", chart.xLabel, chart.yLabel, "ci95"], ...chart.series.flatMap((series) => series.marks.map((mark) => [series.name, chart.categories[mark.x] ?? mark.x, mark.y ?? "", mark.ci95 ?? ""]))];
+  // A spreadsheet would run text that starts like a formula.
+  /** @type {(cell: string | number) => string} */
+  const text = (cell) => (Number.isNaN(Number(cell)) ? `"${String(cell).replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"` : String(cell));
+  return rows.map((row) => row.map(text).join(",") + "\n").join("");
+}
+
+/** 2,560 pixels wide, which prints across a page at over 300 dpi. @param {Chart} chart @returns {Promise<string>} */
+async function pictureOf(chart) {
+  const plot = drawChart(chart, document.createElement("div"), 640, 4);
+  await new Promise((drawn) => setTimeout(drawn));
+  plot.ctx.globalCompositeOperation = "destination-over";
+  plot.ctx.fillStyle = "#fff";
+  plot.ctx.fillRect(0, 0, plot.ctx.canvas.width, plot.ctx.canvas.height);
+  const picture = plot.ctx.canvas.toDataURL("image/png");
+  plot.destroy();
+  return picture;
+}
+
+/** @type {uPlot[]} */
+const plots = [];
+
+/** @returns {void} */
+function drawAll() {
+  plots.splice(0).forEach((plot) => plot.destroy());
+  const figures = [...document.querySelectorAll("figure")].map((figure) => ({ figure, chart: /** @type {Chart} */ (JSON.parse(figure.dataset.chart ?? "")) }));
+  figures.forEach(({ figure, chart }) => figure.classList.toggle("heat", chart.cells.length > 0));
+  for (const { figure, chart } of figures) {
+    const holder = /** @type {HTMLElement} */ (figure.querySelector(".plot"));
+    plots.push(drawChart(chart, holder, holder.clientWidth, 1));
+    figure.querySelectorAll("button").forEach((button) => (button.onclick = async () => {
+      const link = document.createElement("a");
+      link.download = chart.title.toLowerCase().replace(/[^a-z0-9]+/g, "-") + "." + button.dataset.save;
+      link.href = button.dataset.save === "png" ? await pictureOf(chart) : "data:text/csv;charset=utf-8," + encodeURIComponent(csvOf(chart));
+      link.click();
+    }));
+  }
+}
+
+let drawnWidth = 0;
+new ResizeObserver(() => {
+  if (document.body.clientWidth !== drawnWidth) {
+    drawnWidth = document.body.clientWidth;
+    requestAnimationFrame(drawAll);
+  }
+}).observe(document.documentElement);
