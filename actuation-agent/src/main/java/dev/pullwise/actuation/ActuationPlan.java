@@ -1,6 +1,7 @@
 package dev.pullwise.actuation;
 
 import dev.pullwise.model.Budget;
+import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Table;
@@ -62,9 +63,7 @@ public record ActuationPlan(
       setup.setTable(encode(fixed.table().cells()));
     } else if (policy instanceof PacedPolicy paced) {
       var ladder = ActuationSetup.Ladder.newBuilder().setQueriesAllowed(paced.queriesAllowed());
-      paced
-          .rungs()
-          .forEach(rung -> ladder.addRates(rung.rate()).addTables(encode(rung.table().cells())));
+      paced.rungs().forEach(rung -> ladder.addRungs(encode(rung)));
       setup.setLadder(ladder);
     } else if (policy instanceof PeriodicPolicy periodic) {
       setup.setPeriodicRate(periodic.rate());
@@ -80,6 +79,30 @@ public record ActuationPlan(
     return message.build();
   }
 
+  private static ActuationSetup.Rung encode(PacedPolicy.Rung rung) {
+    var message =
+        ActuationSetup.Rung.newBuilder()
+            .setRate(rung.rate())
+            .setTable(encode(rung.table().cells()));
+    rung.outlooks()
+        .forEach(
+            outlook ->
+                message
+                    .addExtraQueries(outlook.extraQueries())
+                    .addHalfwaySlots(outlook.halfwaySlots()));
+    return message.build();
+  }
+
+  private static PacedPolicy.Rung decode(ActuationSetup.Rung rung, int levels) {
+    return new PacedPolicy.Rung(
+        rung.getRate(),
+        new Table(decode(rung.getTable()), levels),
+        IntStream.range(0, levels)
+            .mapToObj(
+                level -> new Outlook(rung.getExtraQueries(level), rung.getHalfwaySlots(level)))
+            .toList());
+  }
+
   static ActuationPlan decode(Setup setup) {
     ActuationSetup part = setup.getActuation();
     int levels = setup.getLevels();
@@ -89,13 +112,7 @@ public record ActuationPlan(
           case TABLE -> new TablePolicy(new Table(decode(part.getTable()), levels));
           case LADDER ->
               new PacedPolicy(
-                  IntStream.range(0, ladder.getRatesCount())
-                      .mapToObj(
-                          rung ->
-                              new PacedPolicy.Rung(
-                                  ladder.getRates(rung),
-                                  new Table(decode(ladder.getTables(rung)), levels)))
-                      .toList(),
+                  ladder.getRungsList().stream().map(rung -> decode(rung, levels)).toList(),
                   setup.getSlots(),
                   ladder.getQueriesAllowed());
           case PERIODIC_RATE -> new PeriodicPolicy(part.getPeriodicRate());

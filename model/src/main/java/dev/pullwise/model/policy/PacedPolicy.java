@@ -2,6 +2,7 @@ package dev.pullwise.model.policy;
 
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
+import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Prediction;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
@@ -13,7 +14,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Spreads a fixed number of queries over a run. It holds a ladder of optimal tables, and in each
- * slot takes the rung nearest to the queries left per slot left.
+ * slot takes the rung that is expected to use up the queries left in the slots left, given the
+ * level that it holds.
  *
  * @param rungs in order of rising rate
  */
@@ -23,8 +25,8 @@ public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) imple
   /** Bounds the whole ladder, so that it fits one frame. */
   private static final int MOST_CELLS = 4_000_000;
 
-  /** The optimal table for one query rate. */
-  public record Rung(double rate, Table table) {}
+  /** The optimal table for one query rate, and its outlook from each level. */
+  public record Rung(double rate, Table table, List<Outlook> outlooks) {}
 
   public PacedPolicy {
     rungs = List.copyOf(rungs);
@@ -53,7 +55,11 @@ public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) imple
                             (step < 0 ? least : most) / middle,
                             (double) step * step / (steps * steps)))
             .distinct()
-            .mapToObj(rate -> new Rung(rate, solver.atRate(rate).table()))
+            .mapToObj(
+                rate -> {
+                  Table table = solver.atRate(rate).table();
+                  return new Rung(rate, table, solver.outlooks(table));
+                })
             .toList();
     return new PacedPolicy(rungs, slots, (int) problem.budget().queriesOver(slots));
   }
@@ -65,11 +71,12 @@ public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) imple
 
       @Override
       public boolean pulls(int slot, int age, int level, int queriesSent) {
-        double affordable = (queriesAllowed - queriesSent) / (slots - slot + 1.0);
-        while (rung + 1 < rungs.size() && affordable > boundaryAbove(rung)) {
+        double slotsLeft = slots - slot + 1.0;
+        double affordable = (queriesAllowed - queriesSent) / slotsLeft;
+        while (rung + 1 < rungs.size() && affordable > boundaryAbove(rung, level, slotsLeft)) {
           rung++;
         }
-        while (rung > 0 && affordable <= boundaryAbove(rung - 1)) {
+        while (rung > 0 && affordable <= boundaryAbove(rung - 1, level, slotsLeft)) {
           rung--;
         }
         return rungs.get(rung).table().shouldPull(age, level, coins.nextDouble());
@@ -77,8 +84,14 @@ public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) imple
     };
   }
 
-  private double boundaryAbove(int rung) {
-    return (rungs.get(rung).rate() + rungs.get(rung + 1).rate()) / 2;
+  private double boundaryAbove(int rung, int level, double slotsLeft) {
+    return (expectedRate(rungs.get(rung), level, slotsLeft)
+            + expectedRate(rungs.get(rung + 1), level, slotsLeft))
+        / 2;
+  }
+
+  private static double expectedRate(Rung rung, int level, double slotsLeft) {
+    return rung.rate() + rung.outlooks().get(level).extraRate(slotsLeft);
   }
 
   @Override

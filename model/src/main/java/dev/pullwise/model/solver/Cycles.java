@@ -1,10 +1,13 @@
 package dev.pullwise.model.solver;
 
 import dev.pullwise.model.Objective;
+import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Prediction;
 import dev.pullwise.model.ReducedChain;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Table;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What a table does between one delivery and the next. Age only grows or resets, so the link renews
@@ -16,7 +19,13 @@ final class Cycles {
   /** Ages that a cycle reaches more rarely than this add nothing that a double can hold. */
   private static final double UNREACHED = 1e-30;
 
-  final double[][] next;
+  /**
+   * A table may split the levels into classes that never meet, and then one cannot be weighed
+   * against another. This chance of a fresh start at each delivery joins them.
+   */
+  private static final double RESTART = 1e-11;
+
+  private final double[][] next;
   final double[] slots;
   final double[] queries;
   private final double[] goe;
@@ -58,6 +67,41 @@ final class Cycles {
         Kernel.dot(weight, ngoe),
         Kernel.dot(weight, ages),
         Math.min(1, Kernel.dot(weight, queries)));
+  }
+
+  /**
+   * The chain of deliveries with its classes joined, so that it has one root. Uses {@link #next}
+   * up.
+   */
+  ReducedChain joinedChain(double[] firstDelivery) {
+    for (double[] row : next) {
+      Kernel.addScaled(row, RESTART, firstDelivery);
+    }
+    return new ReducedChain(next, 0);
+  }
+
+  /** The outlook from each level. Uses {@link #next} up. */
+  List<Outlook> outlooks(double[] firstDelivery) {
+    ReducedChain chain = joinedChain(firstDelivery);
+    double[] visits = chain.visits(chain.roots()[0]);
+    double allSlots = Kernel.dot(visits, slots);
+    double rate = Kernel.dot(visits, queries) / allSlots;
+    double[] surplus = queries.clone();
+    Kernel.addScaled(surplus, -rate, slots);
+    double[] bias = chain.totalUntilRoot(surplus);
+    double mean =
+        IntStream.range(0, bias.length)
+            .mapToDouble(level -> visits[level] * slots[level] / allSlots * bias[level])
+            .sum();
+    return IntStream.range(0, bias.length)
+        .mapToObj(
+            level -> {
+              double extra = bias[level] - mean;
+              double atOnce = surplus[level] / slots[level];
+              return new Outlook(
+                  extra, extra * atOnce > 0 ? extra / atOnce : Math.abs(extra) / rate);
+            })
+        .toList();
   }
 
   private void follow(Kernel kernel, Scores scores, double loss, Table.Rule table, int level) {

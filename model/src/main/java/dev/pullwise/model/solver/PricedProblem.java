@@ -11,11 +11,6 @@ import java.util.Arrays;
  * chain of deliveries. One improvement is a single pass back through the ages.
  */
 final class PricedProblem {
-  /**
-   * A trial table may split the levels into classes that never meet, and policy iteration cannot
-   * weigh one against another. This chance of a fresh start at each delivery joins them.
-   */
-  private static final double RESTART = 1e-11;
 
   private static final double TIE = 1e-11;
   private static final int MOST_ROUNDS = 1000;
@@ -73,10 +68,7 @@ final class PricedProblem {
     double[] first = evaluator.kernel.first();
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Cycles cycles = evaluator.cycles(cells);
-      for (double[] row : cycles.next) {
-        Kernel.addScaled(row, RESTART, first);
-      }
-      var chain = new ReducedChain(cycles.next, 0);
+      ReducedChain chain = cycles.joinedChain(first);
       double[] visits = chain.visits(chain.roots()[0]);
       double slots = Kernel.dot(visits, cycles.slots);
       var vertex =

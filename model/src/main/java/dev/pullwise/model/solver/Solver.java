@@ -1,9 +1,11 @@
 package dev.pullwise.model.solver;
 
 import dev.pullwise.model.Objective;
+import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.solver.PricedProblem.Vertex;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -78,6 +80,11 @@ public final class Solver {
     }
     throw new IllegalStateException(
         "The price of a query did not settle in " + MOST_ROUNDS + " rounds.");
+  }
+
+  /** The outlook of a table of this solver's, from each level. */
+  public List<Outlook> outlooks(Table table) {
+    return evaluator.cycles(table.cells()).outlooks(evaluator.kernel.first());
   }
 
   /** The table that is as far from {@code within} toward {@code over} as the rate allows. */

@@ -1,0 +1,80 @@
+"""What a researcher would write without Pullwise: the system in SimPy, and the optimum by HiGHS."""
+
+import random
+import time
+from typing import Any, Generator
+
+import numpy
+import scipy.optimize
+import scipy.sparse
+import simpy
+
+Process = Generator[Any, Any, None]
+LOSS = 0.2
+
+
+def simulate(table: list[list[float]], slots: int) -> tuple[float, float]:
+    """Runs the paper's default scenario, and returns slots a second and the mean GoE."""
+    world = simpy.Environment()
+    queries, updates, deliveries = (simpy.Store(world) for _ in range(3))
+    luck = random.Random(1)
+    scores: list[float] = []
+
+    def sense() -> Process:
+        while True:
+            yield queries.get()
+            yield updates.put(luck.randrange(10))
+
+    def carry() -> Process:
+        while True:
+            level = yield updates.get()
+            if luck.random() >= LOSS:
+                yield deliveries.put(level)
+
+    def actuate() -> Process:
+        age, held = 1, 0
+        for _ in range(slots):
+            if luck.random() < table[min(age, 10) - 1][held]:
+                yield queries.put(None)
+            yield world.timeout(1)
+            age, held = (1, (yield deliveries.get())) if deliveries.items else (age + 1, held)
+            scores.append(held / 9 / min(age, 10))
+
+    for role in (sense, carry, actuate):
+        world.process(role())
+    start = time.perf_counter()
+    world.run()
+    return slots / (time.perf_counter() - start), sum(scores) / slots
+
+
+def optimum(step: Any, max_age: int, rate: float) -> tuple[float, float]:
+    """Solves for the share of slots in each (age, level, action), and returns seconds and the GoE.
+
+    The source has the transition matrix `step` and values from 0 to 1. The formula is value / age.
+    """
+    levels = len(step)
+    values = numpy.linspace(0, 1, levels)
+    identity = numpy.eye(levels)
+    laws = [numpy.linalg.matrix_power(step, age) for age in range(1, max_age + 1)]
+    laws[-1] = (1 - LOSS) * laws[-1] @ numpy.linalg.inv(identity - LOSS * step)
+    older = [min(age + 1, max_age) for age in range(1, max_age + 1)]
+    states = levels * max_age
+    ageing = scipy.sparse.kron(numpy.eye(max_age)[[age - 1 for age in older]], identity)
+    delivery = scipy.sparse.hstack([numpy.vstack(laws), scipy.sparse.csr_matrix((states, states - levels))])
+    moves = scipy.sparse.vstack([ageing, LOSS * ageing + (1 - LOSS) * delivery])
+    silent = numpy.concatenate([values / age for age in older])
+    reward = numpy.concatenate([silent, LOSS * silent + (1 - LOSS) * numpy.vstack(laws) @ values])
+    leaves = scipy.sparse.vstack([scipy.sparse.eye(states)] * 2)
+    balance = scipy.sparse.vstack([(moves - leaves).T, numpy.ones((1, 2 * states))])
+    bounds = [(0, 0 if states - levels <= index < states else None) for index in range(2 * states)]
+    start = time.perf_counter()
+    result = scipy.optimize.linprog(
+        -reward, [[0] * states + [1] * states], [rate], balance, [0] * states + [1], bounds, method="highs"
+    )
+    if not result.success:
+        raise RuntimeError(result.message)
+    return time.perf_counter() - start, float(-result.fun)
+
+
+def sticky(levels: int, keep: float) -> Any:
+    return keep * numpy.eye(levels) + (1 - keep) / levels
