@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -89,8 +90,7 @@ public class FramesTest {
   }
 
   private static SlotFrame randomFrame(Random random) {
-    java.util.function.IntSupplier number =
-        () -> random.nextInt(4) == 0 ? 0 : random.nextInt() >>> random.nextInt(32);
+    IntSupplier number = () -> random.nextInt(4) == 0 ? 0 : random.nextInt() >>> random.nextInt(32);
     var frame = new SlotFrame();
     frame.reset(number.getAsInt());
     for (int count = random.nextInt(40); count > 0; count--) {

@@ -12,6 +12,7 @@ import dev.pullwise.proto.Role;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.nio.file.Path;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -115,7 +116,7 @@ abstract class AgentCommand implements Runnable {
     }
     try {
       return SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
-    } catch (IllegalArgumentException | javax.net.ssl.SSLException e) {
+    } catch (IllegalArgumentException | SSLException e) {
       throw new InputException(
           "TLS cannot be set up: "
               + e.getMessage()

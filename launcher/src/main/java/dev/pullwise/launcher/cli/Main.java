@@ -61,7 +61,7 @@ public final class Main {
   }
 
   /** Runs one command, and returns its exit status. */
-  public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+  static int run(PrintWriter out, PrintWriter err, String... arguments) {
     var line =
         new CommandLine(new Main())
             .setOut(out)

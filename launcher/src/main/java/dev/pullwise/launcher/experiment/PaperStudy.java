@@ -53,7 +53,7 @@ public enum PaperStudy {
         Arrays.stream(values()).flatMap(study -> study.points(overrides)).toList());
   }
 
-  /** The exact law of one replication's mean NGoE in the {@link #DISTRIBUTION} study. */
+  /** The exact law of one replication's mean NGoE at the first point of {@link #DISTRIBUTION}. */
   public static NgoeLaw law(String policy, int slots) {
     return NgoeLaw.of(
         DISTRIBUTION
@@ -78,15 +78,17 @@ public enum PaperStudy {
                   AGAINST_BASELINES.subList(0, 2),
                   "policy.period=7"));
       case DISTRIBUTION ->
-          Stream.of(
-              maker.point(
-                  DEFAULT_FORMULA,
-                  "ngoe",
-                  "0.5",
-                  "0.4",
-                  AGAINST_BASELINES,
-                  "policy.rate=" + BASELINE_RATE,
-                  "replications=1000"));
+          Stream.of(DEFAULT_FORMULA, PRINTED_FORMULA)
+              .map(
+                  formula ->
+                      maker.point(
+                          formula,
+                          "ngoe",
+                          "0.5",
+                          "0.4",
+                          AGAINST_BASELINES,
+                          "policy.rate=" + BASELINE_RATE,
+                          "replications=1000"));
       case RATES ->
           Stream.of("0.1", "0.5")
               .flatMap(

@@ -9,6 +9,7 @@ import dev.pullwise.node.metrics.Metrics;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.URI;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -71,8 +72,7 @@ public final class Scrapes {
 
   private static String fetch(String url) {
     try {
-      var connection =
-          (HttpURLConnection) URI.create(url).toURL().openConnection(java.net.Proxy.NO_PROXY);
+      var connection = (HttpURLConnection) URI.create(url).toURL().openConnection(Proxy.NO_PROXY);
       connection.setInstanceFollowRedirects(false);
       connection.setConnectTimeout(TIMEOUT_MILLIS);
       connection.setReadTimeout(TIMEOUT_MILLIS);

@@ -2,6 +2,7 @@ package dev.pullwise.launcher.files;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import java.io.IOException;
@@ -32,18 +33,30 @@ final class JsonRows implements Supplier<@Nullable Row> {
   JsonRows(Path path, Reader in, Consumer<String> notes) throws IOException {
     this.path = path;
     this.notes = notes;
-    objects = Json.MAPPER.readerFor(JsonNode.class).readValues(in);
+    objects =
+        Json.MAPPER
+            .readerFor(JsonNode.class)
+            .withFeatures(
+                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                JsonReadFeature.ALLOW_YAML_COMMENTS,
+                JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .readValues(in);
     List<Row> first = new ArrayList<>();
     for (Row row; first.size() < Sheet.SAMPLE_ROWS && (row = read(true)) != null; ) {
       first.add(row);
     }
-    ahead.add(new Row(1, names));
+    ahead.add(new Row(0, names));
     ahead.addAll(first);
   }
 
   @Override
   public @Nullable Row get() {
-    return ahead.isEmpty() ? read(false) : ahead.poll();
+    Row row;
+    do {
+      row = ahead.isEmpty() ? read(false) : ahead.poll();
+    } while (row != null && row.width() == 0);
+    return row;
   }
 
   private @Nullable Row read(boolean learnsNames) {
@@ -91,7 +104,7 @@ final class JsonRows implements Supplier<@Nullable Row> {
         cells.add("");
       }
       // A JSON number's point is always a decimal point, which the trailing zero puts beyond doubt.
-      String text = node.isNull() ? "" : node.asText().strip();
+      String text = node.asText().strip();
       cells.set(
           column,
           node.isFloatingPointNumber() && text.matches("-?\\d{1,3}\\.\\d{3}") ? text + "0" : text);

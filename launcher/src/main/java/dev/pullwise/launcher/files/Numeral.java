@@ -2,6 +2,7 @@ package dev.pullwise.launcher.files;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,11 +40,12 @@ public record Numeral(double value, Mark mark, String unit) {
     }
     Matcher form =
         FORM.matcher(
-            cell.replace('−', '-')
-                .replace('–', '-')
-                .replace('\u00a0', ' ')
-                .replace('\u202f', ' ')
-                .replace('’', '\''));
+            cell.chars().allMatch(next -> next < 128)
+                ? cell
+                : Normalizer.normalize(cell, Normalizer.Form.NFKC)
+                    .replace('−', '-')
+                    .replace('–', '-')
+                    .replace('’', '\''));
     if (!form.matches()) {
       return null;
     }

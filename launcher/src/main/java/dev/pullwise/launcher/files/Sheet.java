@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.io.IOUtils;
@@ -58,7 +57,12 @@ public final class Sheet implements AutoCloseable {
       char[] head = new char[SAMPLE_CHARS];
       String start = new String(head, 0, IOUtils.read(in, head));
       in.reset();
-      if (Pattern.compile("\\s*(\\[\\s*)?\\{").matcher(start).lookingAt()) {
+      if (start
+          .lines()
+          .map(String::strip)
+          .filter(line -> !line.startsWith("#") && !line.startsWith("//"))
+          .collect(joining())
+          .matches("(?s)(\\[\\s*+)?\\{.*")) {
         rows = new JsonRows(path, in, notes::add);
       } else {
         rows = delimited(in, given != null ? given : Separator.detect(start));

@@ -8,6 +8,7 @@ import dev.pullwise.launcher.files.Separator;
 import dev.pullwise.launcher.files.Sheet;
 import dev.pullwise.launcher.files.Stamp;
 import dev.pullwise.launcher.files.Text;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -34,7 +35,7 @@ final class Layout {
   /** The first rows that hold data. */
   final List<Row> data;
 
-  /** 0 without a header. */
+  /** -1 without a header, and 0 for the names in JSON. */
   final long headerLine;
 
   private final Sheet sheet;
@@ -72,7 +73,7 @@ final class Layout {
             .boxed()
             .toList();
     Row header = header(rows, wanted);
-    headerLine = header == null ? 0 : header.line();
+    headerLine = header == null ? -1 : header.line();
     data = rows.stream().filter(row -> row.line() > headerLine && fits(row)).toList();
     rows.stream()
         .takeWhile(row -> row.line() <= headerLine || !fits(row))
@@ -89,7 +90,7 @@ final class Layout {
 
   /** Lower case, with letters and digits alone. */
   static String key(String name) {
-    return java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFKD)
+    return Normalizer.normalize(name, Normalizer.Form.NFKD)
         .toLowerCase(Locale.ROOT)
         .replaceAll("[^\\p{L}\\p{N}]", "");
   }

@@ -221,7 +221,7 @@ final class Log {
     remarks.add(
         sheet.description()
             + (comma ? ", decimal commas" : "")
-            + (layout.headerLine == 0
+            + (layout.headerLine < 0
                 ? ", no header"
                 : sheet.separator() == null ? "" : ", header on line " + layout.headerLine)
             + (layout.hasRowNames() ? ", a row name before each row" : ""));

@@ -1,6 +1,5 @@
 package dev.pullwise.launcher.report;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.launcher.experiment.PaperStudy;
@@ -13,7 +12,6 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The paper's claims, each set against what this run computed. */
@@ -35,9 +33,7 @@ final class Claims {
 
   Claims(Studies studies) {
     this.studies = studies;
-    gain(PolicyKind.BINOMIAL, 91);
-    gain(PolicyKind.MARKOVIAN, 47);
-    gain(PolicyKind.PERIODIC, 149);
+    gains();
     double more =
         100
             * (Studies.result(studies.of(PaperStudy.DISTRIBUTION).get(0), PolicyKind.EFFECT_AWARE)
@@ -62,7 +58,7 @@ final class Claims {
         + claims.size()
         + " claims, "
         + claims.stream().filter(Claim::holds).count()
-        + " hold in this run; the others come out differently under every reading tried here.";
+        + " hold in this run, and the others come out differently.";
   }
 
   Listing listing() {
@@ -94,32 +90,34 @@ final class Claims {
             .collect(joining());
   }
 
-  private void gain(PolicyKind baseline, double theirs) {
-    ToDoubleFunction<SavedPoint> gain =
-        point -> requireNonNull(Studies.result(point, baseline).gain()).ngoePercent().mean();
-    List<SavedPoint> equal = studies.of(PaperStudy.GAINS);
-    double atTheirRate = gain.applyAsDouble(studies.of(PaperStudy.DISTRIBUTION).get(0));
-    Function<String, Double> under =
-        formula ->
-            equal.stream()
-                .filter(
-                    point ->
-                        Studies.setting(point, "goe.formula").equals(formula)
-                            && Studies.setting(point, "policy.maximize").equals("ngoe"))
-                .mapToDouble(gain)
-                .sum();
+  /** The three gains come from one experiment, so one reading has to give them all. */
+  private void gains() {
+    List<PolicyKind> baselines =
+        List.of(PolicyKind.BINOMIAL, PolicyKind.MARKOVIAN, PolicyKind.PERIODIC);
+    int[] theirs = {91, 47, 149};
+    List<String> ours =
+        studies.of(PaperStudy.DISTRIBUTION).stream()
+            .map(
+                point ->
+                    baselines.stream()
+                        .map(baseline -> percent(Studies.ngoeGain(point, baseline)))
+                        .collect(joining(", ")))
+            .toList();
+    boolean holds =
+        studies.readings().stream()
+            .anyMatch(
+                point ->
+                    IntStream.range(0, 3)
+                        .allMatch(
+                            index ->
+                                isNear(
+                                    Studies.ngoeGain(point, baselines.get(index)), theirs[index])));
     claims.add(
         new Claim(
-            "NGoE gain over " + baseline,
-            percent(theirs),
-            percent(atTheirRate)
-                + " against rate 0.8; at equal rates "
-                + percent(under.apply(PaperStudy.DEFAULT_FORMULA))
-                + ", or "
-                + percent(under.apply(PaperStudy.PRINTED_FORMULA))
-                + " as printed",
-            isNear(atTheirRate, theirs)
-                || equal.stream().mapToDouble(gain).anyMatch(ours -> isNear(ours, theirs))));
+            "NGoE gains over binomial, Markovian and periodic",
+            "+91%, +47%, +149%",
+            ours.get(0) + " under value / age; " + ours.get(1) + " as printed",
+            holds));
   }
 
   private void rates() {

@@ -38,7 +38,7 @@ record PaperPage(Studies studies) {
                 List.of(tableFigures()),
                 studies.of(PaperStudy.TABLE).stream().flatMap(PaperPage::tables).toList()),
             new Page.Section(
-                "Gains at equal query rates",
+                "Gains under each reading",
                 "The paper prints NGoE as exp(-value × age - cost), which falls as an update grows"
                     + " more useful. Its own definition of GoE, and its Table I, suggest value /"
                     + " age. Both are shown, with 95% intervals.",
@@ -87,9 +87,9 @@ record PaperPage(Studies studies) {
               index -> new Chart.Mark(quantiles.get(index), (index + 0.5) / quantiles.size())));
       series.add(
           Chart.series(
-              "analytical",
+              run.policy() + ", analytical",
               Chart.Style.DASHED,
-              colour,
+              Chart.GREY,
               IntStream.rangeClosed(-30, 30)
                   .mapToObj(step -> law.mean() + step * law.deviation() / 10)
                   .toList(),
@@ -193,8 +193,8 @@ record PaperPage(Studies studies) {
 
   private Listing gains() {
     return Listing.of(
-        List.of("Formula", "Maximizes", "Query rate", "Over", "Gain in GoE", "Gain in NGoE"),
-        studies.of(PaperStudy.GAINS).stream()
+        List.of("Formula", "Maximizes", "Baselines' rate", "Over", "Gain in GoE", "Gain in NGoE"),
+        studies.readings().stream()
             .flatMap(
                 point ->
                     point.results().stream()
@@ -204,7 +204,10 @@ record PaperPage(Studies studies) {
                                 List.of(
                                     Studies.setting(point, "goe.formula"),
                                     Studies.setting(point, "policy.maximize"),
-                                    Text.figure(Measure.QUERY_RATE.predicted(result)),
+                                    Text.rounded(Measure.QUERY_RATE.predicted(result), 3)
+                                        + (studies.of(PaperStudy.GAINS).contains(point)
+                                            ? ", equal to ours"
+                                            : ", the paper's"),
                                     result.policy(),
                                     requireNonNull(result.gain()).goePercent().percentText(),
                                     requireNonNull(result.gain()).ngoePercent().percentText()))));

@@ -55,10 +55,12 @@ final class RunCharts {
       sections.add(
           new Page.Section(
               "When to pull" + where,
-              hard
-                  ? "Under a hard budget, effect-aware starts from this table and moves to keener"
-                      + " or thriftier ones as it spends."
-                  : "",
+              "The chance of a pull in each state. A picture ends where its rows stop changing, or"
+                  + " at 20,000 states."
+                  + (hard
+                      ? " Under a hard budget, effect-aware starts from this table and moves to"
+                          + " keener or thriftier ones as it spends."
+                      : ""),
               List.of(),
               tables));
     }
@@ -80,8 +82,7 @@ final class RunCharts {
   static Chart heatMap(String title, Details run) {
     return new Chart(
         title,
-        "The chance of a pull in each state, up to the age from which nothing changes or that fits"
-            + " here.",
+        "",
         "Value held",
         "Age (slots)",
         run.values().stream().map(value -> Text.rounded(value, 2)).toList(),
@@ -159,9 +160,10 @@ final class RunCharts {
   }
 
   private static Chart ages(List<Details> details) {
+    int shown = Math.min(MOST_AGES, 2 * usualAges(details.get(0).ageShares()) + 4);
     return Chart.of(
         "Age distribution",
-        "The oldest thousandth of slots, and ages past " + MOST_AGES + ", are left out.",
+        "Ages past " + shown + " are left out.",
         "Age (slots)",
         "Share of slots",
         details.stream()
@@ -171,16 +173,17 @@ final class RunCharts {
                         run.policy(),
                         details.size() == 1 ? Chart.Style.BARS : Chart.Style.LINE,
                         Chart.colourOf(run.policy()),
-                        usualAges(run.ageShares())))
+                        run.ageShares().stream().limit(shown).toList()))
             .toList());
   }
 
-  private static List<Double> usualAges(List<Double> shares) {
+  /** The age that 99% of the slots stay within. */
+  private static int usualAges(List<Double> shares) {
     int ages = 0;
-    for (double covered = 0; ages < Math.min(MOST_AGES, shares.size()) && covered < 0.999; ages++) {
+    for (double covered = 0; ages < shares.size() && covered < 0.99; ages++) {
       covered += shares.get(ages);
     }
-    return shares.subList(0, ages);
+    return ages;
   }
 
   private static Chart timeline(Details run) {

@@ -9,6 +9,7 @@ import dev.pullwise.launcher.experiment.SavedPoint;
 import dev.pullwise.launcher.files.Text;
 import dev.pullwise.launcher.scenario.PolicyKind;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Finds the points of {@code reproduce} by the study that they belong to. */
 record Studies(List<SavedPoint> points) {
@@ -20,6 +21,16 @@ record Studies(List<SavedPoint> points) {
 
   List<SavedPoint> ratesAt(double cost) {
     return of(PaperStudy.RATES).stream().filter(point -> cost(point) == cost).toList();
+  }
+
+  /** The comparisons with the baselines, under each reading of the paper. */
+  List<SavedPoint> readings() {
+    return Stream.concat(of(PaperStudy.DISTRIBUTION).stream(), of(PaperStudy.GAINS).stream())
+        .toList();
+  }
+
+  static double ngoeGain(SavedPoint point, PolicyKind baseline) {
+    return requireNonNull(result(point, baseline).gain()).ngoePercent().mean();
   }
 
   static String setting(SavedPoint point, String key) {

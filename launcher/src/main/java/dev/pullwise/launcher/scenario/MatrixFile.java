@@ -17,7 +17,7 @@ final class MatrixFile {
     try (var sheet = new Sheet(path, null, null)) {
       for (Row row = sheet.next(); row != null; row = sheet.next()) {
         // Titles, names and comments hold no number past their first cell.
-        if (!row.cell(0).startsWith("#")
+        if (!row.cell(0).matches("#(?![A-Z/0]+[!?]?$).*")
             && row.cells().stream().skip(row.width() > 1 ? 1 : 0).anyMatch(MatrixFile::isEntry)) {
           rows.add(row);
         }
@@ -30,6 +30,12 @@ final class MatrixFile {
         throw sheet.error("holds no matrix. Write a row of probabilities for each level.");
       }
     }
+    List<Integer> used =
+        IntStream.range(0, rows.stream().mapToInt(Row::width).max().orElse(0))
+            .filter(column -> rows.stream().anyMatch(row -> !row.cell(column).isEmpty()))
+            .boxed()
+            .toList();
+    rows.replaceAll(row -> new Row(row.line(), used.stream().map(row::cell).toList()));
     if (rows.size() > 1 && isHeader(rows.get(0), rows.get(1), rows.size() - 1)) {
       rows.remove(0);
     }

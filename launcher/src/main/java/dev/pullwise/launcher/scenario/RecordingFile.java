@@ -27,40 +27,33 @@ final class RecordingFile {
   /** Reads the column of this name, or the only one, whose numbers must be under {@code bound}. */
   static Recording read(Path path, String name, int bound) {
     var slots = new ByteArrayOutputStream();
+    int cells = 0;
     try (var sheet = new Sheet(path, null, null)) {
-      int column = -1;
-      int rowNames = 0;
+      // R writes row names and no header for them, so the column is found by its distance from the
+      // row's end.
+      int fromEnd = -1;
       for (Row row = sheet.next(); row != null; row = sheet.next()) {
-        if (row.cell(0).startsWith("#")) {
+        if (row.cell(0).matches("#(?![A-Z/0]+[!?]?$).*")) {
           continue;
         }
-        if (slots.size() == 0
-            && (column < 0
-                ? Numeral.parse(row.cell(row.width() - 1)) == null
-                : row.cells().stream().noneMatch(Sheet::isValue))) {
+        if (slots.size() == 0 && isTitle(row, fromEnd >= 0)) {
           int found =
               row.cells().stream()
                   .map(cell -> cell.toLowerCase(Locale.ROOT))
                   .toList()
                   .indexOf(name);
-          column = Math.max(column, found);
-          rowNames = found >= 0 ? -row.width() : rowNames;
+          fromEnd = found < 0 ? fromEnd : row.cells().size() - found;
           continue;
         }
-        if (slots.size() == 0) {
-          // R writes row names, and no header for them.
-          rowNames = row.width() + rowNames == 1 && column >= 0 ? 1 : 0;
-        }
-        if (column < 0 && row.width() > 1) {
+        cells = slots.size() == 0 ? row.cells().size() : cells;
+        if (fromEnd < 0 ? row.width() > 1 : row.width() > cells || cells < fromEnd) {
           throw sheet.error(
               row,
-              "this row has "
-                  + row.width()
-                  + " cells, and no column is named "
+              "this row's cells cannot be lined up with a column named "
                   + name
                   + ". Name one so, or keep one number on each line.");
         }
-        slots.write(number(sheet, row, row.cell(Math.max(0, column) + rowNames), name, bound));
+        slots.write(number(sheet, row, row.cell(fromEnd < 0 ? 0 : cells - fromEnd), name, bound));
         if (slots.size() > Limits.RECORDING_SLOTS) {
           throw sheet.error(
               row,
@@ -77,6 +70,16 @@ final class RecordingFile {
       }
     }
     return new Recording(slots.toByteArray());
+  }
+
+  /**
+   * Below the header only units may come, or a damaged first slot would be passed over in silence.
+   */
+  private static boolean isTitle(Row row, boolean belowHeader) {
+    String last = row.cell(row.width() - 1);
+    return belowHeader
+        ? row.cells().stream().allMatch(cell -> cell.matches("-?|[(\\[].*"))
+        : Numeral.parse(last) == null && !last.matches("(?i)nan|n/?a|inf|#.*");
   }
 
   private static int number(Sheet sheet, Row row, String cell, String name, int bound) {

@@ -34,7 +34,7 @@ public final class ScenarioFile {
    * files.
    */
   public static ScenarioFile defaults(Map<String, Recording> recordings) {
-    return new ScenarioFile("the defaults", "", new NamedFiles(Path.of(""), recordings));
+    return new ScenarioFile("the defaults", "{}", new NamedFiles(Path.of(""), recordings));
   }
 
   public Scenario read(List<Assignment> overrides) {
@@ -43,6 +43,9 @@ public final class ScenarioFile {
       value = override.applyTo(value);
     }
     var origin = new Origin(name, value);
+    if (Yaml.isEmpty(root)) {
+      origin.note(name + " is empty, so every key has its default.");
+    }
     try {
       return new ScenarioReader(origin, files).read();
     } catch (ModelException e) {

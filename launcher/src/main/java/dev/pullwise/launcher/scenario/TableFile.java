@@ -93,7 +93,10 @@ public final class TableFile {
       List<String> names = List.of();
       for (Row row = sheet.next(); row != null; row = sheet.next()) {
         if (!names.containsAll(NEEDED)) {
-          names = row.cells().stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+          names =
+              row.cells().stream()
+                  .map(cell -> cell.toLowerCase(Locale.ROOT).replace(' ', '_'))
+                  .toList();
         } else if (!row.cell(0).startsWith("#")) {
           if (row.width() > names.size()) {
             throw sheet.error(row, "this row has more cells than the header." + CURE);

@@ -13,7 +13,7 @@ const FONT = "px system-ui, sans-serif";
 
 /** @param {Series} series @returns {string} */
 function colourOf(series) {
-  return series.colour < 0 ? "#8a93a0" : PALETTE[series.colour % PALETTE.length];
+  return series.colour < 0 ? (series.style === "DASHED" ? INK : "#a0a8b4") : PALETTE[series.colour % PALETTE.length];
 }
 
 /** @param {number} probability @returns {string} */
@@ -154,7 +154,7 @@ function drawChart(chart, holder, width, zoom) {
   const names = chart.categories.map((name) => (name.length > 24 ? name.slice(0, 23) + "…" : name));
   const longest = 6.6 * Math.max(0, ...names.map((name) => name.length));
   const slanted = !heat && (longest + 6) * names.length > width - 80;
-  const stride = Math.ceil((names.length * (slanted ? 18 : longest + 1)) / (width - 80)) || 1;
+  const stride = Math.ceil((names.length * (slanted ? 18 : longest + 8)) / (width - 80)) || 1;
   const whole = [1, 2, 5].flatMap((step) => Array.from({ length: 10 }, (_, power) => step * 10 ** power)).sort((a, b) => a - b);
   /** @type {(label: string) => uPlot.Axis} */
   const axis = (label) => ({

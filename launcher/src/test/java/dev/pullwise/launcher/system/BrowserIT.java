@@ -1,0 +1,164 @@
+package dev.pullwise.launcher.system;
+
+import static dev.pullwise.launcher.cli.Call.set;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pullwise.launcher.cli.Call;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+
+class BrowserIT extends SystemTest {
+  /** Counts the charts that hold a good patch of colour, which axes and text alone do not give. */
+  private static final String DRAWN =
+      """
+      return [...document.querySelectorAll('figure canvas')].filter(canvas => {
+        const pixels = canvas.getContext('2d').getImageData(0, 50, canvas.width, canvas.height).data;
+        return pixels.filter((red, at) => at % 4 == 0 && Math.abs(red - pixels[at + 2]) > 60).length > 40;
+      }).length\
+      """;
+
+  private ChromeDriver browser;
+
+  @BeforeEach
+  void openBrowser() {
+    var options = new ChromeOptions().setBinary(Programs.need("chromium").toFile());
+    options.addArguments(
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--user-data-dir=" + programs.path("profile"));
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    options.setExperimentalOption(
+        "prefs",
+        Map.of(
+            "download.default_directory",
+            programs.path("saved").toString(),
+            "profile.default_content_setting_values.automatic_downloads",
+            1));
+    options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL", "performance", "ALL"));
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Programs.need("chromedriver").toFile())
+                .build(),
+            options);
+    browser.get("about:blank");
+    requests();
+  }
+
+  @AfterEach
+  void closeBrowser() {
+    if (browser != null) {
+      browser.quit();
+    }
+  }
+
+  /** The addresses on a network that were asked for since the last call. */
+  private List<String> requests() {
+    return browser.manage().logs().get("performance").getAll().stream()
+        .map(entry -> Call.parse(entry.getMessage()).at("/message/params/request/url").asText())
+        .filter(url -> url.matches("(http|ws).*"))
+        .toList();
+  }
+
+  private void assertDrawn(int charts) {
+    Programs.eventually(() -> assertThat(browser.executeScript(DRAWN)).isEqualTo((long) charts));
+    assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "run, --trace, 4",
+    "compare, --trace, 12",
+    "sweep, --vary=channel.loss=0:0.4:0.2, 8",
+    "sweep, '--vary=goe.formula=value,-age', 8",
+    "reproduce, --set=seed=1, 11"
+  })
+  void drawsEveryKindOfReportOffline(String command, String option, int charts) {
+    alone(command, command.equals("reproduce") ? List.of() : PAPER, option, set("replications=20"));
+    browser.get(programs.path("alone/report.html").toUri().toString());
+    for (int width : new int[] {1300, 400}) {
+      browser.manage().window().setSize(new Dimension(width, 900));
+      assertDrawn(charts);
+      Programs.eventually(
+          () ->
+              assertThat(browser.executeScript("return document.body.scrollWidth <= innerWidth"))
+                  .isEqualTo(true));
+    }
+    assertThat(requests()).isEmpty();
+  }
+
+  @Test
+  void savesAChartsDataAndPicture() {
+    alone("run", PAPER);
+    browser.get(programs.path("alone/report.html").toUri().toString());
+    assertDrawn(4);
+    browser.findElement(By.cssSelector("[data-save=csv]")).click();
+    Programs.eventually(
+        () ->
+            assertThat(programs.read("saved/spending-against-the-budget.csv"))
+                .contains("\"budget\",1000,400,"));
+    browser.findElement(By.cssSelector("[data-save=png]")).click();
+    Programs.eventually(
+        () ->
+            assertThat(
+                    ImageIO.read(programs.path("saved/spending-against-the-budget.png").toFile())
+                        .getWidth())
+                .isEqualTo(2560));
+  }
+
+  @Test
+  void showsAUsersTextAsText() throws IOException {
+    String name = "<img src=x onerror=alert(1)>&amp;.csv";
+    Files.writeString(programs.path(name), "0\n1\n");
+    alone(
+        "sweep",
+        Files.writeString(programs.path("s.yaml"), ""),
+        "--vary=channel.loss.replay=" + name);
+    browser.get(programs.path("alone/report.html").toUri().toString());
+    assertThat(browser.findElement(By.className("lead")).getText()).contains(name);
+    assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+  }
+
+  @Test
+  void theLivePageMovesAndSaysWhenTheRunHasEnded() throws Exception {
+    Programs.Running launcher = programs.pullwise("run", PAPER.resolveSibling("live.yaml"));
+    String page = launcher.printed("Live page +(\\S+)");
+    browser.get(page);
+    Set<Object> queries = new HashSet<>();
+    Programs.eventually(
+        () -> {
+          queries.add(
+              browser.executeScript("return document.querySelectorAll('td')[1].textContent"));
+          assertThat(queries).hasSizeGreaterThan(3);
+        });
+    assertDrawn(4);
+    assertThat(requests()).allMatch(url -> url.startsWith(page));
+    launcher.process().destroy();
+    Programs.eventually(
+        () ->
+            assertThat(browser.findElement(By.className("lead")).getText())
+                .contains("The run has ended"));
+  }
+}
