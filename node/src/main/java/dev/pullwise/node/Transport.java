@@ -27,7 +27,7 @@ public final class Transport implements AutoCloseable {
         new MultiThreadIoEventLoopGroup(
             1,
             new DefaultThreadFactory("network", true),
-            epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+            epoll ? EpollIoHandler.newFactory(0, BriefPolling::new) : NioIoHandler.newFactory());
   }
 
   /** Epoll where it loads, NIO elsewhere. */

@@ -37,7 +37,8 @@ final class Child implements AutoCloseable {
                 "-Xmn12m",
                 "-XX:-UsePerfData",
                 "-XX:+ExitOnOutOfMemoryError",
-                "--enable-native-access=ALL-UNNAMED"));
+                "--enable-native-access=ALL-UNNAMED",
+                "-Dio.netty.leakDetection.level=disabled"));
     if (brief) {
       command.add("-XX:TieredStopAtLevel=1");
     }

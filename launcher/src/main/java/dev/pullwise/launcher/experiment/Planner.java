@@ -41,7 +41,6 @@ public final class Planner {
     notes.addAll(scenario.origin().notes());
     try {
       problem = problem();
-      problem.scores();
     } catch (ModelException e) {
       throw scenario.origin().blame(e);
     }
