@@ -50,11 +50,12 @@ def rounds(measure: Callable[[], tuple[float, float]]) -> list[tuple[float, floa
 
 
 def sockets() -> None:
-    for work, slots, links, settings, target in [
+    cases: list[tuple[str, int, int, list[str], float]] = [
         ("One link, always pulling: slots/s, floor", 300_000, 1, ["policy={kind: periodic, rate: 1}"], 0.6),
         ("One link, rate 0.2: slots/s, floor", 1_000_000, 1, ["budget.per_slot=0.1"], 2),
         ("1,000 links: link-slots/s, floor", 40_000, 1000, [], 150),
-    ]:
+    ]
+    for work, slots, links, settings, target in cases:
         pairs = rounds(lambda: (slots * links / seconds_of_run(slots, links, settings), compiled("floor")[0]))
         report(work, pairs, f"target {target}")
 

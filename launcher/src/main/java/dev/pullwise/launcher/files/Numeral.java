@@ -33,10 +33,29 @@ public record Numeral(double value, Mark mark, String unit) {
       Pattern.compile("[1-9]\\d{0,2}([.,' ])(?:\\d{2,3}\\1)*\\d{3}(?:(?!\\1)([.,])\\d+)?");
   private static final Pattern PLAIN = Pattern.compile("\\d+[.,]?\\d*|[.,]\\d+");
 
+  /** The usual spelling, such as -21.5, read without patterns since a log has it by the million. */
+  private static @Nullable Numeral plain(String cell) {
+    int start = cell.startsWith("-") ? 1 : 0;
+    int point = cell.indexOf('.');
+    if (cell.length() - start < (point < 0 ? 1 : 2) || (point >= 0 && cell.length() - point == 4)) {
+      return null;
+    }
+    for (int at = start; at < cell.length(); at++) {
+      if (at != point && (cell.charAt(at) < '0' || cell.charAt(at) > '9')) {
+        return null;
+      }
+    }
+    return new Numeral(Double.parseDouble(cell), point < 0 ? Mark.NONE : Mark.POINT, "");
+  }
+
   /** Null for anything but a finite number. */
   public static @Nullable Numeral parse(String cell) {
     if (cell.length() > 64) {
       return null;
+    }
+    Numeral plain = plain(cell);
+    if (plain != null) {
+      return plain;
     }
     Matcher form =
         FORM.matcher(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param micros since midnight UTC, so possibly negative or over a day
  */
 public record Stamp(List<Integer> date, long micros, boolean hasClock) {
+  /** The usual spelling, which takes a short cut since a log has it by the million. */
+  private static final Pattern ISO =
+      Pattern.compile("[12]\\d{3}-[01]\\d-[0-3]\\d[ T][012]\\d:[0-5]\\d:[0-5]\\dZ?");
+
   private static final Pattern CLOCK =
       Pattern.compile(
           "(?<![\\d.:])(\\d{1,2})(?::(\\d\\d)(?::(\\d\\d)(?:[.,:](\\d{1,9}))?)?|(?<=[ t]\\d|["
@@ -53,6 +58,14 @@ public record Stamp(List<Integer> date, long micros, boolean hasClock) {
   public static @Nullable Stamp parse(String cell) {
     if (cell.length() > 64) {
       return null;
+    }
+    if (ISO.matcher(cell).matches()) {
+      IntUnaryOperator pair = at -> Integer.parseInt(cell, at, at + 2, 10);
+      long seconds = (pair.applyAsInt(11) * 60L + pair.applyAsInt(14)) * 60 + pair.applyAsInt(17);
+      return new Stamp(
+          List.of(Integer.parseInt(cell, 0, 4, 10), pair.applyAsInt(5), pair.applyAsInt(8)),
+          seconds * 1_000_000,
+          true);
     }
     String text =
         cell.toLowerCase(Locale.ROOT)
