@@ -11,7 +11,8 @@ import java.util.DoubleSummaryStatistics;
 /**
  * Ticks by the wall clock. Slot n is due n - 1 durations after the start, whatever happened before,
  * so the schedule cannot drift. A slot whose time is up is scored without its updates; they are
- * used when they come.
+ * used when they come. Only slot 1 waits for its tick, which takes far longer than the rest while
+ * classes load.
  */
 final class PacedRun extends DrivenRun {
   private final Session session;
@@ -19,6 +20,7 @@ final class PacedRun extends DrivenRun {
   private final Histogram jitter;
   private final DoubleSummaryStatistics lateness = new DoubleSummaryStatistics();
   private long startNanos;
+  private boolean awaitsFirstTick;
   private boolean nextIsDue = true;
 
   PacedRun(SlotDriver slots, Session session, long slotNanos, Histogram jitter) {
@@ -32,6 +34,9 @@ final class PacedRun extends DrivenRun {
   public void onSlot(Role from, SlotFrame frame) {
     if (!slots.receive(frame)) {
       session.counters().add(Count.UPDATES_LATE, frame.updates());
+    } else if (frame.tick() == 1 && awaitsFirstTick) {
+      startNanos = System.nanoTime() - slotNanos;
+      nextIsDue = true;
     }
   }
 
@@ -53,6 +58,10 @@ final class PacedRun extends DrivenRun {
   }
 
   private void endSlot() {
+    if (slots.isOpen() && slots.slot() == 1) {
+      awaitsFirstTick = true;
+      return;
+    }
     if (slots.isOpen()) {
       session.counters().add(Count.OVERRUNS, 1);
       slots.close();

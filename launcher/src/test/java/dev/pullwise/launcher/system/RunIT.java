@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pullwise.launcher.cli.Call;
+import dev.pullwise.launcher.files.Text;
 import dev.pullwise.launcher.scenario.PolicyKind;
 import dev.pullwise.model.Table;
 import java.nio.file.Files;
@@ -128,6 +129,27 @@ class RunIT extends SystemTest {
         .isEqualTo(result.at("/messages/queries_sent"));
     assertThat(result.at("/measured/age/mean").asDouble())
         .isGreaterThan(result.at("/predicted/age").asDouble());
+  }
+
+  @Test
+  void showsProgressOnATerminal() throws Exception {
+    String command =
+        Call.words(
+                Programs.JAVA,
+                "-jar",
+                Programs.JAR,
+                "run",
+                PAPER,
+                "--in-process",
+                set("slot_duration=2ms"))
+            .stream()
+            .map(Text::shellWord)
+            .collect(joining(" "));
+    Programs.assume(
+        System.getProperty("os.name").equals("Linux"), "script takes other options here");
+    assertThat(
+            programs.run(Programs.need("script"), "-qec", command, "typescript").succeeded().out())
+        .containsPattern("\\d% \\[=+>");
   }
 
   @Test
