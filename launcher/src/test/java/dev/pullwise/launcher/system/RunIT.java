@@ -149,7 +149,7 @@ class RunIT extends SystemTest {
         System.getProperty("os.name").equals("Linux"), "script takes other options here");
     assertThat(
             programs.run(Programs.need("script"), "-qec", command, "typescript").succeeded().out())
-        .containsPattern("\\d% \\[=+>");
+        .containsPattern("\\d% \\[=+ ");
   }
 
   @Test
