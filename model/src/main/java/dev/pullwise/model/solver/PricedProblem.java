@@ -1,7 +1,6 @@
 package dev.pullwise.model.solver;
 
 import dev.pullwise.model.Objective;
-import dev.pullwise.model.Prediction;
 import dev.pullwise.model.ReducedChain;
 import dev.pullwise.model.Scores;
 import java.util.Arrays;
@@ -16,19 +15,33 @@ final class PricedProblem {
   private static final int MOST_ROUNDS = 1000;
 
   /** A table without coins, with its long-run reward and query rate. */
-  static final class Vertex {
+  final class Vertex {
     final double[] cells;
     final double reward;
     final double rate;
+    private final Cycles cycles;
+    private final ReducedChain chain;
 
-    private Vertex(double[] cells, double reward, double rate) {
+    private Vertex(double[] cells) {
       this.cells = cells;
-      this.reward = reward;
-      this.rate = rate;
+      cycles = evaluator.cycles(cells);
+      chain = cycles.joinedChain(evaluator.kernel.first());
+      double[] visits = chain.visits(chain.roots()[0]);
+      double slots = Kernel.dot(visits, cycles.slots);
+      reward = Kernel.dot(visits, cycles.reward(objective)) / slots;
+      rate = Kernel.dot(visits, cycles.queries) / slots;
     }
 
     double gainAt(double price) {
       return reward - price * rate;
+    }
+
+    /** How much more than its mean gain the table earns, starting from each level. */
+    private double[] biasAt(double price) {
+      double[] surplus = cycles.reward(objective).clone();
+      Kernel.addScaled(surplus, -price, cycles.queries);
+      Kernel.addScaled(surplus, -gainAt(price), cycles.slots);
+      return chain.totalUntilRoot(surplus);
     }
   }
 
@@ -58,31 +71,26 @@ final class PricedProblem {
   Vertex laziest() {
     double[] cells = new double[scores.maxAge() * levels];
     Arrays.fill(cells, cells.length - levels, cells.length, 1);
-    Prediction prediction = evaluator.longRun(cells);
-    return new Vertex(cells, prediction.of(objective), prediction.queryRate());
+    return new Vertex(cells);
   }
 
   /** The best table at this price. Where pull and silence tie, it does as {@code start} does. */
   Vertex best(double price, Vertex start) {
-    double[] cells = start.cells.clone();
-    double[] first = evaluator.kernel.first();
+    return above(Double.POSITIVE_INFINITY, price, start);
+  }
+
+  /**
+   * The first table on the way to the best that gains more than {@code enough}, or else the best.
+   */
+  Vertex above(double enough, double price, Vertex start) {
+    Vertex vertex = start;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Cycles cycles = evaluator.cycles(cells);
-      ReducedChain chain = cycles.joinedChain(first);
-      double[] visits = chain.visits(chain.roots()[0]);
-      double slots = Kernel.dot(visits, cycles.slots);
-      var vertex =
-          new Vertex(
-              cells,
-              Kernel.dot(visits, cycles.reward(objective)) / slots,
-              Kernel.dot(visits, cycles.queries) / slots);
       double gain = vertex.gainAt(price);
-      double[] surplus = cycles.reward(objective).clone();
-      Kernel.addScaled(surplus, -price, cycles.queries);
-      Kernel.addScaled(surplus, -gain, cycles.slots);
-      if (!improve(cells, price, gain, chain.totalUntilRoot(surplus))) {
+      double[] cells = vertex.cells.clone();
+      if (gain > enough || !improve(cells, price, gain, vertex.biasAt(price))) {
         return vertex;
       }
+      vertex = new Vertex(cells);
     }
     throw new IllegalStateException(
         "Policy iteration did not settle in " + MOST_ROUNDS + " rounds.");
@@ -93,15 +101,16 @@ final class PricedProblem {
     for (int level = 0; level < levels; level++) {
       delivery[level] = scores.of(objective, 1, level, 1) + bias[level];
     }
+    double[][] means = evaluator.kernel.means(delivery);
     boolean changed = false;
     for (int level = 0; level < levels; level++) {
-      changed |= improveLevel(cells, level, price, gain, delivery);
+      changed |= improveLevel(cells, level, price, gain, delivery, means);
     }
     return changed;
   }
 
   private boolean improveLevel(
-      double[] cells, int level, double price, double gain, double[] delivery) {
+      double[] cells, int level, double price, double gain, double[] delivery, double[][] means) {
     double loss = evaluator.loss;
     int maxAge = scores.maxAge();
     double onward =
@@ -112,7 +121,7 @@ final class PricedProblem {
       double silent = scores.of(objective, age + 1, level, 0) + onward;
       double pull =
           loss * (scores.of(objective, age + 1, level, 1) + onward)
-              + (1 - loss) * Kernel.dot(evaluator.kernel.at(age, level), delivery)
+              + (1 - loss) * means[age - 1][level]
               - price;
       int state = (age - 1) * levels + level;
       double advantage = cells[state] == 1 ? silent - pull : pull - silent;

@@ -59,9 +59,10 @@ public final class Solver {
     Vertex last = keenest;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double price = Math.max(0, (over.reward - within.reward) / (over.rate - within.rate));
-      last = priced.best(price, last);
       double line = Math.max(over.gainAt(price), within.gainAt(price));
-      if (last.gainAt(price) <= line + 1e-11 * (priced.scale + Math.abs(line))) {
+      double enough = line + 1e-11 * (priced.scale + Math.abs(line));
+      last = priced.above(enough, price, last);
+      if (last.gainAt(price) <= enough) {
         // Tables between the two are optimal only if both are so in the states they never visit
         // too.
         Vertex polishedOver = priced.best(price, over);
