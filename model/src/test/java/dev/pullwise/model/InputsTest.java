@@ -25,7 +25,18 @@ class InputsTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"", "value /", "value age", "(age", "age)", "speed", "1 000", "min(age)", "1,5"})
+      strings = {
+        "",
+        "value /",
+        "value age",
+        "(age",
+        "age)",
+        "speed",
+        "1 000",
+        "min(age)",
+        "min(1, 2, 3)",
+        "1,5"
+      })
   void refusesAFormulaThatDoesNotParse(String text) {
     assertThatThrownBy(() -> Formula.parse(text)).isInstanceOf(ModelException.class);
   }
@@ -33,6 +44,11 @@ class InputsTest {
   @Test
   void readsPowersBeforeSigns() {
     assertThat(Formula.parse("-age^2 + min(value, 1)").at(3, 5)).isEqualTo(-8);
+  }
+
+  @Test
+  void keepsTheOrderOfOperands() {
+    assertThat(Formula.parse("pow(age, 2) / (value - log(e)) + cos(pi)").at(3, 5)).isEqualTo(1.25);
   }
 
   @Test

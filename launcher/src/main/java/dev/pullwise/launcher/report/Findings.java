@@ -68,8 +68,19 @@ public final class Findings {
                     + Text.count(first.count(Count.QUERIES_SENT))
                     + " queries against "
                     + Text.count(rival.count(Count.QUERIES_SENT))
-                    + ".")
+                    + "."
+                    + overspenders(first, rival))
         .orElse(spent + ".");
+  }
+
+  /** A gain means little without this. */
+  private static String overspenders(RunResult first, RunResult rival) {
+    String names =
+        Stream.of(first, rival)
+            .filter(result -> result.budget().verdict() == Spending.Verdict.OVERSPENT)
+            .map(RunResult::policy)
+            .collect(joining(" and "));
+    return names.isEmpty() ? "" : " The budget was overspent by " + names + ".";
   }
 
   /** The lead, then the tables and remarks that back it. */

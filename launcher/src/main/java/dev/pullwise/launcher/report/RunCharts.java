@@ -163,7 +163,9 @@ final class RunCharts {
     int shown = Math.min(MOST_AGES, 2 * usualAges(details.get(0).ageShares()) + 4);
     return Chart.of(
         "Age distribution",
-        "Ages past " + shown + " are left out.",
+        details.stream().anyMatch(run -> run.ageShares().size() > shown)
+            ? "Ages past " + shown + " are left out."
+            : "Over all slots and replications.",
         "Age (slots)",
         "Share of slots",
         details.stream()
