@@ -153,8 +153,9 @@ function drawChart(chart, holder, width, zoom) {
   const heat = chart.cells.length > 0;
   const names = chart.categories.map((name) => (name.length > 24 ? name.slice(0, 23) + "…" : name));
   const longest = 6.6 * Math.max(0, ...names.map((name) => name.length));
-  const slanted = !heat && (longest + 6) * names.length > width - 80;
-  const stride = Math.ceil((names.length * (slanted ? 18 : longest + 8)) / (width - 80)) || 1;
+  const upright = longest + 8;
+  const slanted = !heat && upright * names.length > width - 80;
+  const stride = Math.ceil((names.length * (slanted ? 18 : upright)) / (width - 80)) || 1;
   const whole = [1, 2, 5].flatMap((step) => Array.from({ length: 10 }, (_, power) => step * 10 ** power)).sort((a, b) => a - b);
   /** @type {(label: string) => uPlot.Axis} */
   const axis = (label) => ({
