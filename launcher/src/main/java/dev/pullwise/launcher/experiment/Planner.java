@@ -142,7 +142,8 @@ public final class Planner {
         planned,
         Double.NaN,
         result.history(),
-        warnings(PolicyKind.ALGORITHM_1, planned, cause + " effect-aware keeps to the budget."));
+        warnings(
+            PolicyKind.ALGORITHM_1, planned, cause + " effect-aware plans within the budget."));
   }
 
   private Table usersTable() {
