@@ -12,7 +12,6 @@ import dev.pullwise.proto.Tick;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -108,22 +107,19 @@ class AgentsByHandIT extends SystemTest {
 
   @Test
   void runsAgainstTheSensorInPython() throws Exception {
-    Programs.need("protoc");
-    Path python = Programs.need("/usr/bin/python3");
-    Programs.assume(
-        programs.run(python, "-c", "import google.protobuf").status() == 0,
-        "python3-protobuf is not installed");
-    String address =
-        programs.start(python, Call.PROJECT.resolve("examples/python-sensor/sensor.py")).address();
+    String address = programs.pythonSensor(Call.PROJECT);
     for (int run = 0; run < 2; run++) {
       JsonNode result =
-          programs.pullwise(SHORT, "--json", "--sensing-agent", address).end().result();
-      JsonNode messages = result.get("messages");
-      assertThat(messages.get("queries_received").asInt())
-          .isPositive()
-          .isEqualTo(messages.get("queries_sent").asInt())
-          .isEqualTo(
-              messages.get("updates_dropped").asInt() + messages.get("updates_delivered").asInt());
+          programs
+              .pullwise(
+                  SHORT,
+                  set("policy={kind: periodic, period: 4}"),
+                  "--json",
+                  "--sensing-agent",
+                  address)
+              .end()
+              .result();
+      assertThat(result.at("/messages/updates_sent").asInt()).isEqualTo(5 * 200 / 4);
       assertThat(result.get("predicted").isNull()).isTrue();
     }
   }

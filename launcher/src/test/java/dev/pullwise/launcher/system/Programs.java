@@ -117,6 +117,20 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
     return start(JAVA, "-XX:TieredStopAtLevel=1", "-jar", JAR, List.of(arguments));
   }
 
+  /** Starts the Python sensor of the project in this folder, and returns its address. */
+  String pythonSensor(Path project) throws Exception {
+    need("protoc");
+    return start(python("google.protobuf"), project.resolve("examples/python-sensor/sensor.py"))
+        .address();
+  }
+
+  /** Debian's Python, if it has this module. */
+  Path python(String module) throws Exception {
+    Path python = need("/usr/bin/python3");
+    assume(run(python, "-c", "import " + module).status() == 0, "Python has no " + module);
+    return python;
+  }
+
   /** Waits until the run in this folder has ticked, and returns its agents by role. */
   Map<String, JsonNode> ticking(String out) {
     Map<String, JsonNode> agents = new HashMap<>();

@@ -81,12 +81,12 @@ final class RogueSensor implements AutoCloseable {
     }
   }
 
-  private static byte[] read(Socket socket) throws IOException {
+  static byte[] read(Socket socket) throws IOException {
     var in = new DataInputStream(socket.getInputStream());
     return in.readNBytes(in.readInt());
   }
 
-  private static void write(Socket socket, byte[] body) throws IOException {
+  static void write(Socket socket, byte[] body) throws IOException {
     socket
         .getOutputStream()
         .write(ByteBuffer.allocate(4 + body.length).putInt(body.length).put(body).array());

@@ -1,0 +1,147 @@
+package dev.pullwise.launcher.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pullwise.launcher.cli.Call;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReleasedFilesTest {
+  @TempDir Path folder;
+
+  static Stream<String> names() throws IOException {
+    return Files.readAllLines(Stored.FOLDER.resolve("commands.txt")).stream()
+        .map(line -> line.split("\\|", -1)[0]);
+  }
+
+  private static void assertSameResults(Path now, String name) throws IOException {
+    Path stored = Stored.FOLDER.resolve("folders").resolve(name);
+    Stored.assertSameTable(now.resolve("trace.csv"), stored.resolve("trace.csv"));
+    Stored.assertSameTable(now.resolve("replications.csv"), stored.resolve("replications.csv"));
+    Stored.assertKeeps(
+        Call.parse(Files.readString(now.resolve("summary.json"))), stored.resolve("summary.json"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void aCommandGivesWhatItGave(String name) throws IOException {
+    Call.of(Stored.command(name), "--in-process", "--out", folder).succeeded();
+    assertSameResults(folder, name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void aStoredFolderOpensWhole(String name) throws IOException {
+    Files.delete(Stored.copy(name, folder).resolve("summary.json"));
+    Call.of("report", folder).succeeded();
+    assertSameResults(folder, name);
+    assertThat(folder.resolve("report.html")).content().contains("Spending against the budget");
+  }
+
+  @Test
+  void aStoredScenarioRunsAsItDid() throws IOException {
+    Call.of(
+            "run",
+            Stored.FOLDER.resolve("folders/replayed-loss/scenario.yaml"),
+            "--trace",
+            "--in-process",
+            "--out",
+            folder)
+        .succeeded();
+    assertSameResults(folder, "replayed-loss");
+  }
+
+  @Test
+  void aStoredSweepResumes() throws IOException {
+    Stored.copy("sweep", folder);
+    for (String file :
+        List.of(
+            "points/1-results.json",
+            "points/1-trace.csv",
+            "points/1-replications.csv",
+            "summary.json",
+            "trace.csv",
+            "replications.csv")) {
+      Files.delete(folder.resolve(file));
+    }
+    assertThat(
+            Call.of(Stored.command("sweep"), "--in-process", "--resume", "--out", folder)
+                .succeeded()
+                .err())
+        .contains("2 of 3 points already done");
+    assertSameResults(folder, "sweep");
+  }
+
+  @Test
+  void exportsAreAsTheyWere() throws IOException {
+    Stored.assertKeeps(
+        Call.of(
+                "solve",
+                Stored.SMALL,
+                "--json",
+                "--export",
+                folder.resolve("t.csv"),
+                "--export",
+                folder.resolve("t.h"))
+            .json(),
+        Stored.FOLDER.resolve("table.json"));
+    assertThat(Files.readAllLines(folder.resolve("t.csv")))
+        .map(row -> row.replaceAll("(\\.\\d{10})\\d+", "$1"))
+        .isEqualTo(
+            Files.readAllLines(Stored.FOLDER.resolve("table.csv")).stream()
+                .map(row -> row.replaceAll("(\\.\\d{10})\\d+", "$1"))
+                .toList());
+    assertThat(Files.readAllLines(folder.resolve("t.h")))
+        .containsAll(
+            Files.readAllLines(Stored.FOLDER.resolve("table.h")).stream()
+                .filter(line -> line.matches("#define .*|static inline .*| +\\{ \\d.*"))
+                .toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"table.json", "table.csv"})
+  void aStoredTableRunsAsTheSolvedOneDid(String name) throws IOException {
+    assertThat(
+            Call.of(
+                    "run",
+                    Stored.SMALL,
+                    Call.set("policy={kind: table, file: " + name + "}"),
+                    "--in-process",
+                    "--json",
+                    "--out",
+                    folder)
+                .result()
+                .at("/measured/goe/mean"))
+        .isEqualTo(
+            Call.parse(Files.readString(Stored.FOLDER.resolve("folders/run/summary.json")))
+                .at("/results/0/measured/goe/mean"));
+  }
+
+  @Test
+  void fitFindsTheSameSource() throws IOException {
+    Call.of(
+            "fit",
+            Stored.FOLDER.resolve("readings.csv"),
+            "--column=temperature",
+            "--levels=4",
+            "--out",
+            folder)
+        .succeeded();
+    assertThat(Files.readAllLines(folder.resolve("scenario.yaml")))
+        .containsSubsequence(
+            Files.readAllLines(Stored.FOLDER.resolve("fit/scenario.yaml")).stream()
+                .filter(line -> !line.contains("#"))
+                .toList());
+    assertThat(Files.readAllLines(folder.resolve("levels.csv")))
+        .map(row -> row.split(",", -1)[0])
+        .isEqualTo(Files.readAllLines(Stored.FOLDER.resolve("fit/levels.csv")));
+  }
+}

@@ -1,0 +1,62 @@
+package dev.pullwise.launcher.system;
+
+import dev.pullwise.node.Address;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/** Stands in front of an agent, and keeps the frames that pass. The launcher connects first. */
+final class Relay implements AutoCloseable {
+  final List<byte[]> fromLauncher = new CopyOnWriteArrayList<>();
+  final List<byte[]> fromNeighbour = new CopyOnWriteArrayList<>();
+  final List<byte[]> toNeighbour = new CopyOnWriteArrayList<>();
+
+  private final ServerSocket server = new ServerSocket(0, 2, InetAddress.getLoopbackAddress());
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+
+  Relay(String agent) throws IOException {
+    int port = Address.parse(agent).port();
+    var unused =
+        threads.submit(
+            () -> {
+              join(port, fromLauncher, new ArrayList<>());
+              join(port, fromNeighbour, toNeighbour);
+              return null;
+            });
+  }
+
+  String address() {
+    return "127.0.0.1:" + server.getLocalPort();
+  }
+
+  private void join(int port, List<byte[]> inward, List<byte[]> outward) throws IOException {
+    Socket caller = server.accept();
+    var agent = new Socket(InetAddress.getLoopbackAddress(), port);
+    var unusedIn = threads.submit(() -> pass(caller, agent, inward));
+    var unusedOut = threads.submit(() -> pass(agent, caller, outward));
+  }
+
+  private static Void pass(Socket from, Socket to, List<byte[]> kept) throws IOException {
+    try (from;
+        to) {
+      to.setTcpNoDelay(true);
+      while (true) {
+        byte[] frame = RogueSensor.read(from);
+        kept.add(frame);
+        RogueSensor.write(to, frame);
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+    threads.shutdownNow();
+  }
+}

@@ -1,0 +1,61 @@
+package dev.pullwise.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Programs written against release 1's library must still compile and link. */
+class ReleasedApiTest {
+  /** A line for each public member of each public type, as "type: member". */
+  static List<String> listing(Path classes) throws IOException {
+    List<String> arguments = new ArrayList<>(List.of("-protected", "-constants"));
+    try (Stream<Path> files = Files.walk(classes)) {
+      files
+          .map(Path::toString)
+          .filter(name -> name.endsWith(".class"))
+          .sorted()
+          .forEach(arguments::add);
+    }
+    var text = new StringWriter();
+    ToolProvider.findFirst("javap")
+        .orElseThrow()
+        .run(new PrintWriter(text), new PrintWriter(text), arguments.toArray(String[]::new));
+    List<String> lines = new ArrayList<>();
+    String type = "";
+    for (String line : text.toString().replace("dev.pullwise.model.", "").lines().toList()) {
+      if (line.endsWith("{")) {
+        type =
+            line.startsWith("public")
+                ? line.replaceFirst(".*?(class|interface) (\\S+).*", "$2")
+                : "";
+      }
+      if (!type.isEmpty() && line.matches(" *(public|protected) .*")) {
+        lines.add(type + ": " + line.strip());
+      }
+    }
+    return lines;
+  }
+
+  @Test
+  void keepsEveryMemberAndAsksNothingNewOfImplementers() throws IOException {
+    List<String> released = Files.readAllLines(Path.of("src/test/resources/release-1-api.txt"));
+    List<String> now = listing(Path.of("target/classes"));
+    assertThat(released).hasSizeGreaterThan(300).isSubsetOf(now);
+    List<String> types = released.stream().map(line -> line.split(":", -1)[0]).toList();
+    assertThat(now.stream().filter(line -> types.contains(line.split(":", -1)[0])))
+        .filteredOn(
+            line ->
+                line.matches(".*: public abstract .*;|(\\S+): public static final \\1 [A-Z_]+;"))
+        .as("abstract methods and enum constants")
+        .isSubsetOf(released);
+  }
+}
