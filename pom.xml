@@ -15,6 +15,11 @@
     <module>sensing-agent</module>
     <module>channel-emulator</module>
     <module>actuation-agent</module>
+    <module>workbench/files</module>
+    <module>workbench/logs</module>
+    <module>workbench/scenario</module>
+    <module>workbench/experiment</module>
+    <module>workbench/report</module>
     <module>launcher</module>
   </modules>
 

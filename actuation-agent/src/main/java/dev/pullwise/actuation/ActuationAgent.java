@@ -1,12 +1,14 @@
 package dev.pullwise.actuation;
 
 import dev.pullwise.node.Agent;
+import dev.pullwise.node.AgentProcess;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.metrics.Histogram;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
+import java.io.IOException;
 
 /** Runs the policy, drives the tick and scores the slots. */
 public final class ActuationAgent implements Agent {
@@ -42,6 +44,10 @@ public final class ActuationAgent implements Agent {
     var slots = new SlotDriver(plan, setup, session, scores, roundTrips);
     return plan.slotDuration().isZero()
         ? new VirtualRun(slots, plan.maxDelaySlots())
-        : new PacedRun(slots, session, plan.slotDuration().toNanos(), jitter);
+        : new WallClockRun(slots, session, plan.slotDuration().toNanos(), jitter);
+  }
+
+  public static void main(String[] arguments) throws IOException {
+    AgentProcess.serveSpawned(Role.ACTUATION_AGENT, ActuationAgent::new, arguments);
   }
 }

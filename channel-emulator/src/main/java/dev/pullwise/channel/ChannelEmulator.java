@@ -7,10 +7,12 @@ import dev.pullwise.model.link.Links;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.node.Agent;
+import dev.pullwise.node.AgentProcess;
 import dev.pullwise.node.Session;
 import dev.pullwise.proto.ChannelSetup;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
+import java.io.IOException;
 
 /** Forwards queries as they are, and drops or delays the updates that come back. */
 public final class ChannelEmulator implements Agent {
@@ -61,5 +63,9 @@ public final class ChannelEmulator implements Agent {
         new ChannelRole(loss, delay, new Links(setup.getSeed(), 0, setup.getReplications())),
         setup,
         session);
+  }
+
+  public static void main(String[] arguments) throws IOException {
+    AgentProcess.serveSpawned(Role.CHANNEL_EMULATOR, metrics -> new ChannelEmulator(), arguments);
   }
 }

@@ -1,5 +1,7 @@
 package dev.pullwise.launcher;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -11,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses CODE =
@@ -47,26 +50,34 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "node, model sensing channel actuation launcher",
-    "sensing, channel actuation launcher",
-    "channel, sensing actuation launcher",
-    "actuation, sensing channel launcher"
+    "node, proto",
+    "sensing, model node proto",
+    "channel, model node proto",
+    "actuation, model node proto",
+    "files, files",
+    "logs, model files",
+    "scenario, model files logs",
+    "experiment, model node proto sensing channel actuation files scenario",
+    "report, model node files logs scenario experiment"
   })
-  void aModuleUsesOnlyThoseBelowIt(String module, String forbidden) {
+  void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
     noClasses()
         .that()
         .resideInAPackage("dev.pullwise." + module + "..")
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            Stream.of(forbidden.split(" "))
-                .map(other -> "dev.pullwise." + other + "..")
-                .toArray(String[]::new))
+        .dependOnClassesThat(
+            resideInAPackage("dev.pullwise..")
+                .and(
+                    resideOutsideOfPackages(
+                        Stream.of((module + " " + allowed).split(" "))
+                            .map(other -> "dev.pullwise." + other + "..")
+                            .toArray(String[]::new))))
         .check(CODE);
   }
 
-  @Test
-  void theLaunchersPackagesFormNoCycle() {
-    slices().matching("dev.pullwise.launcher.(*)..").should().beFreeOfCycles().check(CODE);
+  @ParameterizedTest
+  @ValueSource(strings = {"logs", "scenario", "experiment", "report", "launcher"})
+  void aModulesPackagesFormNoCycle(String module) {
+    slices().matching("dev.pullwise." + module + ".(**)").should().beFreeOfCycles().check(CODE);
   }
 }

@@ -22,8 +22,8 @@ public final class AgentServer implements AutoCloseable {
    *
    * @param secret what a launcher has to present; empty to let any in
    */
-  public record Door(Address address, String secret, @Nullable SslContext tls) {
-    public Door {
+  public record Access(Address address, String secret, @Nullable SslContext tls) {
+    public Access {
       if (!address.isLoopback() && (secret.isEmpty() || tls == null)) {
         throw new IllegalArgumentException("Listening beyond loopback needs a secret and TLS.");
       }
@@ -37,15 +37,16 @@ public final class AgentServer implements AutoCloseable {
 
   private final Transport transport = Transport.fastest();
   private final Agent agent;
-  private final Door door;
+  private final Access access;
   private final Counters counters;
   private final int metricsPort;
   private final Channel listening;
   private @Nullable Session session;
 
-  public AgentServer(Agent agent, Door door, Metrics metrics, int metricsPort) throws IOException {
+  public AgentServer(Agent agent, Access access, Metrics metrics, int metricsPort)
+      throws IOException {
     this.agent = agent;
-    this.door = door;
+    this.access = access;
     this.metricsPort = metricsPort;
     counters = new Counters(metrics, Count.keptBy(agent.role()));
     ChannelFuture bound =
@@ -55,14 +56,14 @@ public final class AgentServer implements AutoCloseable {
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel channel) {
-                    SslContext tls = door.tls();
+                    SslContext tls = access.tls();
                     var connection =
                         new Connection(
                             channel, tls == null ? null : tls.newHandler(channel.alloc()));
-                    connection.open(new Doorman(AgentServer.this, connection, channel));
+                    connection.open(new Handshake(AgentServer.this, connection, channel));
                   }
                 })
-            .bind(door.address().resolve())
+            .bind(access.address().resolve())
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
       transport.close();
@@ -73,7 +74,7 @@ public final class AgentServer implements AutoCloseable {
   }
 
   public Address address() {
-    return door.address().withPort(((InetSocketAddress) listening.localAddress()).getPort());
+    return access.address().withPort(((InetSocketAddress) listening.localAddress()).getPort());
   }
 
   public void awaitClose() {
@@ -90,7 +91,7 @@ public final class AgentServer implements AutoCloseable {
   }
 
   String secret() {
-    return door.secret();
+    return access.secret();
   }
 
   Counters counters() {

@@ -108,7 +108,7 @@ public final class Dialer implements Connection.Listener {
     }
     Welcome welcome = reply.getWelcome();
     if (welcome.getVersion() != Protocol.VERSION) {
-      throw new PeerException(Doorman.otherVersion(welcome.getVersion(), Protocol.VERSION));
+      throw new PeerException(Handshake.otherVersion(welcome.getVersion(), Protocol.VERSION));
     }
     if (welcome.getRole() != target.getRole()) {
       throw new PeerException(

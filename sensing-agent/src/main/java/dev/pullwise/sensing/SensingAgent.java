@@ -6,6 +6,7 @@ import dev.pullwise.model.link.Links;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.link.SensingRole;
 import dev.pullwise.node.Agent;
+import dev.pullwise.node.AgentProcess;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.SlotFrame;
 import dev.pullwise.node.metrics.Count;
@@ -13,6 +14,7 @@ import dev.pullwise.proto.Role;
 import dev.pullwise.proto.SensingSetup;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.proto.Status;
+import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -78,5 +80,9 @@ public final class SensingAgent implements Agent {
     }
     return SensingRole.markov(
         Transitions.of(matrix), new Links(setup.getSeed(), 0, setup.getReplications()));
+  }
+
+  public static void main(String[] arguments) throws IOException {
+    AgentProcess.serveSpawned(Role.SENSING_AGENT, metrics -> new SensingAgent(), arguments);
   }
 }

@@ -2,13 +2,18 @@ package dev.pullwise.launcher.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pullwise.launcher.engine.AgentHost;
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.files.Text;
+import dev.pullwise.actuation.ActuationAgent;
+import dev.pullwise.channel.ChannelEmulator;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
 import dev.pullwise.node.Address;
+import dev.pullwise.node.Agent;
+import dev.pullwise.node.AgentProcess;
 import dev.pullwise.node.AgentServer;
 import dev.pullwise.node.Protocol;
+import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.proto.Role;
+import dev.pullwise.sensing.SensingAgent;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.nio.file.Path;
@@ -73,6 +78,8 @@ abstract class AgentCommand implements Runnable {
     this.role = role;
   }
 
+  abstract Agent agent(Metrics metrics);
+
   @Override
   public void run() {
     String shared = secret.read();
@@ -88,10 +95,12 @@ abstract class AgentCommand implements Runnable {
     if (metricsPort < 0 || metricsPort > 65_535) {
       throw new InputException("--metrics-port is " + metricsPort + ". Write from 1 to 65535.");
     }
+    var metrics = new Metrics(role);
     var host =
-        new AgentHost(
-            role,
-            new AgentServer.Door(listen, shared, tls()),
+        new AgentProcess(
+            agent(metrics),
+            metrics,
+            new AgentServer.Access(listen, shared, tls()),
             new Address(metricsHost, metricsPort));
     requireNonNull(command)
         .commandLine()
@@ -136,6 +145,11 @@ abstract class AgentCommand implements Runnable {
     Sensing() {
       super(Role.SENSING_AGENT);
     }
+
+    @Override
+    Agent agent(Metrics metrics) {
+      return new SensingAgent();
+    }
   }
 
   @Command(
@@ -149,6 +163,11 @@ abstract class AgentCommand implements Runnable {
     Channel() {
       super(Role.CHANNEL_EMULATOR);
     }
+
+    @Override
+    Agent agent(Metrics metrics) {
+      return new ChannelEmulator();
+    }
   }
 
   @Command(
@@ -161,6 +180,11 @@ abstract class AgentCommand implements Runnable {
   static final class Actuation extends AgentCommand {
     Actuation() {
       super(Role.ACTUATION_AGENT);
+    }
+
+    @Override
+    Agent agent(Metrics metrics) {
+      return new ActuationAgent(metrics);
     }
   }
 }

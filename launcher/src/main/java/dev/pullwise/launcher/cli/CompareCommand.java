@@ -1,9 +1,9 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.Experiment;
-import dev.pullwise.launcher.experiment.Point;
-import dev.pullwise.launcher.scenario.PolicyKind;
-import dev.pullwise.launcher.scenario.Scenario;
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,7 +34,7 @@ final class CompareCommand implements Runnable {
 
   @Override
   public void run() {
-    List<Point> points =
+    List<GridPoint> points =
         scenario.points(
             List.of(List.of()),
             base -> policies.isEmpty() ? all(base.get()) : ScenarioOptions.policies(policies));

@@ -2,15 +2,17 @@ package dev.pullwise.launcher.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.files.Json;
-import dev.pullwise.launcher.files.Separator;
-import dev.pullwise.launcher.fit.Fit;
-import dev.pullwise.launcher.fit.FitRequest;
-import dev.pullwise.launcher.fit.Levels;
-import dev.pullwise.launcher.fit.LogOptions;
-import dev.pullwise.launcher.report.FitFindings;
-import dev.pullwise.launcher.scenario.Assignment;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Json;
+import dev.pullwise.logs.loss.LossLog;
+import dev.pullwise.logs.sheet.Separator;
+import dev.pullwise.logs.table.LogOptions;
+import dev.pullwise.node.Protocol;
+import dev.pullwise.report.text.FitFindings;
+import dev.pullwise.scenario.Assignment;
+import dev.pullwise.scenario.fit.Fit;
+import dev.pullwise.scenario.fit.FitRequest;
+import dev.pullwise.scenario.fit.Levels;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -147,7 +149,7 @@ final class FitCommand implements Runnable {
       description =
           "What a 1 in the loss log stands for. Default: lost, unless its column's name says"
               + " otherwise.")
-  private FitRequest.@Nullable One one;
+  private LossLog.@Nullable One one;
 
   @Option(
       names = "--out",
@@ -197,7 +199,7 @@ final class FitCommand implements Runnable {
                     lossColumn,
                     one,
                     lossOptions.alsoWhere(lossWhere)))
-            .write(out, assignments);
+            .write(out, assignments, Protocol.release());
     account.warnings().forEach(output::warn);
     output.results(() -> Json.pretty(account), () -> FitFindings.text(account));
   }

@@ -2,30 +2,29 @@ package dev.pullwise.launcher.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pullwise.launcher.engine.AgentHost;
-import dev.pullwise.launcher.engine.Engine;
-import dev.pullwise.launcher.engine.InProcessEngine;
-import dev.pullwise.launcher.engine.Placement;
-import dev.pullwise.launcher.engine.ProcessEngine;
-import dev.pullwise.launcher.engine.RunFailure;
-import dev.pullwise.launcher.experiment.Experiment;
-import dev.pullwise.launcher.experiment.Live;
-import dev.pullwise.launcher.experiment.RunFolder;
-import dev.pullwise.launcher.experiment.Runner;
-import dev.pullwise.launcher.experiment.Scrapes;
-import dev.pullwise.launcher.experiment.Summary;
-import dev.pullwise.launcher.files.Folders;
-import dev.pullwise.launcher.files.Json;
-import dev.pullwise.launcher.files.Text;
-import dev.pullwise.launcher.files.WholeFile;
-import dev.pullwise.launcher.report.Findings;
-import dev.pullwise.launcher.report.Listing;
-import dev.pullwise.launcher.report.LivePage;
-import dev.pullwise.launcher.report.Report;
+import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.InProcessEngine;
+import dev.pullwise.experiment.engine.RunFailure;
+import dev.pullwise.experiment.engine.sockets.Placement;
+import dev.pullwise.experiment.engine.sockets.ProcessEngine;
+import dev.pullwise.experiment.engine.sockets.Scrapes;
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.results.LiveState;
+import dev.pullwise.experiment.results.Summary;
+import dev.pullwise.experiment.store.RunFolder;
+import dev.pullwise.experiment.store.Runner;
+import dev.pullwise.files.Folders;
+import dev.pullwise.files.Json;
+import dev.pullwise.files.Text;
+import dev.pullwise.files.WholeFile;
 import dev.pullwise.node.Address;
 import dev.pullwise.node.metrics.HttpEndpoint;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.proto.Role;
+import dev.pullwise.report.Report;
+import dev.pullwise.report.page.LivePage;
+import dev.pullwise.report.text.Findings;
+import dev.pullwise.report.text.Listing;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +59,7 @@ final class Launch {
     checked.warnings().forEach(output::warn);
     var metrics = new Metrics(Role.LAUNCHER);
     try (HttpEndpoint endpoint =
-            AgentHost.serve(Address.loopback(placement.metricsPort()), metrics);
+            new HttpEndpoint(Address.loopback(placement.metricsPort()), metrics);
         var interruption = new Interruption()) {
       if (!options.inProcess) {
         ProcessEngine.checkPorts(placement);
@@ -76,7 +75,7 @@ final class Launch {
                     + Text.count(share.size(), "point")
                     + " already done.");
       }
-      var live = new Live(experiment.runs(due), metrics);
+      var live = new LiveState(experiment.runs(due), metrics);
       LivePage.serve(endpoint, live);
       endpoint.serve(
           "/targets", "application/json", () -> Scrapes.discovery(live.view().members()));

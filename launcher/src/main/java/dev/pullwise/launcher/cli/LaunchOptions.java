@@ -2,9 +2,9 @@ package dev.pullwise.launcher.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.pullwise.launcher.engine.Placement;
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.files.TextFile;
+import dev.pullwise.experiment.engine.sockets.Placement;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.TextFile;
 import dev.pullwise.node.Address;
 import dev.pullwise.node.Dialer;
 import dev.pullwise.proto.Role;

@@ -2,11 +2,12 @@ package dev.pullwise.launcher.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pullwise.launcher.engine.RunFailure;
-import dev.pullwise.launcher.files.Durations;
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.files.Text;
+import dev.pullwise.experiment.engine.RunFailure;
+import dev.pullwise.files.Durations;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
 import dev.pullwise.node.Address;
+import dev.pullwise.node.CannotListen;
 import dev.pullwise.node.Protocol;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -114,13 +115,12 @@ public final class Main {
 
   /** Anything else is a fault of ours, and keeps its stack trace. */
   private static int explain(Exception failure, PrintWriter err) throws Exception {
-    if (!(failure instanceof InputException
-        || failure instanceof RunFailure
-        || failure instanceof UncheckedIOException)) {
+    boolean wrongInput = failure instanceof InputException || failure instanceof CannotListen;
+    if (!(wrongInput || failure instanceof RunFailure || failure instanceof UncheckedIOException)) {
       throw failure;
     }
     err.println(failure.getMessage());
-    return failure instanceof InputException ? WRONG_INPUT : FAILED;
+    return wrongInput ? WRONG_INPUT : FAILED;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.scenario.Assignment;
+import dev.pullwise.scenario.Assignment;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;

@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.Live;
+import dev.pullwise.experiment.results.LiveState;
 import java.io.PrintWriter;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -18,7 +18,7 @@ final class ProgressLine {
 
   // On Java 22 to 24 a console exists even without a terminal, which only puts the bar in a log.
   @SuppressWarnings("SystemConsoleNull")
-  static void during(Live live, PrintWriter err, Runnable work) {
+  static void during(LiveState live, PrintWriter err, Runnable work) {
     if (System.console() == null) {
       work.run();
       return;

@@ -1,10 +1,10 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.RunFolder;
-import dev.pullwise.launcher.experiment.RunResult;
-import dev.pullwise.launcher.experiment.Summary;
-import dev.pullwise.launcher.files.Json;
-import dev.pullwise.launcher.report.Report;
+import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.results.Summary;
+import dev.pullwise.experiment.store.RunFolder;
+import dev.pullwise.files.Json;
+import dev.pullwise.report.Report;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -35,7 +35,7 @@ final class ReportCommand implements Runnable {
                 output.warn(
                     point.isEmpty()
                         ? "The run did not finish."
-                        : "The point " + RunResult.label(point) + " is missing."));
+                        : "The point " + Varied.label(point) + " is missing."));
     output.results(
         () -> Json.pretty(summary),
         () -> findings + "\nReport  " + path.resolve("report.html") + "\n");

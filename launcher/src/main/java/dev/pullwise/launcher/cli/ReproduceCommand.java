@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.PaperStudy;
+import dev.pullwise.report.paper.PaperStudy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.Experiment;
+import dev.pullwise.experiment.plan.Experiment;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,10 +1,10 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.Point;
-import dev.pullwise.launcher.scenario.Assignment;
-import dev.pullwise.launcher.scenario.PolicyKind;
-import dev.pullwise.launcher.scenario.Scenario;
-import dev.pullwise.launcher.scenario.ScenarioFile;
+import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.scenario.Assignment;
+import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.ScenarioFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -28,12 +28,12 @@ final class ScenarioOptions {
   }
 
   /** A point for each set of varied values. With no policies, each runs its scenario's own. */
-  List<Point> points(
+  List<GridPoint> points(
       List<List<Assignment>> grid, Function<Supplier<Scenario>, List<PolicyKind>> policies) {
     ScenarioFile file = ScenarioFile.open(path);
     List<Assignment> fixed = overrides.parsed();
     List<PolicyKind> kinds = policies.apply(() -> file.read(fixed));
-    return grid.stream().map(varied -> new Point(file, fixed, varied, kinds)).toList();
+    return grid.stream().map(varied -> new GridPoint(file, fixed, varied, kinds)).toList();
   }
 
   static List<PolicyKind> policies(List<String> names) {

@@ -2,9 +2,9 @@ package dev.pullwise.launcher.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pullwise.launcher.engine.Placement;
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.files.TextFile;
+import dev.pullwise.experiment.engine.sockets.Placement;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.TextFile;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

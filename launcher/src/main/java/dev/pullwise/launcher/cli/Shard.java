@@ -1,7 +1,7 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.files.Text;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;

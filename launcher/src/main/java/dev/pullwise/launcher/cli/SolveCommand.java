@@ -1,16 +1,16 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.Experiment;
-import dev.pullwise.launcher.experiment.Export;
-import dev.pullwise.launcher.experiment.Plan;
-import dev.pullwise.launcher.experiment.Planner;
-import dev.pullwise.launcher.files.Folders;
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.files.WholeFile;
-import dev.pullwise.launcher.report.TableDrawing;
-import dev.pullwise.launcher.scenario.Scenario;
+import dev.pullwise.experiment.export.Export;
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.files.Folders;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Table;
+import dev.pullwise.report.text.TableDrawing;
+import dev.pullwise.scenario.Scenario;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

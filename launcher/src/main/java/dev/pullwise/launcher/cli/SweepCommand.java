@@ -1,10 +1,10 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.launcher.experiment.Experiment;
-import dev.pullwise.launcher.files.InputException;
-import dev.pullwise.launcher.scenario.Assignment;
-import dev.pullwise.launcher.scenario.Grid;
-import dev.pullwise.launcher.scenario.PolicyKind;
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.files.InputException;
+import dev.pullwise.scenario.Assignment;
+import dev.pullwise.scenario.Grid;
+import dev.pullwise.scenario.PolicyKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

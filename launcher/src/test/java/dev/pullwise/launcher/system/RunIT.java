@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.pullwise.files.Text;
 import dev.pullwise.launcher.cli.Call;
-import dev.pullwise.launcher.files.Text;
-import dev.pullwise.launcher.scenario.PolicyKind;
 import dev.pullwise.model.Table;
+import dev.pullwise.scenario.PolicyKind;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

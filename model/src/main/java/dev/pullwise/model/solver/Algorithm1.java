@@ -5,6 +5,7 @@ import dev.pullwise.model.Objective;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Table;
+import dev.pullwise.model.algebra.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -129,7 +130,7 @@ public final class Algorithm1 {
     Arrays.setAll(delivery, level -> scores.of(objective, 1, level, 1) + discount * values[level]);
     double[] next = new double[values.length];
     for (int level = 0; level < levels; level++) {
-      double delivered = Kernel.dot(evaluator.kernel.at(1, level), delivery);
+      double delivered = Matrices.dot(evaluator.kernel.at(1, level), delivery);
       for (int age = 1; age <= scores.maxAge(); age++) {
         int older = Math.min(age + 1, scores.maxAge());
         double onward = discount * values[(older - 1) * levels + level];

@@ -6,6 +6,7 @@ import dev.pullwise.model.Prediction;
 import dev.pullwise.model.ReducedChain;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Table;
+import dev.pullwise.model.algebra.Matrices;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -60,13 +61,13 @@ final class Cycles {
     double[] weight = new double[slots.length];
     for (int root : chain.roots()) {
       double[] visits = chain.visits(root);
-      Kernel.addScaled(weight, absorption[root] / Kernel.dot(visits, slots), visits);
+      Matrices.addScaled(weight, absorption[root] / Matrices.dot(visits, slots), visits);
     }
     return new Prediction(
-        Kernel.dot(weight, goe),
-        Kernel.dot(weight, ngoe),
-        Kernel.dot(weight, ages),
-        Math.min(1, Kernel.dot(weight, queries)));
+        Matrices.dot(weight, goe),
+        Matrices.dot(weight, ngoe),
+        Matrices.dot(weight, ages),
+        Math.min(1, Matrices.dot(weight, queries)));
   }
 
   /**
@@ -75,7 +76,7 @@ final class Cycles {
    */
   ReducedChain joinedChain(double[] firstDelivery) {
     for (double[] row : next) {
-      Kernel.addScaled(row, RESTART, firstDelivery);
+      Matrices.addScaled(row, RESTART, firstDelivery);
     }
     return new ReducedChain(next, 0);
   }
@@ -84,10 +85,10 @@ final class Cycles {
   List<Outlook> outlooks(double[] firstDelivery) {
     ReducedChain chain = joinedChain(firstDelivery);
     double[] visits = chain.visits(chain.roots()[0]);
-    double allSlots = Kernel.dot(visits, slots);
-    double rate = Kernel.dot(visits, queries) / allSlots;
+    double allSlots = Matrices.dot(visits, slots);
+    double rate = Matrices.dot(visits, queries) / allSlots;
     double[] surplus = queries.clone();
-    Kernel.addScaled(surplus, -rate, slots);
+    Matrices.addScaled(surplus, -rate, slots);
     double[] bias = chain.totalUntilRoot(surplus);
     double mean =
         IntStream.range(0, bias.length)
@@ -111,7 +112,7 @@ final class Cycles {
       double pull = table.at(age, level);
       addSlots(scores, level, age + 1, reach, pull, loss);
       if (pull > 0) {
-        Kernel.addScaled(next[level], reach * pull * (1 - loss), kernel.at(age, level));
+        Matrices.addScaled(next[level], reach * pull * (1 - loss), kernel.at(age, level));
       }
       double stay = 1 - pull + pull * loss;
       ages[level] += reach * stay * (age + 1);
@@ -121,7 +122,7 @@ final class Cycles {
       double pull = table.at(maxAge, level);
       double success = pull * (1 - loss);
       addSlots(scores, level, maxAge, reach / success, pull, loss);
-      Kernel.addScaled(next[level], reach, kernel.afterMaxAge(level, success));
+      Matrices.addScaled(next[level], reach, kernel.afterMaxAge(level, success));
       ages[level] += reach * (1 - success) / success * (maxAge + 1 / success);
     }
     ages[level] += 1;

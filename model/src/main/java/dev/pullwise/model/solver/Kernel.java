@@ -1,6 +1,7 @@
 package dev.pullwise.model.solver;
 
 import dev.pullwise.model.Problem;
+import dev.pullwise.model.algebra.Matrices;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,16 +31,13 @@ final class Kernel {
     this.sourceMoves = sourceMoves;
     stationary = problem.source().transitions().stationary();
     step = problem.source().transitions().matrix();
-    transposed = new double[step.length][step.length];
+    transposed = Matrices.transposed(step);
     laws = new double[step.length][problem.goe().maxAge()][];
     found = new int[step.length];
     for (int level = 0; level < step.length; level++) {
       laws[level][found[level]++] = step[level];
-      for (int to = 0; to < step.length; to++) {
-        transposed[to][level] = step[level][to];
-      }
     }
-    atMaxAge = power(sourceMoves ? problem.goe().maxAge() : 1);
+    atMaxAge = Matrices.power(step, sourceMoves ? problem.goe().maxAge() : 1);
   }
 
   static Kernel exact(Problem problem) {
@@ -61,7 +59,7 @@ final class Kernel {
     }
     double[][] byAge = laws[level];
     for (; found[level] < age; found[level]++) {
-      byAge[found[level]] = blend(byAge[found[level] - 1], step);
+      byAge[found[level]] = Matrices.blend(byAge[found[level] - 1], step);
     }
     return byAge[age - 1];
   }
@@ -69,9 +67,9 @@ final class Kernel {
   /** The mean {@code worth} of the level that a pull delivers, at {@code [age - 1][level]}. */
   double[][] means(double[] worth) {
     double[][] means = new double[laws[0].length][];
-    means[0] = blend(worth, transposed);
+    means[0] = Matrices.blend(worth, transposed);
     for (int row = 1; row < means.length; row++) {
-      means[row] = sourceMoves ? blend(means[row - 1], transposed) : means[0];
+      means[row] = sourceMoves ? Matrices.blend(means[row - 1], transposed) : means[0];
     }
     return means;
   }
@@ -91,86 +89,12 @@ final class Kernel {
     double[][] sum = Arrays.stream(atMaxAge).map(double[]::clone).toArray(double[][]::new);
     double[][] power = step;
     for (double logMiss = Math.log1p(-success); logMiss > -45; logMiss *= 2) {
-      double[][] later = multiply(power, sum);
+      double[][] later = Matrices.multiply(power, sum);
       for (int level = 0; level < sum.length; level++) {
-        addScaled(sum[level], StrictMath.exp(logMiss), later[level]);
+        Matrices.addScaled(sum[level], StrictMath.exp(logMiss), later[level]);
       }
-      power = normalized(multiply(power, power));
+      power = Matrices.normalized(Matrices.multiply(power, power));
     }
-    return normalized(sum);
-  }
-
-  private double[][] power(int exponent) {
-    if (exponent == 1) {
-      return step;
-    }
-    double[][] half = power(exponent / 2);
-    double[][] even = multiply(half, half);
-    return exponent % 2 == 0 ? even : multiply(step, even);
-  }
-
-  private static double[][] normalized(double[][] matrix) {
-    for (double[] row : matrix) {
-      double total = 0;
-      for (double entry : row) {
-        total += entry;
-      }
-      for (int column = 0; column < row.length; column++) {
-        row[column] /= total;
-      }
-    }
-    return matrix;
-  }
-
-  private static double[][] multiply(double[][] left, double[][] right) {
-    double[][] product = new double[left.length][];
-    for (int row = 0; row < left.length; row++) {
-      product[row] = blend(left[row], right);
-    }
-    return product;
-  }
-
-  /**
-   * The weighted sum of the rows. This is the solver's inner loop, and a solve is over before the
-   * optimizing compiler gets to it, so it takes four rows a pass by itself.
-   */
-  private static double[] blend(double[] weights, double[][] rows) {
-    double[] sum = new double[rows.length];
-    int row = 0;
-    for (; row + 4 <= rows.length; row += 4) {
-      addFour(sum, weights, rows, row);
-    }
-    for (; row < rows.length; row++) {
-      addScaled(sum, weights[row], rows[row]);
-    }
-    return sum;
-  }
-
-  private static void addFour(double[] sum, double[] weights, double[][] rows, int first) {
-    double wa = weights[first];
-    double wb = weights[first + 1];
-    double wc = weights[first + 2];
-    double wd = weights[first + 3];
-    double[] a = rows[first];
-    double[] b = rows[first + 1];
-    double[] c = rows[first + 2];
-    double[] d = rows[first + 3];
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += (wa * a[i] + wb * b[i]) + (wc * c[i] + wd * d[i]);
-    }
-  }
-
-  static void addScaled(double[] sum, double weight, double[] term) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += weight * term[i];
-    }
-  }
-
-  static double dot(double[] left, double[] right) {
-    double sum = 0;
-    for (int i = 0; i < left.length; i++) {
-      sum += left[i] * right[i];
-    }
-    return sum;
+    return Matrices.normalized(sum);
   }
 }

@@ -3,6 +3,7 @@ package dev.pullwise.model.solver;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.ReducedChain;
 import dev.pullwise.model.Scores;
+import dev.pullwise.model.algebra.Matrices;
 import java.util.Arrays;
 
 /**
@@ -27,9 +28,9 @@ final class PricedProblem {
       cycles = evaluator.cycles(cells);
       chain = cycles.joinedChain(evaluator.kernel.first());
       double[] visits = chain.visits(chain.roots()[0]);
-      double slots = Kernel.dot(visits, cycles.slots);
-      reward = Kernel.dot(visits, cycles.reward(objective)) / slots;
-      rate = Kernel.dot(visits, cycles.queries) / slots;
+      double slots = Matrices.dot(visits, cycles.slots);
+      reward = Matrices.dot(visits, cycles.reward(objective)) / slots;
+      rate = Matrices.dot(visits, cycles.queries) / slots;
     }
 
     double gainAt(double price) {
@@ -39,8 +40,8 @@ final class PricedProblem {
     /** How much more than its mean gain the table earns, starting from each level. */
     private double[] biasAt(double price) {
       double[] surplus = cycles.reward(objective).clone();
-      Kernel.addScaled(surplus, -price, cycles.queries);
-      Kernel.addScaled(surplus, -gainAt(price), cycles.slots);
+      Matrices.addScaled(surplus, -price, cycles.queries);
+      Matrices.addScaled(surplus, -gainAt(price), cycles.slots);
       return chain.totalUntilRoot(surplus);
     }
   }
@@ -115,7 +116,7 @@ final class PricedProblem {
     int maxAge = scores.maxAge();
     double onward =
         (loss * scores.of(objective, maxAge, level, 1) - price - gain) / (1 - loss)
-            + Kernel.dot(evaluator.kernel.afterMaxAge(level, 1 - loss), delivery);
+            + Matrices.dot(evaluator.kernel.afterMaxAge(level, 1 - loss), delivery);
     boolean changed = false;
     for (int age = maxAge - 1; age >= 1; age--) {
       double silent = scores.of(objective, age + 1, level, 0) + onward;

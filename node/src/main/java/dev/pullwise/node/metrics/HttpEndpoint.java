@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.pullwise.node.Address;
+import dev.pullwise.node.CannotListen;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,8 +28,13 @@ public final class HttpEndpoint implements AutoCloseable {
     System.setProperty("sun.net.httpserver.maxRspTime", "10");
   }
 
-  public HttpEndpoint(Address wanted, Metrics metrics) throws IOException {
-    server = HttpServer.create(wanted.resolve(), 0);
+  /** Throws {@link CannotListen} if the address cannot be had. */
+  public HttpEndpoint(Address wanted, Metrics metrics) {
+    try {
+      server = HttpServer.create(wanted.resolve(), 0);
+    } catch (IOException e) {
+      throw CannotListen.forMetrics(wanted, e);
+    }
     address = wanted.withPort(server.getAddress().getPort());
     serve("/metrics", "text/plain; version=0.0.4", metrics::scrape);
     server.createContext("/", this::answer);

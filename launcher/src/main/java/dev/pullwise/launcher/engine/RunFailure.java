@@ -1,8 +1,0 @@
-package dev.pullwise.launcher.engine;
-
-/** A run that could not be finished, through no mistake in its input. */
-public final class RunFailure extends RuntimeException {
-  public RunFailure(String message) {
-    super(message);
-  }
-}

@@ -1,0 +1,183 @@
+package dev.pullwise.experiment.engine.sockets;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pullwise.experiment.engine.RunFailure;
+import dev.pullwise.files.Durations;
+import dev.pullwise.files.Text;
+import dev.pullwise.node.Protocol;
+import dev.pullwise.proto.Control;
+import dev.pullwise.proto.Fault;
+import dev.pullwise.proto.Role;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Waits for the agents, never without a deadline, and works out who is at fault. Only time spent
+ * waiting here counts toward the deadline, so a launcher that was itself busy or paused blames
+ * nobody.
+ */
+final class Watch {
+  private static final long POLL_NANOS = 50_000_000;
+  private static final long SETTLE_MILLIS = 300;
+  private static final long AFTER_STOP_NANOS = 2_000_000_000;
+
+  private final BlockingQueue<Peer.Event> events = new LinkedBlockingQueue<>();
+  private final Map<Role, Peer> peers = new EnumMap<>(Role.class);
+  private final Duration timeout;
+  private final BooleanSupplier stopRequested;
+
+  /** How long the watch has waited for each agent to say anything at all. */
+  private final Map<Role, Long> quietNanos = new EnumMap<>(Role.class);
+
+  private long stalledNanos;
+  private int slots;
+
+  Watch(Duration timeout, BooleanSupplier stopRequested, Function<Role, String> logs) {
+    this.timeout = timeout;
+    this.stopRequested = stopRequested;
+    Protocol.AGENTS.forEach(role -> peers.put(role, new Peer(role, logs.apply(role), events)));
+  }
+
+  Peer peer(Role role) {
+    return requireNonNull(peers.get(role));
+  }
+
+  Collection<Peer> peers() {
+    return peers.values();
+  }
+
+  /** From now on, failures are placed at a slot of a run this long. */
+  void startRun(int runSlots) {
+    slots = runSlots;
+    peers().forEach(Peer::startRun);
+  }
+
+  /** Starts the deadline afresh. */
+  void progressed() {
+    stalledNanos = 0;
+  }
+
+  /**
+   * Waits briefly for the next message.
+   *
+   * @param awaited who is holding things up, and takes the blame if that goes on too long
+   */
+  Optional<Peer.Event> poll(Role awaited) {
+    long before = System.nanoTime();
+    Peer.Event event = take(POLL_NANOS);
+    if (event != null && event.message().hasFault()) {
+      Fault fault = event.message().getFault();
+      throw failure(
+          peers.containsKey(fault.getRole()) ? fault.getRole() : event.from().role,
+          fault.getReason());
+    }
+    check(awaited, before);
+    return Optional.ofNullable(event);
+  }
+
+  /** Waits for one message of this kind from this agent, and takes any other as a fault. */
+  void expect(Role role, Control.BodyCase kind) {
+    progressed();
+    Optional<Peer.Event> event;
+    do {
+      event = poll(role);
+    } while (event.isEmpty());
+    if (event.get().from().role != role || event.get().message().getBodyCase() != kind) {
+      throw unexpected(event.get());
+    }
+  }
+
+  /**
+   * Waits for a step of the handshake. A failure of the step's own comes as a {@link
+   * CompletionException}.
+   */
+  <T> T await(CompletableFuture<T> step, Role role) {
+    while (!step.isDone()) {
+      long before = System.nanoTime();
+      step.handle((result, failure) -> true)
+          .completeOnTimeout(false, POLL_NANOS, TimeUnit.NANOSECONDS)
+          .join();
+      if (!events.isEmpty()) {
+        throw unexpected(poll(role).orElseThrow());
+      }
+      check(role, before);
+    }
+    return step.join();
+  }
+
+  RunFailure unexpected(Peer.Event event) {
+    return failure(
+        event.from().role,
+        "broke the protocol: it sent " + Text.word(event.message().getBodyCase()) + " out of turn");
+  }
+
+  RunFailure failure(Role culprit, String reason) {
+    // Lets the others say how far they had come.
+    peers().forEach(Peer::ping);
+    new CompletableFuture<>().completeOnTimeout(null, SETTLE_MILLIS, TimeUnit.MILLISECONDS).join();
+    long reached =
+        peers().stream()
+            .mapToLong(peer -> Integer.toUnsignedLong(peer.status().getSlot()))
+            .max()
+            .orElse(0);
+    String when =
+        slots == 0 ? "In the handshake, before slot 1" : "At slot " + Math.min(slots, reached + 1);
+    return new RunFailure(
+        when
+            + ", the "
+            + Protocol.name(culprit)
+            + " "
+            + Text.printable(StringUtils.abbreviate(reason, 400))
+            + ". Its log is "
+            + peer(culprit).log
+            + ".");
+  }
+
+  private void check(Role awaited, long sinceNanos) {
+    long waited = Math.min(System.nanoTime() - sinceNanos, 4 * POLL_NANOS);
+    long limit =
+        stopRequested.getAsBoolean()
+            ? Math.min(AFTER_STOP_NANOS, timeout.toNanos())
+            : timeout.toNanos();
+    String patience = Durations.format(Duration.ofNanos(limit));
+    for (Peer peer : peers()) {
+      long quiet = Math.min(peer.quietNanos(), quietNanos.getOrDefault(peer.role, 0L) + waited);
+      quietNanos.put(peer.role, quiet);
+      // An answer is only due at the next ping.
+      if (peer.isConnected() && quiet > limit + ProcessEngine.PING_NANOS) {
+        throw failure(
+            peer.role,
+            "has not answered for "
+                + patience
+                + ", so it is frozen or cut off (--timeout sets the wait)");
+      }
+    }
+    stalledNanos += waited;
+    // The margin lets an agent that answers nothing be found first, and not one that waits for it.
+    if (stalledNanos > limit + 3 * ProcessEngine.PING_NANOS) {
+      throw failure(
+          awaited, "has kept the others waiting for " + patience + " (--timeout sets the wait)");
+    }
+  }
+
+  private Peer.@Nullable Event take(long nanos) {
+    try {
+      return events.poll(nanos, TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new RunFailure("The run was interrupted.");
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package dev.pullwise.experiment.plan;
+
+import dev.pullwise.files.InputException;
+import dev.pullwise.scenario.Assignment;
+import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.ScenarioFile;
+import java.lang.ref.SoftReference;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** One scenario of an experiment, and the policies to run on it. */
+public final class GridPoint {
+  private final ScenarioFile file;
+  private final List<Assignment> fixed;
+  private final List<Assignment> varied;
+  private final List<PolicyKind> policies;
+  private final Map<String, String> labels;
+
+  /** A large grid's solved tables may not all fit in memory, and can be solved again. */
+  private SoftReference<Planner> planner = new SoftReference<>(null);
+
+  /** With no policies, the scenario's own is run. */
+  public GridPoint(
+      ScenarioFile file,
+      List<Assignment> fixed,
+      List<Assignment> varied,
+      List<PolicyKind> policies) {
+    this(file, fixed, varied, policies, Map.of());
+  }
+
+  /** The labels are listed with the varied keys. */
+  public GridPoint(
+      ScenarioFile file,
+      List<Assignment> fixed,
+      List<Assignment> varied,
+      List<PolicyKind> policies,
+      Map<String, String> labels) {
+    this.labels = labels;
+    this.file = file;
+    this.fixed = fixed;
+    this.varied = varied;
+    this.policies = policies;
+  }
+
+  public Map<String, Object> varied() {
+    Map<String, Object> values = new LinkedHashMap<>(labels);
+    varied.forEach(assignment -> values.put(assignment.key(), assignment.plain()));
+    return values;
+  }
+
+  Scenario scenario() {
+    return placed(() -> file.read(Stream.concat(fixed.stream(), varied.stream()).toList()));
+  }
+
+  /** The scenario with nothing varied, or this point's where that is not valid on its own. */
+  public Scenario base() {
+    try {
+      return file.read(fixed);
+    } catch (InputException e) {
+      return scenario();
+    }
+  }
+
+  public List<PolicyKind> policies(Scenario scenario) {
+    return policies.isEmpty() ? List.of(scenario.policy().kind()) : policies;
+  }
+
+  int runs() {
+    return Math.max(1, policies.size());
+  }
+
+  /** With every policy solved. */
+  public Planner planner() {
+    Planner cached = planner.get();
+    if (cached != null) {
+      return cached;
+    }
+    Scenario scenario = scenario();
+    Planner fresh =
+        placed(
+            () -> {
+              var solving = new Planner(scenario);
+              policies(scenario).forEach(solving::plan);
+              return solving;
+            });
+    planner = new SoftReference<>(fresh);
+    return fresh;
+  }
+
+  private <T> T placed(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (InputException e) {
+      throw varied.isEmpty()
+          ? e
+          : new InputException(
+              e.getMessage() + " This is at the grid point " + Varied.label(varied()) + ".");
+    }
+  }
+}

@@ -1,0 +1,13 @@
+package dev.pullwise.experiment.store;
+
+import dev.pullwise.experiment.results.ChartData;
+import dev.pullwise.experiment.results.RunResult;
+import java.util.List;
+
+/**
+ * A grid point's file in a run's folder.
+ *
+ * @param details one for each result, or none at a sweep's later points
+ */
+public record SavedPoint(
+    int format, boolean partial, List<RunResult> results, List<ChartData> details) {}

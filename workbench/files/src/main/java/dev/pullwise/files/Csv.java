@@ -1,0 +1,28 @@
+package dev.pullwise.files;
+
+import java.util.Collection;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+
+/** Writes CSV that pandas, R and spreadsheets all read as meant. */
+public final class Csv {
+  private static final CSVFormat FORMAT = CSVFormat.DEFAULT;
+  private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.]+([eE][-+]?\\d+)?");
+
+  private Csv() {}
+
+  /** Joins cells. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+  public static String cells(Collection<?> cells) {
+    return FORMAT.format(cells.stream().map(String::valueOf).map(Csv::defused).toArray());
+  }
+
+  /** Empty for a figure that doesn't exist. */
+  public static String figure(double number) {
+    return Double.isFinite(number) ? Double.toString(number) : "";
+  }
+
+  private static String defused(String cell) {
+    boolean formula = !cell.isEmpty() && "=+-@\t\r".indexOf(cell.charAt(0)) >= 0;
+    return formula && !NUMBER.matcher(cell).matches() ? "'" + cell : cell;
+  }
+}

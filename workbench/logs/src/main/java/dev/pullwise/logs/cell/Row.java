@@ -1,0 +1,20 @@
+package dev.pullwise.logs.cell;
+
+import java.util.List;
+
+/** A row that isn't blank, with its cells trimmed. */
+public record Row(long line, List<String> cells) {
+  /** Empty past the row's end. */
+  public String cell(int column) {
+    return column < cells.size() ? cells.get(column) : "";
+  }
+
+  /** The cells up to the last that holds anything. */
+  public int width() {
+    int width = cells.size();
+    while (width > 0 && cells.get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+}

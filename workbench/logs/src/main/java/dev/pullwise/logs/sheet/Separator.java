@@ -1,0 +1,101 @@
+package dev.pullwise.logs.sheet;
+
+import dev.pullwise.logs.cell.Cells;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.lang3.StringUtils;
+
+/** What stands between cells, in the order of preference when two would do. */
+public enum Separator {
+  TAB("\t"),
+  SEMICOLON(";"),
+  PIPE("|"),
+  COMMA(","),
+  /** A single column. */
+  NONE("\u001f"),
+  SPACE(" ");
+
+  private final String mark;
+
+  Separator(String mark) {
+    this.mark = mark;
+  }
+
+  CSVFormat format() {
+    return CSVFormat.DEFAULT
+        .builder()
+        .setDelimiter(mark)
+        .setIgnoreEmptyLines(false)
+        .setIgnoreSurroundingSpaces(this != SPACE)
+        .setTrailingData(true)
+        .setLenientEof(true)
+        .get();
+  }
+
+  List<String> cells(CSVRecord record) {
+    List<String> cells = new ArrayList<>(record.size());
+    for (String cell : record.values()) {
+      String trimmed = StringUtils.strip(cell, " \t\u00a0\u202f\u200b\ufeff\0\u001a");
+      if (this != SPACE || !cell.isEmpty()) {
+        cells.add(trimmed);
+      }
+    }
+    return cells;
+  }
+
+  /** The separator under which the most digits of the sample fall into numbers and dates. */
+  static Separator detect(String sample) {
+    List<String> lines = sample.lines().filter(line -> !line.isBlank()).limit(150).toList();
+    Separator best = COMMA;
+    long bestScore = -1;
+    for (Separator separator : values()) {
+      if (sample.startsWith("sep=" + separator.mark)) {
+        return separator;
+      }
+      long score = separator.score(lines);
+      if (score > bestScore) {
+        best = separator;
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  private long score(List<String> lines) {
+    long digits = 0;
+    int split = 0;
+    boolean wordy = false;
+    boolean splitsWords = false;
+    for (String line : lines) {
+      List<String> cells = split(line);
+      long found =
+          cells.stream()
+              .filter(Cells::isValue)
+              .flatMapToInt(String::chars)
+              .filter(Character::isDigit)
+              .count();
+      digits += found;
+      split += cells.size() > 1 ? 1 : 0;
+      wordy |= found == 0;
+      splitsWords |= found == 0 && cells.size() > 1;
+    }
+    if (this != NONE && split == 0) {
+      return -1;
+    }
+    // A tie, as with rows such as 21,5, goes to the separator only if the header has it too.
+    return 2 * digits + (this == NONE || splitsWords || !wordy ? 1 : 0);
+  }
+
+  private List<String> split(String line) {
+    try (CSVParser parser = CSVParser.parse(line, format())) {
+      return parser.stream().findFirst().map(this::cells).orElse(List.of());
+    } catch (IOException | UncheckedIOException e) {
+      return List.of(line);
+    }
+  }
+}

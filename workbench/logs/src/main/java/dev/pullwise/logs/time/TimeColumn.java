@@ -1,0 +1,257 @@
+package dev.pullwise.logs.time;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.pullwise.files.Text;
+import dev.pullwise.logs.cell.Numeral;
+import dev.pullwise.logs.cell.Row;
+import dev.pullwise.logs.cell.Stamp;
+import dev.pullwise.logs.sheet.Sheet;
+import dev.pullwise.logs.table.Layout;
+import dev.pullwise.logs.table.LogOptions;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+
+/** Finds where a table keeps its time: in one column, in several, or as a number. */
+public final class TimeColumn {
+
+  private static final List<String> PARTS =
+      List.of(
+          "year|yr|yy|yyyy", "month|mo|mon", "day|dy|dd", "hour|hr|hh", "minute|mn", "second|ss");
+
+  private final Layout layout;
+  private final List<Integer> candidates;
+
+  private TimeColumn(Layout layout, int valueColumn) {
+    this.layout = layout;
+    // Named for the time first, and one that changes before one that doesn't.
+    candidates =
+        layout.all().stream()
+            .filter(column -> column != valueColumn)
+            .sorted(
+                Comparator.<Integer, Boolean>comparing(this::isConstant)
+                    .thenComparing(column -> !Layout.isTimeName(layout.names.get(column))))
+            .toList();
+  }
+
+  /** Empty if the table has no time. */
+  public static Optional<Times> find(
+      Sheet sheet, Layout layout, int valueColumn, LogOptions options) {
+    String given = options.timeColumn();
+    if ("none".equalsIgnoreCase(given)) {
+      return Optional.empty();
+    }
+    var finder = new TimeColumn(layout, valueColumn);
+    List<Integer> primary =
+        given == null ? finder.candidates : List.of(layout.column(given, "--time-column"));
+    Optional<Times> times =
+        finder
+            .written(primary, options)
+            .or(() -> given == null ? finder.inParts(options) : Optional.empty())
+            .or(() -> finder.counted(primary, given != null));
+    Optional<Integer> unread =
+        primary.stream()
+            .filter(
+                column ->
+                    given != null
+                        || Layout.key(layout.names.get(column)).matches("(date|time|stamp)+"))
+            .findFirst();
+    if (times.isEmpty() && unread.isPresent() && !layout.data.isEmpty()) {
+      Row first = layout.data.get(0);
+      throw sheet.error(
+          first,
+          Text.quote(layout.names.get(unread.get()))
+              + " is "
+              + Text.quote(first.cell(unread.get()))
+              + ", which is no time that Pullwise can read. Write times as 2024-01-31 13:00, or add"
+              + " --time-column none to take each row as one slot.");
+    }
+    return times;
+  }
+
+  private Optional<Times> written(List<Integer> primary, LogOptions options) {
+    Optional<Integer> dated = primary.stream().filter(this::holdsDates).findFirst();
+    Optional<Integer> clock =
+        (dated.isPresent() ? candidates : primary).stream().filter(this::holdsClocks).findFirst();
+    Optional<Integer> date =
+        dated.isPresent() || clock.isEmpty()
+            ? dated
+            : candidates.stream().filter(this::holdsDates).findFirst();
+    if (date.isEmpty()) {
+      return clock.map(column -> stamped(List.of(column), row -> "t" + row.cell(column), options));
+    }
+    int day = date.get();
+    // Spreadsheets give a column of dates a clock that stands at midnight.
+    boolean wholeDays =
+        layout.data.stream()
+            .map(row -> Stamp.parse(row.cell(day)))
+            .allMatch(stamp -> stamp == null || stamp.micros() == 0);
+    if (wholeDays && clock.isPresent()) {
+      return Optional.of(
+          stamped(
+              List.of(day, clock.get()),
+              row ->
+                  row.cell(day).replaceFirst("[ T]0?0:00[:0.]*$", "") + " " + row.cell(clock.get()),
+              options));
+    }
+    List<Integer> parts = parts(3);
+    return Optional.of(
+        wholeDays
+            ? stamped(
+                Stream.concat(Stream.of(day), parts.stream()).toList(),
+                row -> row.cell(day) + clockOf(row, parts),
+                options)
+            : stamped(List.of(day), row -> row.cell(day), options));
+  }
+
+  private Optional<Times> inParts(LogOptions options) {
+    List<Integer> parts = parts(0);
+    return parts.size() < 3
+        ? Optional.empty()
+        : Optional.of(
+            stamped(
+                parts,
+                row ->
+                    (row.cell(parts.get(0)).length() == 2 ? "20" : "")
+                        + parts.stream().limit(3).map(row::cell).collect(joining("-"))
+                        + clockOf(row, parts.subList(3, parts.size())),
+                options));
+  }
+
+  /**
+   * The columns for the year, month, day, hour and so on, from this part for as long as they go.
+   */
+  private List<Integer> parts(int first) {
+    return PARTS.stream()
+        .skip(first)
+        .map(
+            part ->
+                candidates.stream()
+                    .filter(column -> Layout.key(layout.names.get(column)).matches(part))
+                    .findFirst())
+        .takeWhile(Optional::isPresent)
+        .map(Optional::get)
+        .toList();
+  }
+
+  private static String clockOf(Row row, List<Integer> parts) {
+    return parts.isEmpty()
+        ? ""
+        : " "
+            + IntStream.range(0, 3)
+                .mapToObj(
+                    part ->
+                        StringUtils.leftPad(
+                            part < parts.size() ? row.cell(parts.get(part)) : "", 2, '0'))
+                .collect(joining(":"));
+  }
+
+  private Optional<Times> counted(List<Integer> primary, boolean given) {
+    for (int column : primary) {
+      List<String> cells =
+          layout.data.stream()
+              .map(row -> row.cell(column))
+              .filter(cell -> !Double.isNaN(Times.number(cell)))
+              .toList();
+      double[] numbers = cells.stream().mapToDouble(Times::number).toArray();
+      String name = layout.names.get(column);
+      long rises =
+          IntStream.range(1, numbers.length).filter(at -> numbers[at] > numbers[at - 1]).count();
+      long falls =
+          IntStream.range(1, numbers.length).filter(at -> numbers[at] < numbers[at - 1]).count();
+      boolean ordered = rises + falls > 0 && Math.min(rises, falls) <= 0.05 * (rises + falls);
+      boolean epoch =
+          numbers.length > 0
+              && Stream.of(1.0, 1e3, 1e6, 1e9)
+                  .anyMatch(scale -> numbers[0] / scale > 9e8 && numbers[0] / scale < 2.2e9);
+      if (2 * numbers.length > layout.data.size()
+          && (given
+              || (ordered && (epoch || Layout.isTimeName(name)))
+              || (epoch && Layout.isTimeName(name) && rises + falls > 0))) {
+        if (cells.stream()
+            .allMatch(
+                cell ->
+                    cell.matches("(19|20)\\d\\d(0[1-9]|1[012])[0-3]\\d[012]\\d([0-5]\\d){0,2}"))) {
+          return Optional.of(
+              stamped(
+                  List.of(column),
+                  row ->
+                      row.cell(column).length() < 10
+                          ? ""
+                          : row.cell(column).substring(0, 8)
+                              + "t"
+                              + (row.cell(column) + "0000").substring(8, 14),
+                  LogOptions.DETECT));
+        }
+        return Optional.of(
+            new Times.Counted(column, Text.quote(name), microsPerUnit(Layout.key(name), numbers)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static double microsPerUnit(String name, double[] numbers) {
+    double size = Arrays.stream(numbers).min().orElse(0);
+    if (size > 9e8) {
+      return size < 1e11 ? 1e6 : size < 1e14 ? 1e3 : size < 1e17 ? 1 : 1e-3;
+    }
+    boolean spreadsheetDays =
+        size > 25_000
+            && size < 60_000
+            && (name.contains("date")
+                || Math.abs(numbers[numbers.length - 1] - numbers[0]) < 0.05 * numbers.length);
+    return name.matches(".*(ms|msec|millis.*)")
+        ? 1e3
+        : name.matches(".*(min|minutes)")
+            ? 6e7
+            : name.matches(".*(time|t)(h|hours)")
+                ? 36e8
+                : name.matches(".*days?") || spreadsheetDays ? 864e8 : 1e6;
+  }
+
+  private Times stamped(List<Integer> columns, Function<Row, String> text, LogOptions options) {
+    return new Times.Stamped(columns, layout.listed(columns), text, options.dateOrder());
+  }
+
+  private boolean holdsDates(int column) {
+    return Layout.mostly(
+            layout.data,
+            column,
+            cell -> {
+              Stamp stamp = Stamp.parse(cell);
+              return stamp != null
+                  && !stamp.date().isEmpty()
+                  && (Numeral.parse(cell) == null || Layout.isTimeName(layout.names.get(column)));
+            })
+        && !holdsClocks(column);
+  }
+
+  /** 18.00.00 is a clock, but 18.01.24 is a date unless its column is named for the time. */
+  private boolean holdsClocks(int column) {
+    boolean named =
+        Layout.key(layout.names.get(column)).matches("time|(uhr)?zeit|heure|ora|hora|tijd")
+            && candidates.stream()
+                .anyMatch(
+                    other ->
+                        other != column
+                            && Layout.mostly(
+                                layout.data, other, cell -> Stamp.parse(cell) != null));
+    return Layout.mostly(
+        layout.data,
+        column,
+        cell -> {
+          Stamp stamp = Stamp.parse(named ? "t" + cell : cell);
+          return stamp != null && stamp.date().isEmpty();
+        });
+  }
+
+  private boolean isConstant(int column) {
+    return layout.data.stream().map(row -> row.cell(column)).distinct().limit(2).count() < 2;
+  }
+}

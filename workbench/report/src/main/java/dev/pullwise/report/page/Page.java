@@ -1,0 +1,50 @@
+package dev.pullwise.report.page;
+
+import com.samskivert.mustache.Mustache;
+import com.samskivert.mustache.Template;
+import dev.pullwise.files.Resources;
+import dev.pullwise.node.Protocol;
+import dev.pullwise.report.text.Listing;
+import java.util.List;
+import java.util.Map;
+
+/** What a report says, before it is HTML. */
+public record Page(String title, String lead, List<String> notes, List<Section> sections) {
+  /** A heading, a paragraph, tables and charts, of which any but the first may be empty. */
+  public record Section(String heading, String text, List<Listing> listings, List<Chart> charts) {}
+
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/uPlot";
+
+  /** One file that needs no other. A live page fetches itself again and again. */
+  public String html(boolean live) {
+    return template("page")
+        .execute(
+            Map.of(
+                "title",
+                title,
+                "body",
+                body(),
+                "live",
+                live,
+                "version",
+                Protocol.release(),
+                "style",
+                resource(UPLOT + ".min.css") + resource("page.css"),
+                "script",
+                resource(UPLOT + ".iife.min.js")
+                    + resource("charts.js")
+                    + (live ? resource("live.js") : "")));
+  }
+
+  String body() {
+    return template("body").execute(this);
+  }
+
+  private static Template template(String name) {
+    return Mustache.compiler().emptyStringIsFalse(true).compile(resource(name + ".mustache"));
+  }
+
+  private static String resource(String name) {
+    return Resources.text(Page.class, name);
+  }
+}

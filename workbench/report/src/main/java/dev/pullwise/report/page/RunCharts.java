@@ -1,0 +1,229 @@
+package dev.pullwise.report.page;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pullwise.experiment.results.ChartData;
+import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.store.SavedPoint;
+import dev.pullwise.files.Text;
+import dev.pullwise.report.text.Measure;
+import dev.pullwise.scenario.PolicyKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The charts of the runs at one point. */
+public final class RunCharts {
+  private static final int MOST_AGES = 200;
+
+  private RunCharts() {}
+
+  public static List<Page.Section> sections(SavedPoint point, String where) {
+    List<ChartData> details = point.details();
+    if (details.isEmpty()) {
+      return List.of();
+    }
+    List<Page.Section> sections = new ArrayList<>();
+    if (details.size() > 1) {
+      sections.add(
+          new Page.Section(
+              "Policies side by side" + where,
+              "All policies met the same source path and the same losses.",
+              List.of(),
+              Stream.concat(
+                      Stream.of(gains(point.results())),
+                      Stream.of(Measure.GOE, Measure.NGOE, Measure.QUERY_RATE)
+                          .map(measure -> sideBySide(point.results(), measure)))
+                  .filter(chart -> !chart.series().isEmpty())
+                  .toList()));
+    }
+    sections.add(
+        new Page.Section(
+            "Spending and freshness" + where,
+            "",
+            List.of(),
+            List.of(spending(details), ages(details))));
+    List<Chart> tables =
+        details.stream()
+            .filter(
+                run ->
+                    !run.table().isEmpty() && !run.policy().equals(PolicyKind.BINOMIAL.toString()))
+            .map(run -> heatMap(run.policy(), run))
+            .toList();
+    if (!tables.isEmpty()) {
+      boolean hard = point.results().get(0).budget().enforce().equals("hard");
+      sections.add(
+          new Page.Section(
+              "When to pull" + where,
+              "The chance of a pull in each state. A picture ends where its rows stop changing, or"
+                  + " at 20,000 states."
+                  + (hard
+                      ? " Under a hard budget, effect-aware starts from this table and moves to"
+                          + " keener or thriftier ones as it spends."
+                      : ""),
+              List.of(),
+              tables));
+    }
+    sections.add(
+        new Page.Section(
+            "The first slots" + where,
+            "The first replication, slot by slot.",
+            List.of(),
+            details.stream()
+                .filter(
+                    run ->
+                        run.equals(details.get(0))
+                            || run.policy().equals(PolicyKind.PERIODIC.toString()))
+                .map(RunCharts::timeline)
+                .toList()));
+    return sections;
+  }
+
+  public static Chart heatMap(String title, ChartData run) {
+    return new Chart(
+        title,
+        "",
+        "Value held",
+        "Age (slots)",
+        run.values().stream().map(value -> Text.rounded(value, 2)).toList(),
+        List.of(),
+        run.table());
+  }
+
+  private static Chart gains(List<RunResult> results) {
+    List<RunResult> rivals = results.stream().filter(result -> result.gain() != null).toList();
+    String gainer =
+        rivals.stream().map(rival -> requireNonNull(rival.gain()).of()).findFirst().orElse("");
+    return Chart.of(
+            "Gain of " + gainer,
+            "Whiskers are 95% intervals on the paired differences.",
+            "Over policy",
+            "Gain in GoE (%)",
+            List.of(
+                Chart.series(
+                    "gain",
+                    Chart.Style.BARS,
+                    0,
+                    rivals,
+                    rival ->
+                        new Chart.Mark(
+                            rivals.indexOf(rival), requireNonNull(rival.gain()).goePercent()))))
+        .withCategories(rivals.stream().map(RunResult::policy).toList());
+  }
+
+  private static Chart sideBySide(List<RunResult> results, Measure measure) {
+    return Chart.of(
+            measure.label,
+            "Whiskers are 95% intervals.",
+            "Policy",
+            measure.label,
+            List.of(
+                Chart.series(
+                    "measured",
+                    Chart.Style.POINTS,
+                    0,
+                    results,
+                    result -> new Chart.Mark(results.indexOf(result), measure.measured(result))),
+                Chart.series(
+                    "predicted",
+                    Chart.Style.CROSSES,
+                    1,
+                    results,
+                    result -> new Chart.Mark(results.indexOf(result), measure.predicted(result)))))
+        .withCategories(results.stream().map(RunResult::policy).toList());
+  }
+
+  private static Chart spending(List<ChartData> details) {
+    Stream<Chart.Series> spent =
+        details.stream()
+            .map(
+                run ->
+                    Chart.series(
+                        run.policy(),
+                        Chart.Style.LINE,
+                        Chart.colourOf(run.policy()),
+                        run.spending(),
+                        at -> new Chart.Mark(at.slot(), at.spent())));
+    Chart.Series budget =
+        Chart.series(
+            "budget",
+            Chart.Style.DASHED,
+            Chart.GREY,
+            details.get(0).spending(),
+            at -> new Chart.Mark(at.slot(), at.allowed()));
+    return Chart.of(
+        "Spending against the budget",
+        "The mean over the replications.",
+        "Slot",
+        "Cost so far",
+        Stream.concat(spent, Stream.of(budget)).toList());
+  }
+
+  private static Chart ages(List<ChartData> details) {
+    int shown = Math.min(MOST_AGES, 2 * usualAges(details.get(0).ageShares()) + 4);
+    return Chart.of(
+        "Age distribution",
+        details.stream().anyMatch(run -> run.ageShares().size() > shown)
+            ? "Ages past " + shown + " are left out."
+            : "Over all slots and replications.",
+        "Age (slots)",
+        "Share of slots",
+        details.stream()
+            .map(
+                run ->
+                    Chart.counted(
+                        run.policy(),
+                        details.size() == 1 ? Chart.Style.BARS : Chart.Style.LINE,
+                        Chart.colourOf(run.policy()),
+                        run.ageShares().stream().limit(shown).toList()))
+            .toList());
+  }
+
+  /** The age that 99% of the slots stay within. */
+  private static int usualAges(List<Double> shares) {
+    int ages = 0;
+    for (double covered = 0; ages < shares.size() && covered < 0.99; ages++) {
+      covered += shares.get(ages);
+    }
+    return ages;
+  }
+
+  private static Chart timeline(ChartData run) {
+    List<ChartData.Moment> moments = run.timeline();
+    Function<ChartData.Moment, Chart.Mark> asked =
+        at ->
+            new Chart.Mark(
+                at.slot(), Double.isNaN(at.trueValue()) ? at.heldValue() : at.trueValue());
+    return Chart.of(
+        "Timeline of " + run.policy(),
+        "",
+        "Slot",
+        "Value",
+        List.of(
+            Chart.series(
+                "true value",
+                Chart.Style.STEPS,
+                Chart.GREY,
+                moments,
+                at -> new Chart.Mark(at.slot(), at.trueValue())),
+            Chart.series(
+                "held value",
+                Chart.Style.STEPS,
+                0,
+                moments,
+                at -> new Chart.Mark(at.slot(), at.heldValue())),
+            Chart.series(
+                "pull",
+                Chart.Style.POINTS,
+                2,
+                moments.stream().filter(at -> at.pulled() && !at.dropped()).toList(),
+                asked),
+            Chart.series(
+                "pull, update dropped",
+                Chart.Style.CROSSES,
+                1,
+                moments.stream().filter(ChartData.Moment::dropped).toList(),
+                asked)));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.pullwise.scenario.fit;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Maps readings to levels. Levels rise with the reading, and their values say which end is useful.
+ *
+ * @param edges a reading on an edge belongs to the level above it
+ */
+public record Levels(List<Double> edges, List<Double> values) {
+  /** Which readings are worth most. */
+  public enum Useful {
+    HIGH,
+    LOW,
+    /** The further from the median, on either side. */
+    EXTREME
+  }
+
+  /**
+   * Equal widths between the 0.5th and 99.5th percentiles, so that an outlier doesn't use up the
+   * levels.
+   */
+  static List<Double> equalWidths(double[] sorted, int levels) {
+    int trimmed = (int) (0.005 * sorted.length);
+    trimmed = sorted[trimmed] == sorted[sorted.length - 1 - trimmed] ? 0 : trimmed;
+    double low = sorted[trimmed];
+    double width = sorted[sorted.length - 1 - trimmed] / levels - low / levels;
+    if (!(width > 1e-12 * Math.abs(low))) {
+      return List.of();
+    }
+    int decimals = 3 - (int) Math.floor(Math.log10(width));
+    return IntStream.range(1, levels)
+        .mapToObj(
+            edge ->
+                BigDecimal.valueOf(low)
+                    .add(BigDecimal.valueOf(width).multiply(BigDecimal.valueOf(edge)))
+                    .setScale(decimals, RoundingMode.HALF_EVEN)
+                    .doubleValue())
+        .toList();
+  }
+
+  public static Levels of(List<Double> edges, Useful useful, double median) {
+    int top = edges.size();
+    int middle = levelOf(edges, median);
+    return new Levels(
+        edges,
+        IntStream.rangeClosed(0, top)
+            .mapToDouble(
+                level ->
+                    switch (useful) {
+                      case HIGH -> (double) level / top;
+                      case LOW -> (double) (top - level) / top;
+                      case EXTREME ->
+                          level == middle
+                              ? 0
+                              : (double) Math.abs(level - middle)
+                                  / (level < middle ? middle : top - middle);
+                    })
+            .mapToObj(value -> Math.round(value * 1e6) / 1e6)
+            .toList());
+  }
+
+  int levelOf(double reading) {
+    return levelOf(edges, reading);
+  }
+
+  private static int levelOf(List<Double> edges, double reading) {
+    int found = Collections.binarySearch(edges, reading + 0.0);
+    return found >= 0 ? found + 1 : -found - 1;
+  }
+}

@@ -1,0 +1,136 @@
+package dev.pullwise.scenario.yaml;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** A key with the value that the user gave it, read as one type or another. */
+public record Setting(String key, Value value) {
+  private static final Pattern NUMBER =
+      Pattern.compile(
+          "([-+]?(?:\\d{1,400}(?:\\.\\d{0,400})?|\\.\\d{1,400})(?:[eE][-+]?\\d{1,3})?) ?(?:(%)|/"
+              + " ?([1-9]\\d{0,8}))?");
+
+  /** Reads 0.2, 20% or 1/5, and gives NaN for anything else. */
+  public static double numberIn(String text) {
+    Matcher parts = NUMBER.matcher(text.replace('−', '-'));
+    if (!parts.matches()) {
+      return Double.NaN;
+    }
+    double number =
+        new BigDecimal(parts.group(1))
+            .scaleByPowerOfTen(parts.group(2) == null ? 0 : -2)
+            .doubleValue();
+    return !Double.isFinite(number)
+        ? Double.NaN
+        : parts.group(3) == null ? number : number / Integer.parseInt(parts.group(3));
+  }
+
+  /** Completes "KEY is VALUE, but ". */
+  public InputException error(String objection) {
+    String shown =
+        value instanceof Value.Sequence
+            ? "a list"
+            : value instanceof Value.Mapping
+                ? "a mapping"
+                : Yaml.isEmpty(value)
+                    ? "empty"
+                    : text().matches("[\\w.%+-]{1,40}") ? text() : Text.quote(text());
+    return new InputException(value.place(), key + " is " + shown + ", but " + objection);
+  }
+
+  /** Empty for anything but a scalar. */
+  public String text() {
+    return value instanceof Value.Scalar scalar ? requireNonNullElse(scalar.text(), "") : "";
+  }
+
+  public boolean is(String word) {
+    return text().replace('_', '-').equalsIgnoreCase(word);
+  }
+
+  public double number() {
+    double number = numberIn(text());
+    if (Double.isNaN(number)) {
+      throw error(
+          "it needs a finite number. "
+              + (text().contains(",")
+                  ? "Write decimals with a point, and no thousands mark."
+                  : "Write one such as 0.5."));
+    }
+    return number;
+  }
+
+  public double atLeast(int least) {
+    if (number() < least) {
+      throw error("it cannot be under " + least + ". Write " + least + " or more.");
+    }
+    return number();
+  }
+
+  public double probability() {
+    double number = number();
+    if (number < 0 || number > 1) {
+      boolean meantPercent = number > 1 && number <= 100 && !text().endsWith("%");
+      throw error(
+          "a probability lies between 0 and 1. Write "
+              + (meantPercent
+                  ? Text.rounded(number / 100, 10) + " or " + text() + "%."
+                  : "one such as 0.2 or 20%."));
+    }
+    return number;
+  }
+
+  public long whole(long least, long most) {
+    String range = "it needs a whole number from " + least + " to " + most + ".";
+    // 1.000 is a thousand to half the world.
+    if (!text().matches("[-+]?\\d[\\d_]{0,24}(\\.\\d{1,9})?([eE]\\+?\\d{1,2})?")
+        || text().matches("\\d{1,3}\\.\\d{3}")) {
+      throw error(range + " Write digits alone.");
+    }
+    var number = new BigDecimal(text().replace("_", ""));
+    if (number.stripTrailingZeros().scale() > 0
+        || number.compareTo(BigDecimal.valueOf(least)) < 0
+        || number.compareTo(BigDecimal.valueOf(most)) > 0) {
+      throw error(range + " Write one within those limits.");
+    }
+    return number.longValue();
+  }
+
+  public int count(int least, int most) {
+    return (int) whole(least, most);
+  }
+
+  public <E extends Enum<E>> E choice(Class<E> type) {
+    List<String> words = Arrays.stream(type.getEnumConstants()).map(Text::word).toList();
+    return Arrays.stream(type.getEnumConstants())
+        .filter(constant -> is(Text.word(constant)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                error(
+                    "it must be one of "
+                        + String.join(", ", words)
+                        + ". Did you mean "
+                        + Text.nearest(text(), words)
+                        + "?"));
+  }
+
+  /** The items of a list, named as in "source.values item 2". */
+  public List<Setting> items(String itemName, String example) {
+    if (!(value instanceof Value.Sequence sequence) || sequence.items().isEmpty()) {
+      throw error("it needs a list with something in it. Write one such as " + example + ".");
+    }
+    return IntStream.range(0, sequence.items().size())
+        .mapToObj(
+            index ->
+                new Setting(key + " " + itemName + " " + (index + 1), sequence.items().get(index)))
+        .toList();
+  }
+}
