@@ -46,6 +46,16 @@
   </dependencies>
 
   <build>
+    <resources>
+      <!-- A Slurm job holds the start script. -->
+      <resource>
+        <directory>src/dist</directory>
+        <targetPath>dev/pullwise/launcher/run</targetPath>
+        <includes>
+          <include>pullwise</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -12,6 +12,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.pullwise</groupId>
+      <artifactId>model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.pullwise</groupId>
       <artifactId>proto</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,14 +1,19 @@
 package dev.pullwise.actuation;
 
+import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.node.Agent;
 import dev.pullwise.node.AgentProcess;
+import dev.pullwise.node.Codecs;
+import dev.pullwise.node.Feature;
 import dev.pullwise.node.Session;
+import dev.pullwise.node.SlotClock;
 import dev.pullwise.node.metrics.Histogram;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import java.io.IOException;
+import java.util.Set;
 
 /** Runs the policy, drives the tick and scores the slots. */
 public final class ActuationAgent implements Agent {
@@ -29,7 +34,7 @@ public final class ActuationAgent implements Agent {
         new Histogram(
             metrics,
             "pullwise_tick_jitter_seconds",
-            "How long after its due time a paced tick left.",
+            "How long after its due time a tick by the wall clock left.",
             seconds);
   }
 
@@ -39,12 +44,26 @@ public final class ActuationAgent implements Agent {
   }
 
   @Override
+  public Set<Feature> features() {
+    return Set.of(
+        Feature.FLEET,
+        Feature.READINGS,
+        Feature.WARM_UP,
+        Feature.WINDOW,
+        Feature.RETRY,
+        Feature.INDEX,
+        Feature.RIVALS,
+        Feature.ADAPTIVE);
+  }
+
+  @Override
   public Run begin(Setup setup, Session session) {
-    ActuationPlan plan = ActuationPlan.decode(setup);
-    var slots = new SlotDriver(plan, setup, session, scores, roundTrips);
+    FleetLinks links = Codecs.links(setup);
+    ActuationPlan plan = ActuationCodec.decode(setup, links.roster());
+    var slots = new SlotDriver(plan, links, session, scores, roundTrips);
     return plan.slotDuration().isZero()
         ? new VirtualRun(slots, plan.maxDelaySlots())
-        : new WallClockRun(slots, session, plan.slotDuration().toNanos(), jitter);
+        : new WallClockRun(slots, session, new SlotClock(plan.slotDuration()), jitter);
   }
 
   public static void main(String[] arguments) throws IOException {

@@ -1,7 +1,7 @@
 package dev.pullwise.actuation;
 
 import dev.pullwise.model.link.Tally;
-import dev.pullwise.node.PeerException;
+import dev.pullwise.node.wire.PeerException;
 import dev.pullwise.proto.Result;
 import java.util.Arrays;
 
@@ -12,7 +12,7 @@ import java.util.Arrays;
  */
 public record ActuationResult(
     Tally tally, double seconds, double meanJitterSeconds, double mostJitterSeconds) {
-  Result.Scored encode() {
+  Result.Scored encode(boolean fleet) {
     var scored =
         Result.Scored.newBuilder()
             .setSeconds(seconds)
@@ -25,7 +25,8 @@ public record ActuationResult(
     Arrays.stream(tally.delivered).forEach(scored::addDelivered);
     Arrays.stream(tally.ageCounts).forEach(scored::addAgeCounts);
     Arrays.stream(tally.spending).forEach(scored::addSpending);
-    return scored.build();
+    Arrays.stream(tally.fleetCost).filter(cost -> fleet).forEach(scored::addFleetCost);
+    return scored.setMostInASlot(tally.mostInASlot).build();
   }
 
   /** Throws {@link PeerException} if the message lacks figures. */
@@ -39,6 +40,9 @@ public record ActuationResult(
       Arrays.setAll(tally.delivered, scored::getDelivered);
       Arrays.setAll(tally.ageCounts, scored::getAgeCounts);
       Arrays.setAll(tally.spending, scored::getSpending);
+      Arrays.setAll(
+          tally.fleetCost, bin -> scored.getFleetCostCount() == 0 ? 0 : scored.getFleetCost(bin));
+      tally.mostInASlot = scored.getMostInASlot();
     } catch (IndexOutOfBoundsException e) {
       throw PeerException.brokeProtocol("its Result lacks figures");
     }

@@ -1,17 +1,19 @@
 package dev.pullwise.actuation;
 
+import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.link.ActuationRole;
-import dev.pullwise.model.link.Links;
-import dev.pullwise.node.PeerException;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
-import dev.pullwise.node.SlotFrame;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Histogram;
 import dev.pullwise.node.metrics.ScoreMetrics;
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
-import dev.pullwise.proto.Setup;
 import dev.pullwise.proto.Status;
+import java.util.Map;
 
 /**
  * Opens slots onto the wire, takes ticks back and closes slots. When to do so is the run's choice.
@@ -21,7 +23,8 @@ final class SlotDriver {
   private static final int WINDOW = 1024;
 
   private final ActuationPlan plan;
-  private final Setup setup;
+  private final FleetLinks links;
+  private final int[] levels;
   private final Session session;
   private final ScoreMetrics scores;
   private final Histogram roundTrips;
@@ -37,15 +40,20 @@ final class SlotDriver {
   private long lastNanos;
 
   SlotDriver(
-      ActuationPlan plan, Setup setup, Session session, ScoreMetrics scores, Histogram roundTrips) {
+      ActuationPlan plan,
+      FleetLinks links,
+      Session session,
+      ScoreMetrics scores,
+      Histogram roundTrips) {
     this.plan = plan;
-    this.setup = setup;
+    this.links = links;
+    levels = links.roster().levels();
     this.session = session;
     this.scores = scores;
     this.roundTrips = roundTrips;
-    role = plan.start(setup.getSlots(), new Links(setup.getSeed(), 0, setup.getReplications()));
-    lastQuerySlot = new int[setup.getReplications()];
-    lastSlot = setup.getSlots();
+    role = new ActuationRole(plan.orders(), links);
+    lastQuerySlot = new int[links.count()];
+    lastSlot = plan.orders().slots();
     scores.startRun();
   }
 
@@ -97,13 +105,17 @@ final class SlotDriver {
     if (returned == slot()) {
       throw PeerException.brokeProtocol("it sent a tick that it had not been given");
     }
-    frame.checkIsUpdates(returned + 1, setup.getReplications(), setup.getLevels());
+    frame.checkIsUpdates(returned + 1, links.count(), levels);
     returned++;
     lastNanos = System.nanoTime();
     roundTrips.observe((lastNanos - sentNanos[returned % WINDOW]) / 1e9);
     long staleBefore = role.stale();
     for (int index = 0; index < frame.updates(); index++) {
-      deliver(frame.updateLink(index), frame.updateSlot(index), frame.updateLevel(index));
+      deliver(
+          frame.updateLink(index),
+          frame.updateSlot(index),
+          frame.updateLevel(index),
+          frame.updateReading(index));
     }
     session.counters().add(Count.TICKS, 1);
     session.counters().add(Count.UPDATES_DELIVERED, frame.updates());
@@ -115,7 +127,7 @@ final class SlotDriver {
     return inTime;
   }
 
-  private void deliver(int link, int sampledSlot, int level) {
+  private void deliver(int link, int sampledSlot, int level, double reading) {
     if (sampledSlot < Math.max(1, returned - plan.maxDelaySlots()) || sampledSlot > returned) {
       throw PeerException.brokeProtocol(
           "it delivered an update of slot " + sampledSlot + " in slot " + returned);
@@ -124,13 +136,13 @@ final class SlotDriver {
         || role.tally().delivered[link] == role.tally().queries[link]) {
       throw PeerException.brokeProtocol("it delivered an unasked update for link " + link);
     }
-    role.accept(link, sampledSlot, level);
+    role.accept(link, sampledSlot, level, reading);
   }
 
   void close() {
     role.closeSlot();
     closed++;
-    session.counters().add(Count.SLOTS, setup.getReplications());
+    session.counters().add(Count.SLOTS, links.count());
     session.trace().add(closed, role::trace);
   }
 
@@ -144,18 +156,24 @@ final class SlotDriver {
    * Also publishes the scores, so the launcher's pings keep the metrics fresh at no cost to a tick.
    */
   void describe(Status.Builder status) {
-    ScoreMetrics.Totals totals = plan.totals(role.tally(), closed);
-    scores.publish(totals);
+    Map<Measure, Double> totals =
+        scores.publish(role.tally(), links.roster(), plan.orders(), closed);
     status
         .setSlot(returned)
         .setWaitingOn(returned < slot() ? Role.CHANNEL_EMULATOR : Role.ROLE_UNSPECIFIED)
-        .setGoeSum(totals.goe())
-        .setAgeSum(totals.age());
+        .setGoeSum(totals.getOrDefault(Measure.GOE, 0.0))
+        .setAgeSum(totals.getOrDefault(Measure.AGE, 0.0));
   }
 
-  Result.Scored result(double meanJitterSeconds, double mostJitterSeconds) {
-    return new ActuationResult(
-            role.tally(), (lastNanos - firstNanos) / 1e9, meanJitterSeconds, mostJitterSeconds)
-        .encode();
+  void finish(Result.Builder result, double meanJitterSeconds, double mostJitterSeconds) {
+    boolean fleet = links.sensors() > 1;
+    result.setScored(
+        new ActuationResult(
+                role.tally(), (lastNanos - firstNanos) / 1e9, meanJitterSeconds, mostJitterSeconds)
+            .encode(fleet));
+    if (fleet) {
+      result.addBySensor(
+          Codecs.column(Count.UPDATES_STALE.key(), links.roster().bySensor(role.tally().stale)));
+    }
   }
 }

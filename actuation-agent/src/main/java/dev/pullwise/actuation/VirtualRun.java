@@ -1,6 +1,6 @@
 package dev.pullwise.actuation;
 
-import dev.pullwise.node.SlotFrame;
+import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 
@@ -37,6 +37,6 @@ final class VirtualRun extends DrivenRun {
 
   @Override
   public void finish(Result.Builder result) {
-    result.setScored(slots.result(0, 0));
+    slots.finish(result, 0, 0);
   }
 }

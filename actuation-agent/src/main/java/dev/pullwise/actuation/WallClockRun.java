@@ -1,32 +1,29 @@
 package dev.pullwise.actuation;
 
 import dev.pullwise.node.Session;
-import dev.pullwise.node.SlotFrame;
+import dev.pullwise.node.SlotClock;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Histogram;
+import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
-import java.util.DoubleSummaryStatistics;
 
 /**
- * Ticks by the wall clock. Slot n is due n - 1 durations after the start, whatever happened before,
- * so the schedule cannot drift. A slot whose time is up is scored without its updates; they are
- * used when they come. Only slot 1 waits for its tick, which takes far longer than the rest while
+ * Ticks by the wall clock. A slot whose time is up is scored without its updates; they are used
+ * when they come. Only slot 1 waits for its tick, which takes far longer than the rest while
  * classes load.
  */
 final class WallClockRun extends DrivenRun {
   private final Session session;
-  private final long slotNanos;
+  private final SlotClock clock;
   private final Histogram jitter;
-  private final DoubleSummaryStatistics lateness = new DoubleSummaryStatistics();
-  private long startNanos;
   private boolean awaitsFirstTick;
   private boolean nextIsDue = true;
 
-  WallClockRun(SlotDriver slots, Session session, long slotNanos, Histogram jitter) {
+  WallClockRun(SlotDriver slots, Session session, SlotClock clock, Histogram jitter) {
     super(slots);
     this.session = session;
-    this.slotNanos = slotNanos;
+    this.clock = clock;
     this.jitter = jitter;
   }
 
@@ -35,7 +32,7 @@ final class WallClockRun extends DrivenRun {
     if (!slots.receive(frame)) {
       session.counters().add(Count.UPDATES_LATE, frame.updates());
     } else if (frame.tick() == 1 && awaitsFirstTick) {
-      startNanos = System.nanoTime() - slotNanos;
+      clock.makeDue(2, System.nanoTime());
       nextIsDue = true;
     }
   }
@@ -47,12 +44,10 @@ final class WallClockRun extends DrivenRun {
       slots.open();
       long now = System.nanoTime();
       if (slots.slot() == 1) {
-        startNanos = now;
+        clock.makeDue(1, now);
       }
-      long sinceDue = now - startNanos - (slots.slot() - 1) * slotNanos;
-      lateness.accept(sinceDue / 1e9);
-      jitter.observe(sinceDue / 1e9);
-      session.schedule(this::endSlot, slotNanos - sinceDue);
+      jitter.observe(clock.opens(slots.slot(), now));
+      session.schedule(this::endSlot, clock.nanosUntil(slots.slot() + 1L, now));
     }
     slots.completeIfDone();
   }
@@ -72,6 +67,6 @@ final class WallClockRun extends DrivenRun {
 
   @Override
   public void finish(Result.Builder result) {
-    result.setScored(slots.result(lateness.getAverage(), lateness.getMax()));
+    slots.finish(result, clock.meanJitterSeconds(), clock.mostJitterSeconds());
   }
 }

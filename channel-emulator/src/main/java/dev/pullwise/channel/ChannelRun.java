@@ -1,18 +1,24 @@
 package dev.pullwise.channel;
 
+import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.UpdateSink;
+import dev.pullwise.model.measure.Referee;
 import dev.pullwise.node.Agent;
-import dev.pullwise.node.PeerException;
+import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
-import dev.pullwise.node.SlotFrame;
 import dev.pullwise.node.metrics.Count;
+import dev.pullwise.node.metrics.TruthMetrics;
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.SlotFrame;
+import dev.pullwise.node.wire.TickTruth;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.proto.Status;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.stream.IntStream;
 
 /**
  * One run of the channel emulator. It also holds the sensing agent to the protocol, as its only
@@ -23,15 +29,28 @@ final class ChannelRun implements Agent.Run {
   private final Setup setup;
   private final Session session;
   private final SlotFrame outgoing = new SlotFrame();
-  private final UpdateSink forward = outgoing::addUpdate;
+  private final FleetLinks links;
+  private final int[] levels;
+  private final int[] groups;
+  private final TruthMetrics truthMetrics;
+  private final UpdateSink.WithReadings forward;
 
   /** The links queried in each slot whose tick the sensing agent holds. */
   private final Queue<int[]> unanswered = new ArrayDeque<>();
 
   private int slot;
 
-  ChannelRun(ChannelRole role, Setup setup, Session session) {
-    this.role = role;
+  ChannelRun(Setup setup, Session session, TruthMetrics truthMetrics) {
+    this.truthMetrics = truthMetrics;
+    links = Codecs.links(setup);
+    levels = links.roster().levels();
+    groups = IntStream.range(0, links.count()).map(links::groupOf).toArray();
+    role = ChannelCodec.decode(setup, links);
+    forward =
+        setup.getReadings()
+            ? outgoing::addUpdate
+            : (link, sampled, level, reading) ->
+                outgoing.addUpdate(link, sampled, level, Double.NaN);
     this.setup = setup;
     this.session = session;
   }
@@ -39,7 +58,7 @@ final class ChannelRun implements Agent.Run {
   @Override
   public void onSlot(Role from, SlotFrame frame) {
     if (from == Role.ACTUATION_AGENT) {
-      frame.checkIsQueries(slot + unanswered.size() + 1, setup.getReplications());
+      frame.checkIsQueries(slot + unanswered.size() + 1, links.count());
       unanswered.add(frame.queryLinks());
       session.send(Role.SENSING_AGENT, frame);
       session.counters().add(Count.QUERIES_FORWARDED, frame.queries());
@@ -54,7 +73,7 @@ final class ChannelRun implements Agent.Run {
     if (asked == null) {
       throw PeerException.brokeProtocol("it sent a tick that it had not been given");
     }
-    frame.checkIsUpdates(slot + 1, setup.getReplications(), setup.getLevels());
+    frame.checkIsUpdates(slot + 1, links.count(), levels);
     for (int index = 0; index < frame.updates(); index++) {
       if (index == asked.length || frame.updateLink(index) != asked[index]) {
         throw PeerException.brokeProtocol(
@@ -79,17 +98,44 @@ final class ChannelRun implements Agent.Run {
     outgoing.reset(++slot);
     role.step(forward);
     for (int index = 0; index < frame.updates(); index++) {
-      role.carry(frame.updateLink(index), frame.updateLevel(index), forward);
+      if (frame.updateFailed(index)) {
+        role.drop(frame.updateLink(index));
+      } else {
+        role.carry(
+            frame.updateLink(index), frame.updateLevel(index), frame.updateReading(index), forward);
+      }
+    }
+    if (setup.getTruth()) {
+      judge(frame.truth());
     }
     session.send(Role.ACTUATION_AGENT, outgoing);
     session.counters().add(Count.UPDATES_CARRIED, frame.updates());
     session.counters().add(Count.UPDATES_DROPPED, role.dropped() - droppedBefore);
     session.counters().add(Count.UPDATES_FORWARDED, outgoing.updates());
-    session.trace().add(slot, role::trace);
+    session.trace().add(slot, role::trace, role::traceReadings);
+  }
+
+  private void judge(TickTruth truth) {
+    truth.check(links.count(), levels, links.roster().groups().size());
+    role.judge(
+        new Referee.Sources() {
+          @Override
+          public int level(int link) {
+            return truth.level(link);
+          }
+
+          @Override
+          public double reading(int link) {
+            return truth.reading(groups[link]);
+          }
+        });
   }
 
   @Override
   public void describe(Status.Builder status) {
+    truthMetrics
+        .publish(role.refereed(), links.roster(), slot - setup.getWarmUp())
+        .forEach((measure, total) -> status.addTruthSums(Codecs.column(measure.key(), total)));
     status
         .setSlot(slot)
         .setWaitingOn(unanswered.isEmpty() ? Role.ROLE_UNSPECIFIED : Role.SENSING_AGENT);
@@ -98,5 +144,14 @@ final class ChannelRun implements Agent.Run {
   @Override
   public void finish(Result.Builder result) {
     session.counters().add(Count.UPDATES_LEFT_IN_FLIGHT, role.inFlight());
+    role.refereed().forEach((name, sums) -> result.addRefereed(Codecs.column(name, sums)));
+    if (links.sensors() > 1) {
+      result.addBySensor(
+          Codecs.column(
+              Count.UPDATES_DROPPED.key(), links.roster().bySensor(role.droppedByLink())));
+      result.addBySensor(
+          Codecs.column(
+              Count.UPDATES_LEFT_IN_FLIGHT.key(), links.roster().bySensor(role.inFlightByLink())));
+    }
   }
 }

@@ -50,7 +50,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "node, proto",
+    "node, model proto",
     "sensing, model node proto",
     "channel, model node proto",
     "actuation, model node proto",
@@ -76,7 +76,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"logs", "scenario", "experiment", "report", "launcher"})
+  @ValueSource(strings = {"model", "logs", "scenario", "experiment", "report", "launcher"})
   void aModulesPackagesFormNoCycle(String module) {
     slices().matching("dev.pullwise." + module + ".(**)").should().beFreeOfCycles().check(CODE);
   }

@@ -4,7 +4,20 @@ package dev.pullwise.model;
 public final class Limits {
   public static final int SLOTS = 2_000_000_000;
   public static final int REPLICATIONS = 1_000_000;
+
+  /** Replications times sensors. */
+  public static final int LINKS = 1_000_000;
+
   public static final int LEVELS = 256;
+
+  /** Of a chain that is learned, since each step of learning takes their cube. */
+  public static final int LEARNED_LEVELS = 64;
+
+  /**
+   * Where max_age: auto stops in a fleet, and on a link with bursts or delay, whose states grow
+   * with its square.
+   */
+  public static final int DEAR_AUTO_MAX_AGE = 512;
 
   /** Levels times max_age. The solver keeps this many rows of transition probabilities. */
   public static final int STATES = 200_000;

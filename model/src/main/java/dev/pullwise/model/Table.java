@@ -40,6 +40,10 @@ public final class Table {
 
   /** Pulls at each level from that level's age on. */
   public static Table pullingFrom(List<Integer> ages) {
+    if (ages.isEmpty() || Collections.min(ages) < 1) {
+      throw new ModelException(
+          "policy.pull_from_age", "policy.pull_from_age needs an age of 1 or more for each level.");
+    }
     return of(Collections.max(ages), ages.size(), (age, level) -> age >= ages.get(level) ? 1 : 0);
   }
 

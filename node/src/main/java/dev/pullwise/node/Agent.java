@@ -1,15 +1,25 @@
 package dev.pullwise.node;
 
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.proto.Status;
+import java.util.Set;
 
 /**
  * One of the three roles, as {@link AgentServer} serves it. All calls come on the network thread.
  */
 public interface Agent {
   Role role();
+
+  Set<Feature> features();
+
+  /** Whether it knows its side of every slot. A real sensor doesn't, in slots without a query. */
+  default boolean traces() {
+    return true;
+  }
 
   /**
    * Builds the role's logic for one run. Throws {@link IllegalArgumentException} for a setup that

@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pullwise.node.metrics.HttpEndpoint;
 import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.CannotListen;
 import dev.pullwise.proto.Role;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Writer;
+import java.net.InetAddress;
 import java.util.List;
 import java.util.function.Function;
 
@@ -36,6 +39,10 @@ public final class AgentProcess {
 
   public Address address() {
     return server.address();
+  }
+
+  public InetAddress boundTo() {
+    return server.boundTo();
   }
 
   public Address metricsAddress() {

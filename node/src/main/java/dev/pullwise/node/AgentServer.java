@@ -3,6 +3,10 @@ package dev.pullwise.node;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Counters;
 import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.Connection;
+import dev.pullwise.node.wire.Protocol;
+import dev.pullwise.node.wire.Transport;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Hello;
 import dev.pullwise.proto.Role;
@@ -12,6 +16,7 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.handler.ssl.SslContext;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +82,11 @@ public final class AgentServer implements AutoCloseable {
     return access.address().withPort(((InetSocketAddress) listening.localAddress()).getPort());
   }
 
+  /** What a host's name came to. */
+  public InetAddress boundTo() {
+    return ((InetSocketAddress) listening.localAddress()).getAddress();
+  }
+
   public void awaitClose() {
     listening.closeFuture().awaitUninterruptibly();
   }
@@ -122,7 +132,8 @@ public final class AgentServer implements AutoCloseable {
                     .setRole(role())
                     .setPid(ProcessHandle.current().pid())
                     .setMetricsPort(metricsPort)
-                    .setTraces(true))
+                    .setTraces(agent.traces())
+                    .addAllFeatures(agent.features().stream().sorted().map(Feature::key).toList()))
             .build());
   }
 }

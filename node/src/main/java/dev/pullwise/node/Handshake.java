@@ -3,6 +3,9 @@ package dev.pullwise.node;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pullwise.node.metrics.Count;
+import dev.pullwise.node.wire.Connection;
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Hello;
 import dev.pullwise.proto.Role;
@@ -33,14 +36,6 @@ final class Handshake implements Connection.Listener {
                 TimeUnit.SECONDS);
   }
 
-  static String otherVersion(int theirs, int ours) {
-    return "speaks protocol version "
-        + Integer.toUnsignedString(theirs)
-        + ", not "
-        + Integer.toUnsignedString(ours)
-        + "; use the same release on every host";
-  }
-
   @Override
   public void onFrame(ByteBuf frame) {
     Control first = Connection.parse(frame);
@@ -61,7 +56,7 @@ final class Handshake implements Connection.Listener {
   private Optional<String> refusal(Hello hello) {
     Session session = server.session();
     if (hello.getVersion() != Protocol.VERSION) {
-      return Optional.of(otherVersion(Protocol.VERSION, hello.getVersion()));
+      return Optional.of(Protocol.otherVersion(Protocol.VERSION, hello.getVersion()));
     }
     if (hello.getRole() != Role.LAUNCHER) {
       boolean expected =

@@ -4,6 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Counters;
+import dev.pullwise.node.wire.Connection;
+import dev.pullwise.node.wire.Dialer;
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.Protocol;
+import dev.pullwise.node.wire.SlotFrame;
+import dev.pullwise.node.wire.Transport;
 import dev.pullwise.proto.Ack;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Dial;
@@ -16,6 +22,7 @@ import dev.pullwise.proto.TraceRequest;
 import io.netty.buffer.ByteBuf;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +98,25 @@ public final class Session {
                         }),
                 delayNanos,
                 TimeUnit.NANOSECONDS);
+  }
+
+  /**
+   * Runs {@code task} on the network thread, unless the run that asks for this has ended by then.
+   * Any thread may use what this returns.
+   */
+  public Executor whileRunning() {
+    Agent.Run owner = run;
+    return task ->
+        transport
+            .loop()
+            .execute(
+                () ->
+                    act(
+                        current -> {
+                          if (current.equals(owner)) {
+                            task.run();
+                          }
+                        }));
   }
 
   /** Ends the current run, and reports it to the launcher. */

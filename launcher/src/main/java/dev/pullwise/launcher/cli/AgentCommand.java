@@ -6,19 +6,19 @@ import dev.pullwise.actuation.ActuationAgent;
 import dev.pullwise.channel.ChannelEmulator;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
-import dev.pullwise.node.Address;
+import dev.pullwise.launcher.options.Secret;
+import dev.pullwise.launcher.options.ServerTls;
 import dev.pullwise.node.Agent;
 import dev.pullwise.node.AgentProcess;
 import dev.pullwise.node.AgentServer;
-import dev.pullwise.node.Protocol;
 import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Role;
 import dev.pullwise.sensing.SensingAgent;
 import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslContextBuilder;
-import java.nio.file.Path;
-import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -50,17 +50,7 @@ abstract class AgentCommand implements Runnable {
 
   @Mixin private Secret secret = new Secret();
 
-  @Option(
-      names = "--tls-cert",
-      paramLabel = "FILE",
-      description = "This agent's certificate, in PEM.")
-  private @Nullable Path certificate;
-
-  @Option(
-      names = "--tls-key",
-      paramLabel = "FILE",
-      description = "Its private key, in PEM (PKCS #8), without a password.")
-  private @Nullable Path key;
+  @Mixin private ServerTls tls = new ServerTls();
 
   @Option(
       names = "--metrics-port",
@@ -89,7 +79,8 @@ abstract class AgentCommand implements Runnable {
               + Text.quote(listen.host())
               + ", which is unknown. Write one of this machine's addresses.");
     }
-    if (!listen.isLoopback() && (shared.isEmpty() || certificate == null || key == null)) {
+    SslContext context = tls.context();
+    if (!listen.isLoopback() && (shared.isEmpty() || context == null)) {
       throw new InputException(Text.format(SET_UP, listen, Protocol.name(role), listen.port()));
     }
     if (metricsPort < 0 || metricsPort > 65_535) {
@@ -100,38 +91,33 @@ abstract class AgentCommand implements Runnable {
         new AgentProcess(
             agent(metrics),
             metrics,
-            new AgentServer.Access(listen, shared, tls()),
+            new AgentServer.Access(listen, shared, context),
             new Address(metricsHost, metricsPort));
-    requireNonNull(command)
-        .commandLine()
-        .getOut()
+    String bound = host.boundTo().getHostAddress();
+    CommandLine line = requireNonNull(command).commandLine();
+    if (host.boundTo().isLoopbackAddress()
+        && !listen.host().matches("(?i)localhost|[\\d.]+|.*:.*")) {
+      line.getErr()
+          .println(
+              "Warning: here "
+                  + listen.host()
+                  + " is "
+                  + bound
+                  + ", on loopback, so no other host can reach this agent. Give --listen the"
+                  + " address that they will dial, or 0.0.0.0.");
+    }
+    line.getOut()
         .println(
             "The "
                 + Protocol.name(role)
                 + " listens on "
-                + host.address()
+                + new Address(
+                    listen.host().matches(".*:.*|0.0.0.0") ? listen.host() : bound,
+                    host.address().port())
                 + ", with metrics at http://"
                 + host.metricsAddress()
                 + "/metrics");
     host.awaitClose();
-  }
-
-  private @Nullable SslContext tls() {
-    if (certificate == null && key == null) {
-      return null;
-    }
-    if (certificate == null || key == null) {
-      throw new InputException("--tls-cert and --tls-key go together. Give both.");
-    }
-    try {
-      return SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
-    } catch (IllegalArgumentException | SSLException e) {
-      throw new InputException(
-          "TLS cannot be set up: "
-              + e.getMessage()
-              + ". Give a certificate in PEM, and a key that starts with BEGIN PRIVATE KEY; openssl"
-              + " pkcs8 -topk8 -nocrypt converts others.");
-    }
   }
 
   @Command(
@@ -166,7 +152,7 @@ abstract class AgentCommand implements Runnable {
 
     @Override
     Agent agent(Metrics metrics) {
-      return new ChannelEmulator();
+      return new ChannelEmulator(metrics);
     }
   }
 

@@ -2,11 +2,14 @@ package dev.pullwise.launcher.cli;
 
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.GridPoint;
-import dev.pullwise.scenario.PolicyKind;
-import dev.pullwise.scenario.Scenario;
+import dev.pullwise.launcher.options.LaunchOptions;
+import dev.pullwise.launcher.options.ScenarioOptions;
+import dev.pullwise.launcher.run.Launch;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,9 +28,9 @@ final class CompareCommand implements Runnable {
       names = "--policies",
       split = ",",
       paramLabel = "KIND",
+      completionCandidates = Kinds.class,
       description =
-          "Any of effect-aware, algorithm-1, qaoi-aware, voi-aware, periodic, binomial, markovian"
-              + " and table. Default: all that the scenario allows.")
+          "Any of ${COMPLETION-CANDIDATES}. Default: the usual ones, and the scenario's own.")
   private List<String> policies = new ArrayList<>();
 
   @Mixin private LaunchOptions options = new LaunchOptions();
@@ -37,17 +40,15 @@ final class CompareCommand implements Runnable {
     List<GridPoint> points =
         scenario.points(
             List.of(List.of()),
-            base -> policies.isEmpty() ? all(base.get()) : ScenarioOptions.policies(policies));
-    new Launch(new Experiment(Experiment.Kind.COMPARE, points), options).runAll();
+            base ->
+                policies.isEmpty() ? base.get().comparable() : ScenarioOptions.policies(policies));
+    Launch.runAll(new Experiment(Experiment.Kind.COMPARE, points), options);
   }
 
-  private static List<PolicyKind> all(Scenario scenario) {
-    return Arrays.stream(PolicyKind.values())
-        .filter(
-            kind ->
-                kind != PolicyKind.TABLE
-                    || scenario.policy().table() != null
-                    || scenario.policy().kind() == kind)
-        .toList();
+  static final class Kinds implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.of(PolicyKind.values()).map(PolicyKind::toString).iterator();
+    }
   }
 }

@@ -4,15 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
+import dev.pullwise.launcher.options.Output;
+import dev.pullwise.launcher.options.Overrides;
 import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.logs.sheet.Separator;
 import dev.pullwise.logs.table.LogOptions;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.report.text.FitFindings;
-import dev.pullwise.scenario.Assignment;
 import dev.pullwise.scenario.fit.Fit;
 import dev.pullwise.scenario.fit.FitRequest;
 import dev.pullwise.scenario.fit.Levels;
+import dev.pullwise.scenario.keys.Assignment;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -201,6 +203,6 @@ final class FitCommand implements Runnable {
                     lossOptions.alsoWhere(lossWhere)))
             .write(out, assignments, Protocol.release());
     account.warnings().forEach(output::warn);
-    output.results(() -> Json.pretty(account), () -> FitFindings.text(account));
+    output.results(Json.streamed(account), () -> FitFindings.text(account));
   }
 }

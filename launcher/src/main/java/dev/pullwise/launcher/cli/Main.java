@@ -6,12 +6,17 @@ import dev.pullwise.experiment.engine.RunFailure;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
-import dev.pullwise.node.Address;
-import dev.pullwise.node.CannotListen;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.launcher.run.Interruption;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.CannotListen;
+import dev.pullwise.node.wire.Protocol;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -54,11 +59,15 @@ public final class Main {
   private static final int WRONG_INPUT = 2;
 
   public static void main(String[] arguments) {
-    System.exit(
+    // System.out would hide a failed write from the PrintWriter around it.
+    int status =
         run(
-            new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
+            new PrintWriter(
+                new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), true),
             new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
-            arguments));
+            arguments);
+    Interruption.allSaid();
+    System.exit(status);
   }
 
   /** Runs one command, and returns its exit status. */
@@ -78,6 +87,7 @@ public final class Main {
                                 new TypeConversionException(
                                     Text.quote(text) + " is no length of time. " + Durations.HINT)))
             .registerConverter(Address.class, Main::address)
+            .registerConverter(Path.class, Main::path)
             .setParameterExceptionHandler(Main::misused)
             .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err));
     try {
@@ -85,7 +95,14 @@ public final class Main {
         line.usage(err);
         return WRONG_INPUT;
       }
-      return line.execute(arguments);
+      int status = line.execute(arguments);
+      if (out.checkError()) {
+        err.println(
+            "Cannot write to standard output: it is full or closed. Any folder that this command"
+                + " wrote is whole.");
+        return status == 0 ? FAILED : status;
+      }
+      return status;
     } catch (OutOfMemoryError e) {
       err.println(
           "Pullwise ran out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g, or make the job"
@@ -94,6 +111,16 @@ public final class Main {
     } finally {
       out.flush();
       err.flush();
+    }
+  }
+
+  private static Path path(String text) {
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new TypeConversionException(
+          Text.quote(text)
+              + " cannot name a file in this locale. Set LC_ALL=C.UTF-8, and try again.");
     }
   }
 

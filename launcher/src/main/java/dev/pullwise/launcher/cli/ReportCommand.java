@@ -4,6 +4,8 @@ import dev.pullwise.experiment.plan.Varied;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.files.Json;
+import dev.pullwise.files.Text;
+import dev.pullwise.launcher.options.Output;
 import dev.pullwise.report.Report;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,8 +38,13 @@ final class ReportCommand implements Runnable {
                     point.isEmpty()
                         ? "The run did not finish."
                         : "The point " + Varied.label(point) + " is missing."));
+    List<Path> lost = folder.lostTables();
+    if (!lost.isEmpty()) {
+      output.warn(
+          Text.some(lost.stream().map(Path::toString).toList())
+              + " is gone, and only running again can bring its rows back.");
+    }
     output.results(
-        () -> Json.pretty(summary),
-        () -> findings + "\nReport  " + path.resolve("report.html") + "\n");
+        Json.streamed(summary), () -> findings + "\nReport  " + path.resolve(Report.FILE) + "\n");
   }
 }

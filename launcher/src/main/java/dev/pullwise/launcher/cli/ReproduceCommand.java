@@ -1,5 +1,8 @@
 package dev.pullwise.launcher.cli;
 
+import dev.pullwise.launcher.options.LaunchOptions;
+import dev.pullwise.launcher.options.Overrides;
+import dev.pullwise.launcher.run.Launch;
 import dev.pullwise.report.paper.PaperStudy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,6 +17,6 @@ final class ReproduceCommand implements Runnable {
 
   @Override
   public void run() {
-    new Launch(PaperStudy.experiment(overrides.parsed()), options).runAll();
+    Launch.runAll(PaperStudy.experiment(overrides.parsed()), options);
   }
 }

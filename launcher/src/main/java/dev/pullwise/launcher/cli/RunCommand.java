@@ -1,6 +1,9 @@
 package dev.pullwise.launcher.cli;
 
 import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.launcher.options.LaunchOptions;
+import dev.pullwise.launcher.options.ScenarioOptions;
+import dev.pullwise.launcher.run.Launch;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,10 +22,8 @@ final class RunCommand implements Runnable {
 
   @Override
   public void run() {
-    new Launch(
-            new Experiment(
-                Experiment.Kind.RUN, scenario.points(List.of(List.of()), base -> List.of())),
-            options)
-        .runAll();
+    Launch.runAll(
+        new Experiment(Experiment.Kind.RUN, scenario.points(List.of(List.of()), base -> List.of())),
+        options);
   }
 }

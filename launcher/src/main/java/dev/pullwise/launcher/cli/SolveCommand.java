@@ -1,21 +1,29 @@
 package dev.pullwise.launcher.cli;
 
 import dev.pullwise.experiment.export.Export;
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.export.Firmware;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.plan.UnusedKeys;
 import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
 import dev.pullwise.files.WholeFile;
+import dev.pullwise.launcher.options.Output;
+import dev.pullwise.launcher.options.ScenarioOptions;
 import dev.pullwise.model.ModelException;
-import dev.pullwise.model.Table;
-import dev.pullwise.report.text.TableDrawing;
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.report.text.SolveFindings;
 import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,6 +44,12 @@ final class SolveCommand implements Runnable {
       description = "Write the table as .json, .csv or .h, by the file's ending. Repeats.")
   private List<Path> exports = new ArrayList<>();
 
+  @Option(
+      names = "--sensor",
+      paramLabel = "NAME",
+      description = "Draw this sensor's table, in a fleet.")
+  private @Nullable String sensor;
+
   @Mixin private Output output = new Output();
 
   @Override
@@ -48,29 +62,81 @@ final class SolveCommand implements Runnable {
       }
     }
     Scenario scenario = options.read();
+    int drawn = sensor == null ? -1 : groupNamed(sensor, scenario);
+    Export export = solve(scenario);
+    List<String> contents = forms.stream().map(form -> form.apply(export)).toList();
+    for (int index = 0; index < exports.size(); index++) {
+      Path file = exports.get(index);
+      Folders.create(file.toAbsolutePath().getParent(), "");
+      WholeFile.write(file, contents.get(index));
+      output
+          .err()
+          .println(
+              "Wrote "
+                  + file
+                  + "."
+                  + (!file.toString().matches("(?i).*\\.h")
+                      ? ""
+                      : " Its controller takes "
+                          + Text.count(new Firmware(export.plan()).flashBytes(), "byte")
+                          + " of flash for tables, and "
+                          + Firmware.RAM_BYTES
+                          + " bytes of RAM."));
+    }
+    var findings = new SolveFindings(export);
+    output.results(
+        out -> out.write(export.json()), () -> drawn < 0 ? findings.text() : findings.text(drawn));
+  }
+
+  private Export solve(Scenario scenario) {
+    PolicyKind kind = scenario.policy().kind();
+    if (kind == PolicyKind.ADAPTIVE) {
+      output.warn(
+          "adaptive learns as it polls, and has no table. This is what effect-aware makes of the"
+              + " same scenario.");
+    }
     long start = System.nanoTime();
-    Plan plan = new Planner(scenario).plan(scenario.policy().kind());
+    var planner = new Planner(scenario);
+    Plan plan = planner.plan(kind == PolicyKind.ADAPTIVE ? PolicyKind.EFFECT_AWARE : kind);
     double seconds = (System.nanoTime() - start) / 1e9;
-    Table table = plan.table();
-    if (table == null) {
+    if (plan.forecast().tables().isEmpty()) {
       throw scenario
           .origin()
           .blame(
               new ModelException(
                   "policy.kind",
                   "policy.kind is "
-                      + plan.kind()
+                      + kind
                       + ", which follows a schedule and has no table. Use run to see its figures,"
                       + " or pick a kind such as effect-aware."));
     }
-    Stream.concat(plan.warnings().stream(), Experiment.ignoredKeys(scenario).stream())
+    Stream.concat(plan.warnings().stream(), UnusedKeys.set(scenario).stream())
         .forEach(output::warn);
-    var export = new Export(plan, table, seconds);
-    for (int index = 0; index < exports.size(); index++) {
-      Folders.create(exports.get(index).toAbsolutePath().getParent(), "");
-      WholeFile.write(exports.get(index), forms.get(index).apply(export));
-      output.err().println("Wrote " + exports.get(index) + ".");
+    return new Export(
+        plan, plan.kind() == PolicyKind.EFFECT_AWARE ? planner.bound() : Map.of(), seconds);
+  }
+
+  private static int groupNamed(String name, Scenario scenario) {
+    if (!scenario.listsSensors()) {
+      throw new InputException(
+          "--sensor", "the scenario has no sensors to pick from. Leave the option out.");
     }
-    output.results(export::json, () -> new TableDrawing(plan, table).text());
+    Roster roster = scenario.roster();
+    List<String> names = roster.groups().stream().map(Roster.Group::name).toList();
+    return names.contains(name)
+        ? names.indexOf(name)
+        : IntStream.range(0, roster.sensors())
+            .filter(each -> roster.nameOf(each).equals(name))
+            .map(roster::groupOf)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "--sensor",
+                        "no sensor is named "
+                            + Text.quote(name)
+                            + ". Did you mean "
+                            + Text.quote(Text.nearest(name, names))
+                            + "?"));
   }
 }

@@ -2,9 +2,14 @@ package dev.pullwise.launcher.cli;
 
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.files.InputException;
-import dev.pullwise.scenario.Assignment;
-import dev.pullwise.scenario.Grid;
-import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.launcher.options.LaunchOptions;
+import dev.pullwise.launcher.options.ScenarioOptions;
+import dev.pullwise.launcher.options.Shard;
+import dev.pullwise.launcher.run.Launch;
+import dev.pullwise.launcher.run.Slurm;
+import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.Grid;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +75,7 @@ final class SweepCommand implements Runnable {
             && grid.get(0).stream().anyMatch(assignment -> assignment.key().equals("policy.kind")),
         "--policies would undo --vary policy.kind. Keep one of them.");
     refuse(
-        (resume || shard != null) && options.out == null,
+        (resume || shard != null) && options.out() == null,
         "--resume and --shard need to know the sweep's folder. Add --out DIR.");
     refuse(slurm == null && !sbatch.isEmpty(), "--sbatch has no effect on its own. Add --slurm N.");
     refuse(
@@ -81,8 +86,8 @@ final class SweepCommand implements Runnable {
       new Slurm(options, sbatch)
           .submit(experiment, scenario.path(), Math.min(slurm, grid.size()), resume);
     } else {
-      new Launch(experiment, options)
-          .run(shard == null ? Shard.WHOLE : Shard.parse(shard), resume || shard != null);
+      new Launch(experiment, options, shard == null ? Shard.WHOLE : Shard.parse(shard))
+          .run(resume || shard != null);
     }
   }
 

@@ -4,11 +4,8 @@ import static dev.pullwise.launcher.cli.Call.PAPER;
 import static dev.pullwise.launcher.cli.Call.set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.pullwise.report.paper.NgoeLaw;
-import dev.pullwise.report.paper.PaperStudy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -179,26 +176,6 @@ class ExperimentTest {
         .containsIgnoringWhitespaces(
             "0 to 0.44  0.56 to 0.67  0.78 to 1",
             "1 to 2 pull silent silent 3 pull pull silent 4 pull pull pull");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"effect-aware", "periodic", "binomial", "markovian"})
-  void theAnalyticalLawMatchesTheSpreadOfReplications(String policy) {
-    JsonNode ngoe =
-        call(
-                "run",
-                PAPER,
-                set(
-                    "policy={maximize: ngoe, rate: 0.8, kind: " + policy + "}",
-                    "replications=2000",
-                    "slots=200"))
-            .result()
-            .at("/measured/ngoe");
-    NgoeLaw law = PaperStudy.law(policy, 200);
-    assertThat(ngoe.get("mean").asDouble())
-        .isCloseTo(law.mean(), within(4 * law.deviation() / Math.sqrt(2000)));
-    assertThat(ngoe.get("ci95").asDouble() * Math.sqrt(2000) / 1.961)
-        .isCloseTo(law.deviation(), withinPercentage(7));
   }
 
   @Test

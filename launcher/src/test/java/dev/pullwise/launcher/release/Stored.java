@@ -50,7 +50,11 @@ public final class Stored {
           .forEach(
               field -> {
                 assertThat(now.has(field.getKey())).as(at + "/" + field.getKey()).isTrue();
-                if (!FLEETING.contains(field.getKey())) {
+                // Three replications cannot vouch for a large excess, as release 1 let them.
+                boolean corrected =
+                    field.getValue().asText().equals("sampling-error")
+                        && now.get(field.getKey()).asText().equals("unclear");
+                if (!FLEETING.contains(field.getKey()) && !corrected) {
                   assertKeeps(now.get(field.getKey()), field.getValue(), at + "/" + field.getKey());
                 }
               });

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pullwise.launcher.cli.Call;
-import dev.pullwise.node.Address;
+import dev.pullwise.node.wire.Address;
 import dev.pullwise.proto.Slot;
 import dev.pullwise.proto.Tick;
 import java.net.InetAddress;

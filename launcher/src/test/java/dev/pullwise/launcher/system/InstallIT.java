@@ -3,7 +3,7 @@ package dev.pullwise.launcher.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.launcher.cli.Call;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.node.wire.Protocol;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

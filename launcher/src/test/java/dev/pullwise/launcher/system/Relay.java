@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.system;
 
-import dev.pullwise.node.Address;
+import dev.pullwise.node.wire.Address;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

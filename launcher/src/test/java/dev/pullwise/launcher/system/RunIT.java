@@ -10,7 +10,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.pullwise.files.Text;
 import dev.pullwise.launcher.cli.Call;
 import dev.pullwise.model.Table;
-import dev.pullwise.scenario.PolicyKind;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -57,7 +56,7 @@ class RunIT extends SystemTest {
                 "policy.pull_from_age=[1,1,2,2,3,3,4,4,5,9]"));
     JsonNode results =
         programs.pullwise(compare, "--json", "--out=run").end().json().get("results");
-    assertThat(results.findValuesAsText("policy")).hasSize(PolicyKind.values().length);
+    assertThat(results.findValuesAsText("policy")).hasSize(8);
     assertThat(alone(compare).json().findValues("messages"))
         .isEqualTo(results.findValues("messages"));
     assertSameAsAlone("run", "replications.csv");

@@ -1,10 +1,19 @@
 package dev.pullwise.model.link;
 
 import dev.pullwise.model.Scores;
-import dev.pullwise.model.Streams;
+import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.policy.Policy;
+import dev.pullwise.model.schedule.Knowledge;
+import dev.pullwise.model.schedule.PolicySchedule;
+import dev.pullwise.model.schedule.Polling;
+import dev.pullwise.model.schedule.Schedule;
+import dev.pullwise.model.schedule.Scheduler;
+import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.model.schedule.WindowAllowance;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The actuation agent's logic. A slot is opened, which decides the queries; takes any updates; and
@@ -14,18 +23,31 @@ public final class ActuationRole implements UpdateSink {
   /** The numbers that {@link #trace} gives. */
   public static final int TRACE_WIDTH = 4;
 
-  private final Policy.Controller[] controllers;
-  private final Scores scores;
-  private final int queryCap;
+  /**
+   * All that the role is told. It says nothing of the sources' paths or of the channels' luck.
+   *
+   * @param scores for each group of sensors
+   * @param warmUp the first slots, which are not scored
+   * @param hours the hour of day in each slot, if known
+   */
+  public record Orders(
+      Schedule schedule,
+      List<Scores> scores,
+      SpendingRules rules,
+      int slots,
+      int warmUp,
+      @Nullable Recording hours) {}
+
+  private final Orders orders;
+  private final FleetLinks links;
+  private final Scores[] scores;
   private final int checkpointSlots;
   private final Tally tally;
-
-  // A link starts out holding the lowest level, as if sampled in slot 0.
-  private final int[] heldSlot;
-  private final int[] heldLevel;
+  private final Knowledge known;
+  private final WindowAllowance allowance;
+  private final Scheduler scheduler;
   private final int[] pulled;
   private final int[] queried;
-  private int slot;
   private long stale;
 
   /**
@@ -34,36 +56,46 @@ public final class ActuationRole implements UpdateSink {
    * @param queryCap the most queries that a link may send, whatever the policy wants
    */
   public ActuationRole(Policy policy, Scores scores, int slots, int queryCap, Links links) {
-    this.scores = scores;
-    this.queryCap = queryCap;
-    checkpointSlots = Tally.checkpointSlots(slots);
-    controllers =
-        Arrays.stream(links.streams(Streams.POLICY))
-            .map(policy::start)
-            .toArray(Policy.Controller[]::new);
+    this(
+        new Orders(
+            new PolicySchedule(policy),
+            List.of(scores),
+            SpendingRules.ofQueries(queryCap, slots),
+            slots,
+            0,
+            null),
+        links.alone());
+  }
+
+  public ActuationRole(Orders orders, FleetLinks links) {
+    this.orders = orders;
+    this.links = links;
+    scores = links.perLink(orders.scores(), Scores[]::new);
+    checkpointSlots = Tally.checkpointSlots(orders.slots());
     tally = new Tally(links.count());
-    heldSlot = new int[links.count()];
-    heldLevel = new int[links.count()];
+    known = new Knowledge(tally.queries);
+    allowance = new WindowAllowance(orders.rules(), orders.slots(), links.replications());
+    scheduler = orders.schedule().start(new Polling(links, orders.rules(), allowance, known));
     pulled = new int[links.count()];
     queried = new int[links.count()];
   }
 
   /** Opens the next slot, and returns how many links pull in it. */
   public int openSlot() {
-    int now = ++slot;
-    int[] sent = tally.queries;
-    int count = 0;
-    for (int link = 0; link < controllers.length; link++) {
-      boolean wants =
-          controllers[link].pulls(now, now - heldSlot[link], heldLevel[link], sent[link]);
-      // Arithmetic in place of branches, which the processor could not foresee here.
-      int queries = (wants ? 1 : 0) & ((sent[link] - queryCap) >>> 31);
-      pulled[link] = queries;
-      sent[link] += queries;
-      queried[count] = link;
-      count += queries;
+    Recording hours = orders.hours();
+    known.open(slot() + 1, hours == null ? Knowledge.NO_HOUR : hours.at(slot() % hours.length()));
+    allowance.step();
+    int count = scheduler.choose(queried);
+    Arrays.fill(pulled, 0);
+    for (int index = 0; index < count; index++) {
+      pulled[queried[index]] = 1;
+      known.asked(queried[index]);
     }
-    tally.spending[(now - 1) / checkpointSlots] += count;
+    int checkpoint = Math.min((slot() - 1) / checkpointSlots, tally.spending.length - 1);
+    tally.spending[checkpoint] += count;
+    if (links.sensors() > 1) {
+      tallyFleet(count, checkpoint);
+    }
     return count;
   }
 
@@ -74,20 +106,26 @@ public final class ActuationRole implements UpdateSink {
 
   @Override
   public void accept(int link, int sampledSlot, int level) {
+    accept(link, sampledSlot, level, Double.NaN);
+  }
+
+  @Override
+  public void accept(int link, int sampledSlot, int level, double reading) {
     tally.delivered[link]++;
-    if (sampledSlot > heldSlot[link]) {
-      heldSlot[link] = sampledSlot;
-      heldLevel[link] = level;
-    } else {
+    if (!known.take(scheduler, link, sampledSlot, level, reading)) {
+      tally.stale[link]++;
       stale++;
     }
   }
 
   public void closeSlot() {
-    for (int link = 0; link < heldSlot.length; link++) {
+    if (slot() <= orders.warmUp()) {
+      return;
+    }
+    for (int link = 0; link < scores.length; link++) {
       int age = age(link);
-      tally.goeSum[link] += scores.goe(age, heldLevel[link], pulled[link]);
-      tally.ngoeSum[link] += scores.ngoe(age, heldLevel[link], pulled[link]);
+      tally.goeSum[link] += scores[link].goe(age, known.level(link), pulled[link]);
+      tally.ngoeSum[link] += scores[link].ngoe(age, known.level(link), pulled[link]);
       tally.ageSum[link] += age;
       tally.ageCounts[Math.min(age, Tally.AGE_BINS) - 1]++;
     }
@@ -95,7 +133,7 @@ public final class ActuationRole implements UpdateSink {
 
   /** The slot last opened, counted from 1. */
   public int slot() {
-    return slot;
+    return known.slot();
   }
 
   /** Updates that were ignored, because a newer one was already held. */
@@ -114,10 +152,21 @@ public final class ActuationRole implements UpdateSink {
     cells.accept(pulled[link]);
     cells.accept(tally.delivered[link]);
     cells.accept(age(link));
-    cells.accept(heldLevel[link]);
+    cells.accept(known.level(link));
   }
 
   private int age(int link) {
-    return slot - heldSlot[link] + 1;
+    return known.age(link) + 1;
+  }
+
+  private void tallyFleet(int count, int checkpoint) {
+    for (int index = 0, together = 0; index < count; index++) {
+      together =
+          index > 0 && queried[index] / links.sensors() == queried[index - 1] / links.sensors()
+              ? together + 1
+              : 1;
+      tally.mostInASlot = Math.max(tally.mostInASlot, together);
+      tally.fleetCost[checkpoint] += orders.rules().costs().get(links.groupOf(queried[index]));
+    }
   }
 }

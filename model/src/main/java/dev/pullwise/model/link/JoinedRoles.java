@@ -14,8 +14,9 @@ public record JoinedRoles(SensingRole sensing, ChannelRole channel, ActuationRol
     channel.step(actuation);
     for (int query = 0; query < queries; query++) {
       int link = actuation.queriedLink(query);
-      channel.carry(link, sensing.level(link), actuation);
+      channel.carry(link, sensing.level(link), sensing.reading(link), actuation);
     }
+    channel.judge(sensing.truth());
     actuation.closeSlot();
   }
 }

@@ -2,9 +2,8 @@ package dev.pullwise.model.link;
 
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
-import dev.pullwise.model.Streams;
-import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
+import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.fleet.Roster;
 
 /**
  * The links that one role object serves. It numbers them from 0, and link 0 is replication {@code
@@ -19,13 +18,8 @@ public record Links(long seed, int firstReplication, int count) {
     }
   }
 
-  UniformRandomProvider stream(Streams purpose, int link) {
-    return purpose.of(seed, firstReplication + link);
-  }
-
-  UniformRandomProvider[] streams(Streams purpose) {
-    return IntStream.range(0, count)
-        .mapToObj(link -> stream(purpose, link))
-        .toArray(UniformRandomProvider[]::new);
+  /** The same links, each the one sensor of its replication. */
+  FleetLinks alone() {
+    return new FleetLinks(seed, firstReplication, count, Roster.ONE);
   }
 }

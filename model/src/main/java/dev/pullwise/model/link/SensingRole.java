@@ -1,24 +1,53 @@
 package dev.pullwise.model.link;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pullwise.model.Streams;
 import dev.pullwise.model.Transitions;
-import java.util.Arrays;
+import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.measure.Referee;
+import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /** The sensing agent's logic: a source for each link, stepped in every slot, pulled or not. */
 public abstract sealed class SensingRole {
+  /**
+   * The source of one group of sensors. A replay is played in place of the transitions, and is the
+   * same for every copy.
+   */
+  public record Emulated(Transitions transitions, @Nullable Replay replay) {}
+
   /** The numbers that {@link #trace} gives. */
   public static final int TRACE_WIDTH = 1;
 
+  private final Referee.Sources truth =
+      new Referee.Sources() {
+        @Override
+        public int level(int link) {
+          return SensingRole.this.level(link);
+        }
+
+        @Override
+        public double reading(int link) {
+          return SensingRole.this.reading(link);
+        }
+      };
+
   /** Each link's source starts in a draw from the stationary law. */
   public static SensingRole markov(Transitions transitions, Links links) {
-    return new Markov(transitions, links);
+    return of(List.of(new Emulated(transitions, null)), links.alone());
+  }
+
+  public static SensingRole of(List<Emulated> perGroup, FleetLinks links) {
+    return new Sources(perGroup, links);
   }
 
   /** Every link sees the same recording, from its start. */
   public static SensingRole replaying(Recording levels) {
-    return new Replay(levels);
+    return new SameForAll(levels);
   }
 
   /** Moves to the next slot. */
@@ -27,41 +56,87 @@ public abstract sealed class SensingRole {
   /** The answer to a query in this slot. */
   public abstract int level(int link);
 
+  /** The reading behind that level; NaN for a source that has none of its own. */
+  public double reading(int link) {
+    return Double.NaN;
+  }
+
+  /** This slot's truth, whenever it is asked. */
+  public final Referee.Sources truth() {
+    return truth;
+  }
+
   /** Gives the link's true level. */
   public final void trace(int link, IntConsumer cells) {
     cells.accept(level(link));
   }
 
-  private static final class Markov extends SensingRole {
-    private final AliasTable next;
+  private static final class Sources extends SensingRole {
+    /** Null for a link that replays. */
+    private final @Nullable AliasTable[] next;
+
+    private final Emulated[] sources;
+    private final int[] replaying;
     private final UniformRandomProvider[] random;
     private final int[] levels;
+    private final double[] readings;
+    private int slot;
 
-    Markov(Transitions transitions, Links links) {
-      next = new AliasTable(transitions.matrix());
+    Sources(List<Emulated> perGroup, FleetLinks links) {
+      sources = links.perLink(perGroup, Emulated[]::new);
+      replaying =
+          IntStream.range(0, sources.length)
+              .filter(link -> sources[link].replay() != null)
+              .toArray();
+      List<AliasTable> steps =
+          perGroup.stream().map(source -> new AliasTable(source.transitions().matrix())).toList();
+      List<AliasTable> starts =
+          perGroup.stream()
+              .map(source -> new AliasTable(source.transitions().stationary()))
+              .toList();
       random = links.streams(Streams.SOURCE);
-      var start = new AliasTable(transitions.stationary());
-      levels = Arrays.stream(random).mapToInt(stream -> start.draw(0, stream.nextLong())).toArray();
+      next = new AliasTable[sources.length];
+      levels = new int[sources.length];
+      readings = new double[sources.length];
+      for (int link = 0; link < sources.length; link++) {
+        next[link] = sources[link].replay() == null ? steps.get(links.groupOf(link)) : null;
+        levels[link] = starts.get(links.groupOf(link)).draw(0, random[link].nextLong());
+        readings[link] = Double.NaN;
+      }
     }
 
     @Override
     public void step() {
       for (int link = 0; link < levels.length; link++) {
-        levels[link] = next.draw(levels[link], random[link].nextLong());
+        AliasTable table = next[link];
+        if (table != null) {
+          levels[link] = table.draw(levels[link], random[link].nextLong());
+        }
       }
+      for (int link : replaying) {
+        Replay replay = requireNonNull(sources[link].replay());
+        levels[link] = replay.levels().at(slot);
+        readings[link] = replay.hasReadings() ? replay.readings()[slot] : Double.NaN;
+      }
+      slot++;
     }
 
     @Override
     public int level(int link) {
       return levels[link];
     }
+
+    @Override
+    public double reading(int link) {
+      return readings[link];
+    }
   }
 
-  private static final class Replay extends SensingRole {
+  private static final class SameForAll extends SensingRole {
     private final Recording levels;
     private int index = -1;
 
-    Replay(Recording levels) {
+    SameForAll(Recording levels) {
       this.levels = levels;
     }
 

@@ -18,6 +18,7 @@ public final class Tally {
   public final long[] ageSum;
   public final int[] queries;
   public final int[] delivered;
+  public final int[] stale;
 
   /** Slots of all links that ended at each age, at {@code age - 1}. */
   public final long[] ageCounts = new long[AGE_BINS];
@@ -25,7 +26,14 @@ public final class Tally {
   /** Queries of all links between one checkpoint and the next. */
   public final long[] spending = new long[CHECKPOINTS];
 
+  /** In a fleet, whose queries may differ in cost: what those of {@link #spending} cost. */
+  public final double[] fleetCost = new double[CHECKPOINTS];
+
+  /** In a fleet: the most queries that one replication sent in one slot. */
+  public int mostInASlot;
+
   public Tally(int links) {
+    stale = new int[links];
     goeSum = new double[links];
     ngoeSum = new double[links];
     ageSum = new long[links];
@@ -48,6 +56,9 @@ public final class Tally {
       System.arraycopy(group.ageSum, 0, all.ageSum, first, group.links());
       System.arraycopy(group.queries, 0, all.queries, first, group.links());
       System.arraycopy(group.delivered, 0, all.delivered, first, group.links());
+      System.arraycopy(group.stale, 0, all.stale, first, group.links());
+      all.mostInASlot = Math.max(all.mostInASlot, group.mostInASlot);
+      Arrays.setAll(all.fleetCost, bin -> all.fleetCost[bin] + group.fleetCost[bin]);
       Arrays.setAll(all.ageCounts, bin -> all.ageCounts[bin] + group.ageCounts[bin]);
       Arrays.setAll(all.spending, bin -> all.spending[bin] + group.spending[bin]);
       first += group.links();

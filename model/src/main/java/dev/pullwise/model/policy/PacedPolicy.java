@@ -9,6 +9,7 @@ import dev.pullwise.model.Table;
 import dev.pullwise.model.solver.Solver;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -66,6 +67,19 @@ public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) imple
 
   @Override
   public Controller start(UniformRandomProvider coins) {
+    return starter().apply(coins);
+  }
+
+  /** Starts any number of links, which share what they can. */
+  public Function<UniformRandomProvider, Controller> starter() {
+    var ladder =
+        new Rungs(
+            rungs.stream().mapToDouble(Rung::rate).toArray(),
+            rungs.stream().map(Rung::outlooks).toList());
+    return coins -> start(ladder, coins);
+  }
+
+  private Controller start(Rungs ladder, UniformRandomProvider coins) {
     return new Controller() {
       private int rung;
 
@@ -73,25 +87,10 @@ public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) imple
       public boolean pulls(int slot, int age, int level, int queriesSent) {
         double slotsLeft = slots - slot + 1.0;
         double affordable = (queriesAllowed - queriesSent) / slotsLeft;
-        while (rung + 1 < rungs.size() && affordable > boundaryAbove(rung, level, slotsLeft)) {
-          rung++;
-        }
-        while (rung > 0 && affordable <= boundaryAbove(rung - 1, level, slotsLeft)) {
-          rung--;
-        }
+        rung = ladder.nearest(rung, affordable, level, slotsLeft);
         return rungs.get(rung).table().shouldPull(age, level, coins.nextDouble());
       }
     };
-  }
-
-  private double boundaryAbove(int rung, int level, double slotsLeft) {
-    return (expectedRate(rungs.get(rung), level, slotsLeft)
-            + expectedRate(rungs.get(rung + 1), level, slotsLeft))
-        / 2;
-  }
-
-  private static double expectedRate(Rung rung, int level, double slotsLeft) {
-    return rung.rate() + rung.outlooks().get(level).extraRate(slotsLeft);
   }
 
   @Override

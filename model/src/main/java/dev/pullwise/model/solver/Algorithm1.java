@@ -39,7 +39,7 @@ public final class Algorithm1 {
     this.objective = objective;
     this.discount = discount;
     scores = problem.scores();
-    evaluator = new Evaluator(problem, scores, Kernel.ofThePaper(problem));
+    evaluator = new Evaluator(problem.loss(), scores, Kernel.ofThePaper(problem));
   }
 
   /**

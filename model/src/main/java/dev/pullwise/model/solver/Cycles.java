@@ -26,23 +26,27 @@ final class Cycles {
    */
   private static final double RESTART = 1e-11;
 
-  private final double[][] next;
+  final double[][] next;
   final double[] slots;
   final double[] queries;
-  private final double[] goe;
-  private final double[] ngoe;
-  private final double[] ages;
+  final double[] goe;
+  final double[] ngoe;
+  final double[] ages;
+
+  /** All zero, for the caller to fill. */
+  Cycles(int starts) {
+    next = new double[starts][starts];
+    slots = new double[starts];
+    queries = new double[starts];
+    goe = new double[starts];
+    ngoe = new double[starts];
+    ages = new double[starts];
+  }
 
   /** Every level of the table's last row must pull with some probability, and loss be under 1. */
   Cycles(Kernel kernel, Scores scores, double loss, Table.Rule table) {
-    int levels = scores.levels();
-    next = new double[levels][levels];
-    slots = new double[levels];
-    queries = new double[levels];
-    goe = new double[levels];
-    ngoe = new double[levels];
-    ages = new double[levels];
-    for (int level = 0; level < levels; level++) {
+    this(scores.levels());
+    for (int level = 0; level < scores.levels(); level++) {
       follow(kernel, scores, loss, table, level);
     }
   }

@@ -17,13 +17,16 @@ public final class Evaluator {
   final double loss;
 
   public Evaluator(Problem problem) {
-    this(problem, problem.scores(), Kernel.exact(problem));
+    this(
+        problem.loss(),
+        problem.scores(),
+        Kernel.exact(problem.source().transitions(), problem.goe().maxAge()));
   }
 
-  Evaluator(Problem problem, Scores scores, Kernel kernel) {
+  Evaluator(double loss, Scores scores, Kernel kernel) {
     this.scores = scores;
     this.kernel = kernel;
-    loss = problem.loss();
+    this.loss = loss;
   }
 
   /** Empty if the link can stop hearing from its sensor for good, so that age has no mean. */

@@ -14,14 +14,18 @@ final class Feasibility {
   private Feasibility() {}
 
   static void check(Problem problem, Objective objective) {
+    checkApartFromBudget(problem, objective);
+    if (!affords(problem, problem.goe().maxAge())) {
+      throw tooSmall(problem);
+    }
+  }
+
+  static void checkApartFromBudget(Problem problem, Objective objective) {
     if (problem.loss() == 1) {
       throw new ModelException(
           "channel.loss",
           "channel.loss is 1, so no update ever arrives and there is nothing to solve. Write a loss"
               + " under 1, or pick a policy that needs no solving, such as periodic.");
-    }
-    if (!affords(problem, problem.goe().maxAge())) {
-      throw tooSmall(problem);
     }
     if (objective == Objective.NGOE
         && Arrays.stream(problem.scores().held()).anyMatch(goe -> goe > 200)) {

@@ -1,6 +1,7 @@
 package dev.pullwise.model.solver;
 
 import dev.pullwise.model.Problem;
+import dev.pullwise.model.Transitions;
 import dev.pullwise.model.algebra.Matrices;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,25 +28,25 @@ final class Kernel {
 
   private final double[][] atMaxAge;
 
-  private Kernel(Problem problem, boolean sourceMoves) {
+  private Kernel(Transitions transitions, int ages, boolean sourceMoves) {
     this.sourceMoves = sourceMoves;
-    stationary = problem.source().transitions().stationary();
-    step = problem.source().transitions().matrix();
+    stationary = transitions.stationary();
+    step = transitions.matrix();
     transposed = Matrices.transposed(step);
-    laws = new double[step.length][problem.goe().maxAge()][];
+    laws = new double[step.length][ages][];
     found = new int[step.length];
     for (int level = 0; level < step.length; level++) {
       laws[level][found[level]++] = step[level];
     }
-    atMaxAge = Matrices.power(step, sourceMoves ? problem.goe().maxAge() : 1);
+    atMaxAge = Matrices.power(step, sourceMoves ? ages : 1);
   }
 
-  static Kernel exact(Problem problem) {
-    return new Kernel(problem, true);
+  static Kernel exact(Transitions transitions, int ages) {
+    return new Kernel(transitions, ages, true);
   }
 
   static Kernel ofThePaper(Problem problem) {
-    return new Kernel(problem, false);
+    return new Kernel(problem.source().transitions(), problem.goe().maxAge(), false);
   }
 
   /** The law of a link's first delivery, since the source starts in its stationary law. */

@@ -1,19 +1,25 @@
 package dev.pullwise.model.solver;
 
 import dev.pullwise.model.Objective;
+import dev.pullwise.model.Outlook;
+import dev.pullwise.model.Prediction;
 import dev.pullwise.model.ReducedChain;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.algebra.Matrices;
-import java.util.Arrays;
+import dev.pullwise.model.wait.WaitTable;
+import java.util.List;
 
 /**
  * The problem with a price on each query in place of a budget, solved by policy iteration on the
- * chain of deliveries. One improvement is a single pass back through the ages.
+ * chain of deliveries. One improvement is a single pass back through the ages. A table is an array
+ * of cells, whose meaning is the subclass's.
  */
-final class PricedProblem {
+abstract sealed class PricedProblem permits IndependentLink, WaitingLink {
 
-  private static final double TIE = 1e-11;
+  static final double TIE = 1e-11;
+  static final double RATE_TOLERANCE = 1e-10;
   private static final int MOST_ROUNDS = 1000;
+  private static final int MOST_INEXACT_ROUNDS = 50;
 
   /** A table without coins, with its long-run reward and query rate. */
   final class Vertex {
@@ -23,10 +29,10 @@ final class PricedProblem {
     private final Cycles cycles;
     private final ReducedChain chain;
 
-    private Vertex(double[] cells) {
+    Vertex(double[] cells) {
       this.cells = cells;
-      cycles = evaluator.cycles(cells);
-      chain = cycles.joinedChain(evaluator.kernel.first());
+      cycles = cycles(cells, scores);
+      chain = cycles.joinedChain(firstDelivery());
       double[] visits = chain.visits(chain.roots()[0]);
       double slots = Matrices.dot(visits, cycles.slots);
       reward = Matrices.dot(visits, cycles.reward(objective)) / slots;
@@ -49,15 +55,13 @@ final class PricedProblem {
   /** The size of the rewards at the first ages, against which ties are judged. */
   final double scale;
 
-  private final Evaluator evaluator;
-  private final Scores scores;
-  private final Objective objective;
-  private final int levels;
+  final Scores scores;
+  final Objective objective;
+  final int levels;
 
-  PricedProblem(Evaluator evaluator, Objective objective) {
-    this.evaluator = evaluator;
+  PricedProblem(Scores scores, Objective objective) {
+    this.scores = scores;
     this.objective = objective;
-    scores = evaluator.scores;
     levels = scores.levels();
     double largest = 0;
     for (int age = 1; age <= scores.maxAge() && largest == 0; age++) {
@@ -68,11 +72,44 @@ final class PricedProblem {
     scale = largest == 0 ? 1 : largest;
   }
 
-  /** The table that pulls at max_age alone. */
-  Vertex laziest() {
-    double[] cells = new double[scores.maxAge() * levels];
-    Arrays.fill(cells, cells.length - levels, cells.length, 1);
-    return new Vertex(cells);
+  /** The table that pulls only where it must. */
+  abstract double[] laziestCells();
+
+  abstract Cycles cycles(double[] cells, Scores scored);
+
+  /** The law of the state in which the first cycle starts. */
+  abstract double[] firstDelivery();
+
+  /** Takes the better action in each state, and returns whether any changed. */
+  abstract boolean improve(double[] cells, double price, double gain, double[] bias);
+
+  /**
+   * Moves one state of {@code cells} toward the action {@code other}, by the coin that spends this
+   * rate.
+   */
+  abstract void placeCoin(double[] cells, int state, double other, double rate);
+
+  /** The table that pulls wherever either does. */
+  abstract double[] union(double[] one, double[] other);
+
+  abstract WaitTable table(double[] cells);
+
+  /**
+   * Whether a step of {@link #improve} is taken, though the gain after it is less. Only rounding
+   * can make it so where the step is exact.
+   */
+  abstract boolean improvesExactly();
+
+  final Prediction longRun(double[] cells) {
+    return cycles(cells, scores).longRun(firstDelivery());
+  }
+
+  final double rateOf(double[] cells) {
+    return longRun(cells).queryRate();
+  }
+
+  final List<Outlook> outlooks(double[] cells) {
+    return cycles(cells, scores).outlooks(firstDelivery()).subList(0, levels);
   }
 
   /** The best table at this price. Where pull and silence tie, it does as {@code start} does. */
@@ -91,47 +128,14 @@ final class PricedProblem {
       if (gain > enough || !improve(cells, price, gain, vertex.biasAt(price))) {
         return vertex;
       }
-      vertex = new Vertex(cells);
+      var next = new Vertex(cells);
+      if (!improvesExactly()
+          && (next.gainAt(price) < gain - TIE * scale || round == MOST_INEXACT_ROUNDS)) {
+        return vertex;
+      }
+      vertex = next;
     }
     throw new IllegalStateException(
         "Policy iteration did not settle in " + MOST_ROUNDS + " rounds.");
-  }
-
-  private boolean improve(double[] cells, double price, double gain, double[] bias) {
-    double[] delivery = new double[levels];
-    for (int level = 0; level < levels; level++) {
-      delivery[level] = scores.of(objective, 1, level, 1) + bias[level];
-    }
-    double[][] means = evaluator.kernel.means(delivery);
-    boolean changed = false;
-    for (int level = 0; level < levels; level++) {
-      changed |= improveLevel(cells, level, price, gain, delivery, means);
-    }
-    return changed;
-  }
-
-  private boolean improveLevel(
-      double[] cells, int level, double price, double gain, double[] delivery, double[][] means) {
-    double loss = evaluator.loss;
-    int maxAge = scores.maxAge();
-    double onward =
-        (loss * scores.of(objective, maxAge, level, 1) - price - gain) / (1 - loss)
-            + Matrices.dot(evaluator.kernel.afterMaxAge(level, 1 - loss), delivery);
-    boolean changed = false;
-    for (int age = maxAge - 1; age >= 1; age--) {
-      double silent = scores.of(objective, age + 1, level, 0) + onward;
-      double pull =
-          loss * (scores.of(objective, age + 1, level, 1) + onward)
-              + (1 - loss) * means[age - 1][level]
-              - price;
-      int state = (age - 1) * levels + level;
-      double advantage = cells[state] == 1 ? silent - pull : pull - silent;
-      if (advantage > TIE * (scale + Math.abs(silent) + price)) {
-        cells[state] = 1 - cells[state];
-        changed = true;
-      }
-      onward = (cells[state] == 1 ? pull : silent) - gain;
-    }
-    return changed;
   }
 }

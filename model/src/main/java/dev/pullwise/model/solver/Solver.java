@@ -1,5 +1,6 @@
 package dev.pullwise.model.solver;
 
+import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Problem;
@@ -17,22 +18,37 @@ import java.util.stream.IntStream;
  * exactly.
  */
 public final class Solver {
-  private static final double RATE_TOLERANCE = 1e-10;
+  private static final double RATE_TOLERANCE = PricedProblem.RATE_TOLERANCE;
   private static final int MOST_ROUNDS = 500;
 
-  private final Evaluator evaluator;
-  private final PricedProblem priced;
-  private final Vertex laziest;
-  private final Vertex keenest;
+  /** A table as the cells of a {@link PricedProblem}, and the price at which it is the best. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Found(double[] cells, double price) {}
+
+  final PricedProblem priced;
+  final Vertex laziest;
+  final Vertex keenest;
 
   /** Does the work that all budgets share. */
   public Solver(Problem problem, Objective objective) {
+    this(checked(problem, objective));
+  }
+
+  Solver(PricedProblem priced) {
+    this.priced = priced;
+    laziest = priced.new Vertex(priced.laziestCells());
+
+    keenest = priced.best(tokenPrice(), laziest);
+  }
+
+  private static PricedProblem checked(Problem problem, Objective objective) {
     Feasibility.check(problem, objective);
-    evaluator = new Evaluator(problem);
-    priced = new PricedProblem(evaluator, objective);
-    laziest = priced.laziest();
-    // A token price keeps the table silent where a query would gain nothing.
-    keenest = priced.best(1e-9 * priced.scale, laziest);
+    return new IndependentLink(new Evaluator(problem), objective);
+  }
+
+  /** Keeps a table silent where a query would gain nothing. */
+  double tokenPrice() {
+    return 1e-9 * priced.scale;
   }
 
   public static Solution solve(Problem problem, Objective objective) {
@@ -51,6 +67,21 @@ public final class Solver {
 
   /** The optimum for another budget, given as a query rate of at least {@link #leastRate}. */
   public Solution atRate(double rate) {
+    Found found = find(rate);
+    return new Solution(
+        priced.table(found.cells()).first(), priced.longRun(found.cells()), found.price());
+  }
+
+  Found find(double rate) {
+    if (!(rate >= laziest.rate - 10 * RATE_TOLERANCE)) {
+      throw new ModelException(
+          "budget.per_slot",
+          "The query rate is "
+              + rate
+              + ", but pulling only at max_age already takes "
+              + laziest.rate
+              + ". Raise the rate, or goe.max_age.");
+    }
     if (keenest.rate <= rate + RATE_TOLERANCE) {
       return spend(rate, keenest.cells, laziest.cells, 0);
     }
@@ -85,15 +116,15 @@ public final class Solver {
 
   /** The outlook of a table of this solver's, from each level. */
   public List<Outlook> outlooks(Table table) {
-    return evaluator.cycles(table.cells()).outlooks(evaluator.kernel.first());
+    return priced.outlooks(table.cells());
   }
 
   /** The table that is as far from {@code within} toward {@code over} as the rate allows. */
-  private Solution spend(double rate, double[] over, double[] within, double price) {
-    if (rateOf(over) <= rate + RATE_TOLERANCE) {
-      return solution(over, price);
+  private Found spend(double rate, double[] over, double[] within, double price) {
+    if (priced.rateOf(over) <= rate + RATE_TOLERANCE) {
+      return new Found(over, price);
     }
-    if (rateOf(within) > rate + RATE_TOLERANCE) {
+    if (priced.rateOf(within) > rate + RATE_TOLERANCE) {
       within = laziest.cells;
     }
     int[] differing = differing(over, within);
@@ -101,41 +132,17 @@ public final class Solver {
     int exceeds = differing.length;
     while (exceeds - fits > 1) {
       int middle = (fits + exceeds) / 2;
-      if (rateOf(switched(within, differing, middle)) <= rate + RATE_TOLERANCE) {
+      if (priced.rateOf(switched(within, over, differing, middle)) <= rate + RATE_TOLERANCE) {
         fits = middle;
       } else {
         exceeds = middle;
       }
     }
-    double[] cells = switched(within, differing, fits);
+    double[] cells = switched(within, over, differing, fits);
     if (differing.length > 0) {
-      placeCoin(cells, differing[fits], rate);
+      priced.placeCoin(cells, differing[fits], over[differing[fits]], rate);
     }
-    return solution(cells, price);
-  }
-
-  /**
-   * A coin in one state time-shares the two tables that it lies between. The odds of that share are
-   * a fixed multiple of the coin's odds, so one trial with a fair coin gives the coin that is
-   * wanted.
-   */
-  private void placeCoin(double[] cells, int state, double rate) {
-    double from = cells[state];
-    double low = rateOf(cells);
-    cells[state] = 1 - from;
-    double high = rateOf(cells);
-    cells[state] = 0.5;
-    double fair = rateOf(cells);
-    double odds = (rate - low) / (high - rate) * (high - fair) / (fair - low);
-    double coin = odds / (1 + odds);
-    cells[state] = from == 0 ? coin : 1 - coin;
-    // Where any coin at all tips the link into another class for good, none spends the budget
-    // exactly.
-    if (rate - low <= RATE_TOLERANCE
-        || !(coin > 0 && coin < 1)
-        || rateOf(cells) > rate + RATE_TOLERANCE) {
-      cells[state] = from;
-    }
+    return new Found(cells, price);
   }
 
   /** The oldest states come first, so that the tables on the way keep their threshold form. */
@@ -145,20 +152,11 @@ public final class Solver {
         .toArray();
   }
 
-  private static double[] switched(double[] cells, int[] states, int count) {
-    double[] result = cells.clone();
+  private static double[] switched(double[] from, double[] to, int[] states, int count) {
+    double[] result = from.clone();
     for (int i = 0; i < count; i++) {
-      result[states[i]] = 1 - result[states[i]];
+      result[states[i]] = to[states[i]];
     }
     return result;
-  }
-
-  private double rateOf(double[] cells) {
-    return evaluator.longRun(cells).queryRate();
-  }
-
-  private Solution solution(double[] cells, double price) {
-    return new Solution(
-        new Table(cells, evaluator.scores.levels()), evaluator.longRun(cells), price);
   }
 }

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The catalogue of what processes count. Each is the metric {@code pullwise_NAME_total}. */
 public enum Count {
-  SLOTS(Role.ACTUATION_AGENT, "Slots scored, summed over replications."),
+  SLOTS(Role.ACTUATION_AGENT, "Slots that have ended, summed over links."),
   TICKS(Role.ACTUATION_AGENT, "Ticks that came back."),
-  OVERRUNS(Role.ACTUATION_AGENT, "Paced slots that ended before their tick came back."),
+  OVERRUNS(Role.ACTUATION_AGENT, "Slots by the wall clock that ended before their tick came back."),
   QUERIES_SENT(Role.ACTUATION_AGENT, "Queries that the actuation agent wrote."),
   QUERIES_FORWARDED(Role.CHANNEL_EMULATOR, "Queries that the channel passed on."),
   QUERIES_RECEIVED(Role.SENSING_AGENT, "Queries that the sensing agent read."),
@@ -21,7 +21,8 @@ public enum Count {
   UPDATES_LEFT_IN_FLIGHT(
       Role.CHANNEL_EMULATOR, "Delayed updates still in the channel when their run ended."),
   UPDATES_DELIVERED(Role.ACTUATION_AGENT, "Updates that the actuation agent read."),
-  UPDATES_LATE(Role.ACTUATION_AGENT, "Delivered updates that missed the end of a paced slot."),
+  UPDATES_LATE(
+      Role.ACTUATION_AGENT, "Delivered updates that missed the end of a slot by the wall clock."),
   UPDATES_STALE(Role.ACTUATION_AGENT, "Delivered updates that were older than the one held."),
   FRAMES_SENT(null, "Frames written to neighbouring agents."),
   FRAMES_RECEIVED(null, "Frames read from neighbouring agents."),

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.pullwise.node.Address;
-import dev.pullwise.node.CannotListen;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.CannotListen;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

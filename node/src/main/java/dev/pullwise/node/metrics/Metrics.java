@@ -1,6 +1,6 @@
 package dev.pullwise.node.metrics;
 
-import dev.pullwise.node.Protocol;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Role;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;

@@ -1,26 +1,24 @@
 package dev.pullwise.node.metrics;
 
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.link.ActuationRole;
+import dev.pullwise.model.link.Tally;
+import dev.pullwise.model.measure.Measure;
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
 
 /**
  * GoE, age and cost. The thread that ticks publishes them now and then, so a scrape never touches a
  * run.
  */
 public final class ScoreMetrics {
-  /**
-   * A run so far, summed over its links.
-   *
-   * @param ageCounts slots that ended at each age, at {@code age - 1}
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Totals(
-      long slots, double goe, double age, long[] ageCounts, BigDecimal spent, BigDecimal allowed) {}
-
-  private static final Totals NOTHING =
-      new Totals(0, 0, 0, new long[0], BigDecimal.ZERO, BigDecimal.ZERO);
-
   private final Histogram ages;
-  private Totals last = NOTHING;
+  private final Gauges gauges;
+  private long[] lastAgeCounts = new long[Tally.AGE_BINS];
+  private double lastAgeTotal;
+  private BigDecimal spentBefore = BigDecimal.ZERO;
+  private BigDecimal allowedBefore = BigDecimal.ZERO;
   private volatile double meanGoe;
   private volatile BigDecimal spent = BigDecimal.ZERO;
   private volatile BigDecimal allowed = BigDecimal.ZERO;
@@ -44,27 +42,67 @@ public final class ScoreMetrics {
             128,
             256,
             1024);
+    gauges = new Gauges(metrics);
     metrics.gauge("pullwise.goe", "Mean GoE per slot in the current or last run.", () -> meanGoe);
     metrics.counter(
         "pullwise.cost.spent", "The cost of the queries sent.", () -> spent.doubleValue());
     metrics.counter(
-        "pullwise.cost.allowed", "The budget of the slots scored.", () -> allowed.doubleValue());
+        "pullwise.cost.allowed",
+        "The budget of the slots that have ended.",
+        () -> allowed.doubleValue());
   }
 
-  public void startRun() {
-    last = NOTHING;
+  public synchronized void startRun() {
+    lastAgeCounts = new long[Tally.AGE_BINS];
+    lastAgeTotal = 0;
+    spentBefore = spent;
+    allowedBefore = allowed;
   }
 
-  /** Keeps {@code now}, so its array must be a copy. */
-  public synchronized void publish(Totals now) {
-    for (int bin = 0; bin < now.ageCounts().length; bin++) {
-      long added =
-          now.ageCounts()[bin] - (bin < last.ageCounts().length ? last.ageCounts()[bin] : 0);
-      ages.observe(bin + 1, added, bin == 0 ? now.age() - last.age() : 0);
+  /** Takes a run's tally after so many slots, and returns its weighted totals of GoE and age. */
+  public synchronized Map<Measure, Double> publish(
+      Tally tally, Roster roster, ActuationRole.Orders orders, int slots) {
+    for (int bin = 0; bin < Tally.AGE_BINS; bin++) {
+      ages.observe(
+          bin + 1,
+          tally.ageCounts[bin] - lastAgeCounts[bin],
+          bin == 0 ? tally.ageTotal() - lastAgeTotal : 0);
     }
-    meanGoe = now.slots() == 0 ? 0 : now.goe() / now.slots();
-    spent = spent.add(now.spent().subtract(last.spent()));
-    allowed = allowed.add(now.allowed().subtract(last.allowed()));
-    last = now;
+    lastAgeCounts = tally.ageCounts.clone();
+    lastAgeTotal = tally.ageTotal();
+    int replications = tally.links() / roster.sensors();
+    double scored = Math.max(1.0, slots - orders.warmUp()) * replications;
+    double goe = roster.weightedSum(tally.links(), link -> tally.goeSum[link]);
+    meanGoe = goe / scored / roster.sensors();
+    BigDecimal cost = orders.rules().costOf(roster, tally.queries, 0, tally.links());
+    BigDecimal budget = orders.rules().budgetOf(0).allowedOver((long) slots * replications);
+    spent = spentBefore.add(cost);
+    allowed = allowedBefore.add(budget);
+    gauges.publish(
+        List.of(
+            Gauges.Family.of(
+                "pullwise_budget_used_ratio",
+                "The cost of the current or last run over its budget so far.",
+                cost.signum() == 0 ? 0 : cost.doubleValue() / budget.doubleValue()),
+            Gauges.Family.bySensor(
+                "pullwise_sensor_queries",
+                "Queries in the current or last run.",
+                roster,
+                () -> roster.bySensor(tally.queries)),
+            Gauges.Family.bySensor(
+                "pullwise_sensor_goe",
+                "Mean GoE per slot in the current or last run.",
+                roster,
+                () -> roster.bySensor(tally.links(), link -> tally.goeSum[link] / scored)),
+            Gauges.Family.bySensor(
+                "pullwise_sensor_age_slots",
+                "Mean age in the current or last run.",
+                roster,
+                () -> roster.bySensor(tally.links(), link -> tally.ageSum[link] / scored))));
+    return Map.of(
+        Measure.GOE,
+        goe,
+        Measure.AGE,
+        roster.weightedSum(tally.links(), link -> (double) tally.ageSum[link]));
   }
 }

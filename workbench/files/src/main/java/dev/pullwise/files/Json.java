@@ -10,7 +10,6 @@ import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonDeserializer;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
@@ -19,7 +18,13 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records to and from JSON, with snake_case names. A figure that doesn't exist is NaN here and null
@@ -41,6 +46,24 @@ public final class Json {
                   .addDeserializer(double.class, new FigureReader()))
           .build();
 
+  /** Each record's accessors, and whether each may give null. */
+  private static final ClassValue<Map<Method, Boolean>> FIELDS =
+      new ClassValue<>() {
+        @Override
+        protected Map<Method, Boolean> computeValue(Class<?> type) {
+          Map<Method, Boolean> fields = new HashMap<>();
+          for (RecordComponent component : type.getRecordComponents()) {
+            Method accessor = component.getAccessor();
+            accessor.setAccessible(true);
+            fields.put(accessor, component.getAnnotatedType().isAnnotationPresent(Nullable.class));
+          }
+          return fields;
+        }
+      };
+
+  /** The one key that every file has. */
+  private record Versioned(int format) {}
+
   private Json() {}
 
   public static String compact(Object value) {
@@ -48,38 +71,74 @@ public final class Json {
   }
 
   public static String pretty(Object value) {
-    var spacing =
-        Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
-    return write(
-            MAPPER.writer(
-                new DefaultPrettyPrinter(spacing)
-                    .withObjectIndenter(new DefaultIndenter("  ", "\n"))),
-            value)
-        + "\n";
+    return write(prettyWriter(), value) + "\n";
   }
 
-  /** Reads a file that Pullwise wrote. */
+  /** The same text, without ever holding all of it. */
+  public static WholeFile.Content streamed(Object value) {
+    return out -> {
+      prettyWriter().without(JsonGenerator.Feature.AUTO_CLOSE_TARGET).writeValue(out, value);
+      out.write("\n");
+    };
+  }
+
+  private static ObjectWriter prettyWriter() {
+    var spacing =
+        Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
+    return MAPPER.writer(
+        new DefaultPrettyPrinter(spacing).withObjectIndenter(new DefaultIndenter("  ", "\n")));
+  }
+
+  /**
+   * Reads a file that Pullwise wrote. Nothing in the result is null unless its type says that it
+   * may be.
+   */
   public static <T> T read(Path file, Class<T> type) {
-    try {
-      JsonNode tree = MAPPER.readTree(TextFile.readAll(file, 64 << 20));
-      if (tree.path("format").asInt() > FORMAT) {
-        throw new InputException(
-            file.toString(),
-            "has format "
-                + tree.path("format").asInt()
-                + ", from a later release of Pullwise. Upgrade to open it.");
-      }
-      if (tree.path("format").asInt() == FORMAT) {
-        return MAPPER.treeToValue(tree, type);
-      }
+    int format = parse(file, Versioned.class).format();
+    if (format != FORMAT) {
       throw new InputException(
-          file.toString(), "names no format, so Pullwise did not write it. Check the path.");
-    } catch (JsonProcessingException e) {
-      JsonLocation at = e.getLocation();
-      throw new InputException(
-          file + (at == null || at.getLineNr() < 1 ? "" : ":" + at.getLineNr()),
-          "is not as Pullwise wrote it. Restore it, or write it again.");
+          file.toString(),
+          format > FORMAT
+              ? "has format " + format + ", from a later release of Pullwise. Upgrade to open it."
+              : "names no format, so Pullwise did not write it. Check the path.");
     }
+    return parse(file, type);
+  }
+
+  private static <T> T parse(Path file, Class<T> type) {
+    JsonLocation at = null;
+    try (TextFile text = TextFile.openUnbroken(file)) {
+      T value = MAPPER.readValue(text, type);
+      if (isWhole(value)) {
+        return value;
+      }
+    } catch (JsonProcessingException e) {
+      at = e.getLocation();
+    } catch (IOException e) {
+      throw TextFile.unreadable(file, e);
+    }
+    throw new InputException(
+        file + (at == null || at.getLineNr() < 1 ? "" : ":" + at.getLineNr()),
+        "is not as Pullwise wrote it. Restore it, or write it again.");
+  }
+
+  private static boolean isWhole(@Nullable Object value) {
+    if (value instanceof Record) {
+      return FIELDS.get(value.getClass()).entrySet().stream()
+          .allMatch(
+              field -> {
+                try {
+                  Object part = field.getKey().invoke(value);
+                  return part == null ? field.getValue() : isWhole(part);
+                } catch (ReflectiveOperationException e) {
+                  throw new IllegalStateException(e);
+                }
+              });
+    }
+    Object parts = value instanceof Map<?, ?> map ? map.values() : value;
+    return parts instanceof Collection<?> items
+        ? items.stream().allMatch(Json::isWhole)
+        : value != null;
   }
 
   private static String write(ObjectWriter writer, Object value) {

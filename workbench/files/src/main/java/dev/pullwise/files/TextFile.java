@@ -37,6 +37,7 @@ public final class TextFile extends Reader {
   private final String description;
   private long chars;
   private int lineChars;
+  private int mostLineChars = MOST_LINE_CHARS;
 
   private TextFile(Path path, Reader in, String description) {
     this.path = path;
@@ -79,6 +80,13 @@ public final class TextFile extends Reader {
       IOUtils.closeQuietly(bytes);
       throw unreadable(path, e);
     }
+  }
+
+  /** Opens a file whose text may all be on one line. */
+  static TextFile openUnbroken(Path path) {
+    TextFile file = open(path, null);
+    file.mostLineChars = Integer.MAX_VALUE - 1;
+    return file;
   }
 
   public static String readAll(Path path, int mostChars) {
@@ -147,11 +155,11 @@ public final class TextFile extends Reader {
       lineChars = buffer[at] == '\n' || buffer[at] == '\r' ? 0 : lineChars + 1;
     }
     chars += Math.max(0, count);
-    if (lineChars > MOST_LINE_CHARS || chars > MOST_CHARS) {
+    if (lineChars > mostLineChars || chars > MOST_CHARS) {
       throw new InputException(
           path.toString(),
           "is over the limit of "
-              + Text.count(MOST_LINE_CHARS, "character")
+              + Text.count(mostLineChars, "character")
               + " a line or "
               + Text.count(MOST_CHARS)
               + " in all. Check that it is a text log, or split it.");

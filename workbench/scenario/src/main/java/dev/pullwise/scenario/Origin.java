@@ -1,37 +1,57 @@
 package dev.pullwise.scenario;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.ModelException;
+import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.Key;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.named.Attachment;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import org.snakeyaml.engine.v2.api.Dump;
-import org.snakeyaml.engine.v2.api.DumpSettings;
-import org.snakeyaml.engine.v2.common.FlowStyle;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
- * The text behind a scenario: where each key was set, and every value with the defaults filled in.
+ * The text behind a scenario or one of its sensors: where each key was set, and every value with
+ * the defaults filled in.
  */
 public final class Origin {
-
-  private final String name;
+  private final String file;
+  private final String sensor;
   private final Value root;
   private final Map<String, Object> filled = new LinkedHashMap<>();
-  private final Map<String, Attachment> attachments = new TreeMap<>();
-  private final List<String> notes = new ArrayList<>();
+  private final List<Origin> sensors = new ArrayList<>();
+  private final Map<Attachment, String> attachments;
+  private final Set<String> notes;
 
-  Origin(String name, Value root) {
-    this.name = name;
+  Origin(String file, Value root) {
+    this(file, "", root, new LinkedHashMap<>(), new LinkedHashSet<>());
+  }
+
+  private Origin(
+      String file,
+      String sensor,
+      Value root,
+      Map<Attachment, String> attachments,
+      Set<String> notes) {
+    this.file = file;
+    this.sensor = sensor;
     this.root = root;
+    this.attachments = attachments;
+    this.notes = notes;
   }
 
   /** What the user should know of how the scenario was read. */
@@ -43,81 +63,127 @@ public final class Origin {
     return find(key).isPresent();
   }
 
-  /** Adds the file and line to what the model refused. */
+  public Optional<Setting> find(Key<?> key) {
+    return find(key.name());
+  }
+
+  /** Adds the file and line to what the model refused, and the sensor if this is one. */
   public InputException blame(ModelException refusal) {
     return new InputException(
-        find(refusal.key()).map(setting -> setting.value().place()).orElse(name),
-        Text.printable(String.valueOf(refusal.getMessage())));
+        find(refusal.key())
+            .map(setting -> setting.value().place())
+            .orElse(sensor.isEmpty() ? file : root.place()),
+        (sensor.isEmpty() ? "" : "for the sensor " + Text.quote(sensor) + ", ")
+            + Text.printable(String.valueOf(refusal.getMessage())));
   }
 
-  /** Equal for scenarios that give the same numbers, wherever their files lie. */
+  /** Runs a step that the model may refuse. */
+  public <T> T blaming(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (ModelException e) {
+      throw blame(e);
+    }
+  }
+
+  /**
+   * Equal for scenarios that give the same numbers, wherever their files lie. Stored sweeps hold a
+   * digest of it, so a key that a scenario doesn't set must add nothing.
+   */
   public String identity() {
-    return filled.toString() + attachments.values().stream().map(Attachment::checksum).toList();
+    return filled.toString()
+        + files().values().stream().map(Attachment::checksum).toList()
+        + sensors.stream().map(each -> each.filled.toString()).collect(joining());
   }
 
-  /** Writes {@code scenario.yaml} and the files that it names, with comments above some keys. */
+  /**
+   * Writes {@code scenario.yaml} and the files that it names, with comments above some keys. The
+   * scenario comes last, and so vouches for the others.
+   */
   public void writeTo(Path folder, Map<String, String> comments) {
-    attachments.forEach(
-        (file, attachment) -> WholeFile.write(folder.resolve(file), attachment.content()));
-    var yaml = new StringBuilder();
-    var dump =
-        new Dump(
-            DumpSettings.builder()
-                .setDefaultFlowStyle(FlowStyle.FLOW)
-                .setSplitLines(false)
-                .setWidth(Integer.MAX_VALUE)
-                .build());
-    String section = "";
-    for (Map.Entry<String, Object> entry : filled.entrySet()) {
-      int dot = entry.getKey().indexOf('.');
-      if (dot > 0 && !entry.getKey().startsWith(section + ".")) {
-        section = entry.getKey().substring(0, dot);
-        yaml.append(section).append(":\n");
-      }
-      String indent = dot > 0 ? "  " : "";
-      comments
-          .getOrDefault(entry.getKey(), "")
-          .lines()
-          .forEach(line -> yaml.append(indent).append("# ").append(line).append('\n'));
-      yaml.append(indent).append(entry.getKey().substring(dot + 1)).append(':');
-      if (entry.getValue() instanceof List<?> rows && rows.get(0) instanceof List) {
-        rows.forEach(row -> yaml.append("\n    - ").append(row));
-        yaml.append('\n');
-      } else {
-        yaml.append(' ').append(dump.dumpToString(entry.getValue()));
-      }
-    }
-    WholeFile.write(folder.resolve("scenario.yaml"), yaml.toString());
+    files()
+        .forEach((name, attachment) -> WholeFile.write(folder.resolve(name), attachment.content()));
+    WholeFile.write(
+        folder.resolve(ScenarioWriter.FILE),
+        new ScenarioWriter(comments)
+            .text(filled, sensors.stream().map(each -> each.filled).toList()));
   }
 
-  Optional<Setting> find(String key) {
-    Value value = root;
-    for (String part : key.split("\\.", -1)) {
-      value = value instanceof Value.Mapping mapping ? mapping.entries().get(part) : null;
-      if (value == null) {
-        return Optional.empty();
-      }
+  /** The names of the files that {@link #writeTo} writes. */
+  public List<String> fileNames() {
+    return Stream.concat(Stream.of(ScenarioWriter.FILE), attachments.values().stream()).toList();
+  }
+
+  /** A sensor's own keys, laid over the sections of the top level. */
+  Origin sensor(Setting entry) {
+    Value merged = entry.value();
+    for (String section : Keys.INHERITED) {
+      Optional<Setting> shared = find(section);
+      merged = shared.isPresent() ? Assignment.put(merged, section, shared.get().value()) : merged;
+      Optional<Setting> own = entry.child(section);
+      merged = own.isPresent() ? Assignment.overlay(merged, section, own.get().value()) : merged;
     }
-    return Optional.of(new Setting(key, value));
+    String name =
+        entry
+            .child(Keys.NAME.name())
+            .map(Setting::text)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        entry.value().place(),
+                        entry.key() + " has no name. Add one, as in name: boiler."));
+    sensors.add(new Origin(file, name, merged, attachments, notes));
+    return sensors.get(sensors.size() - 1);
   }
 
   /** The user's setting, or else the default, as if typed. */
-  Setting get(String key, String fallback) {
-    return find(key).orElseGet(() -> new Setting(key, new Value.Scalar(name, fallback)));
+  Setting get(Key<?> key) {
+    return get(key, key.fallback());
   }
 
-  /** Records the value that a key ends up with. Keys of a section must come together. */
-  <T> T fill(String key, T value) {
-    filled.put(key, value instanceof Enum<?> constant ? Text.word(constant) : value);
+  Setting get(Key<?> key, String fallback) {
+    return find(key).orElseGet(() -> new Setting(key.name(), new Value.Scalar(file, fallback)));
+  }
+
+  <T> T read(Key<T> key) {
+    return fill(key, key.parser().apply(get(key)));
+  }
+
+  <T> Optional<T> readIfSet(Key<T> key) {
+    return find(key).map(setting -> read(key));
+  }
+
+  /** Records the value that a key ends up with. */
+  <T> T fill(Key<?> key, T value) {
+    filled.put(key.name(), value instanceof Enum<?> constant ? Text.word(constant) : value);
     return value;
   }
 
-  String attach(String file, Attachment attachment) {
-    attachments.put(file, attachment);
-    return file;
+  /** Returns the name under which the file is stored. */
+  String attach(String stem, Attachment attachment) {
+    return attachments.computeIfAbsent(
+        attachment,
+        unused ->
+            attachments.containsValue(stem + ".csv")
+                ? stem + "-" + (attachments.size() + 1) + ".csv"
+                : stem + ".csv");
   }
 
   void note(String note) {
     notes.add(note);
+  }
+
+  private Map<String, Attachment> files() {
+    Map<String, Attachment> byName = new TreeMap<>();
+    attachments.forEach((attachment, name) -> byName.put(name, attachment));
+    return byName;
+  }
+
+  private Optional<Setting> find(String key) {
+    Optional<Setting> setting = Optional.of(new Setting("", root));
+    for (String part : key.split("\\.", -1)) {
+      setting = setting.flatMap(parent -> parent.child(part));
+    }
+    return setting;
   }
 }

@@ -1,65 +1,99 @@
 package dev.pullwise.scenario;
 
-import dev.pullwise.model.Budget;
-import dev.pullwise.model.Formula;
-import dev.pullwise.model.Objective;
-import dev.pullwise.model.Scored;
-import dev.pullwise.model.Source;
-import dev.pullwise.model.Table;
-import dev.pullwise.model.link.Delay;
-import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.model.wait.WaitTable;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One experiment's settings, read and checked.
  *
  * @param slotDuration zero for virtual time
- * @param edges the readings that part the levels, in the sensor's own units; empty if unknown
- * @param hard whether the budget binds each replication, and not just the long-run mean
+ * @param listsSensors whether the file has {@code sensors}, even just one
+ * @param needs how much is measured
  */
 public record Scenario(
     int slots,
     int replications,
     long seed,
     Duration slotDuration,
-    Source source,
-    List<Double> edges,
-    @Nullable Recording replay,
-    Loss loss,
-    Delay delay,
-    Scoring goe,
-    Budget budget,
-    boolean hard,
+    int warmUp,
+    List<SensorEntry> entries,
+    boolean listsSensors,
+    Roster roster,
+    SpendingRules budget,
+    Measure.Needs needs,
     Choice policy,
     Origin origin) {
-  /** The {@code goe} section. A null maxAge stands for {@code auto}. */
-  public record Scoring(Formula formula, @Nullable Integer maxAge, Scored scored) {}
-
   /** The {@code policy} section. It serves every kind, since a comparison runs several. */
   public record Choice(
       PolicyKind kind,
-      Objective maximize,
+      Measure aim,
       @Nullable Double rate,
-      @Nullable Table table,
+      List<WaitTable> tables,
       double eta,
-      double discount) {}
+      double discount,
+      boolean startsFromScenario,
+      @Nullable String index) {}
 
-  /** What the solvers' model leaves out of this scenario. */
-  public List<String> unmodelled() {
-    List<String> features = new ArrayList<>();
-    if (replay != null) {
-      features.add("replayed source");
-    }
-    if (!(loss instanceof Loss.Independent)) {
-      features.add(loss instanceof Loss.Replayed ? "replayed loss" : "bursty loss");
-    }
-    if (delay.maxSlots() > 0) {
-      features.add("delay");
-    }
-    return features;
+  public List<Sensor> sensors() {
+    return entries.stream().map(SensorEntry::sensor).toList();
+  }
+
+  public boolean isFleet() {
+    return roster.sensors() > 1;
+  }
+
+  public List<Measure> measures() {
+    return Measure.given(needs);
+  }
+
+  /** Whether the budget starts afresh during the run. */
+  public boolean hasWindows() {
+    return budget.isHard() && budget.windowSlots() < slots;
+  }
+
+  /** The query rate that each sensor would get if all were asked alike. */
+  public double evenRate() {
+    double round = budget.costOfAll(roster);
+    return Math.min(
+        budget.perSlot() >= round ? 1 : budget.perSlot() / round,
+        (double) budget.queriesPerSlot() / roster.sensors());
+  }
+
+  /** The hour of day in each slot, from the first replay that tells it. */
+  public @Nullable Recording hours() {
+    return entries.stream()
+        .map(entry -> entry.recorded() == null ? null : entry.recorded().hours())
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The policies that {@code compare} runs unless it is told which. */
+  public List<PolicyKind> comparable() {
+    return Stream.of(PolicyKind.values())
+        .filter(
+            kind ->
+                kind == policy.kind()
+                    || switch (kind.listed(isFleet())) {
+                      case BY_DEFAULT -> true;
+                      case IF_GIVEN ->
+                          kind.keys().stream()
+                              .anyMatch(
+                                  key ->
+                                      !PolicyKind.PERIODIC.keys().contains(key)
+                                          && origin.isSet(key));
+                      case IF_NAMED, NEVER -> false;
+                    })
+        .toList();
   }
 }

@@ -3,9 +3,10 @@ package dev.pullwise.scenario;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.files.TextFile;
-import dev.pullwise.model.ModelException;
-import dev.pullwise.model.link.Recording;
+import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.KnownKeys;
 import dev.pullwise.scenario.named.NamedFiles;
+import dev.pullwise.scenario.named.Recorded;
 import dev.pullwise.scenario.yaml.Value;
 import dev.pullwise.scenario.yaml.Yaml;
 import java.nio.file.Path;
@@ -21,7 +22,7 @@ public final class ScenarioFile {
   private ScenarioFile(String name, String text, NamedFiles files) {
     this.name = name;
     root = Yaml.parse(text, line -> name + ":" + line);
-    Keys.checkAll("", root);
+    KnownKeys.OF_SCENARIO.checkAll("", root);
     this.files = files;
   }
 
@@ -36,23 +37,24 @@ public final class ScenarioFile {
    * A scenario that sets nothing, and so is the paper's. Overrides may name these recordings as
    * files.
    */
-  public static ScenarioFile defaults(Map<String, Recording> recordings) {
+  public static ScenarioFile defaults(Map<String, Recorded> recordings) {
     return new ScenarioFile("the defaults", "{}", new NamedFiles(Path.of(""), recordings));
   }
 
-  public Scenario read(List<Assignment> overrides) {
+  /** Where each key is set, before any is read. */
+  public Origin origin(List<Assignment> overrides) {
     Value value = root;
     for (Assignment override : overrides) {
       value = override.applyTo(value);
     }
-    var origin = new Origin(name, value);
+    return new Origin(name, value);
+  }
+
+  public Scenario read(List<Assignment> overrides) {
+    Origin origin = origin(overrides);
     if (Yaml.isEmpty(root)) {
       origin.note(name + " is empty, so every key has its default.");
     }
-    try {
-      return new ScenarioReader(origin, files).read();
-    } catch (ModelException e) {
-      throw origin.blame(e);
-    }
+    return origin.blaming(new ScenarioReader(origin, files)::read);
   }
 }

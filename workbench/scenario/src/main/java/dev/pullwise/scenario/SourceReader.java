@@ -2,11 +2,13 @@ package dev.pullwise.scenario;
 
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.Limits;
+import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Source;
 import dev.pullwise.model.Transitions;
-import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.named.NamedFiles;
+import dev.pullwise.scenario.named.Recorded;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.math.BigDecimal;
@@ -15,6 +17,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +37,7 @@ final class SourceReader {
   }
 
   Source source() {
-    Setting transitions = origin.get("source.transitions", "uniform");
+    Setting transitions = origin.get(Keys.TRANSITIONS);
     if (transitions.value() instanceof Value.Mapping mapping
         ? mapping.entries().size() != 1
         : !(transitions.value() instanceof Value.Sequence || transitions.is("uniform"))) {
@@ -42,16 +46,17 @@ final class SourceReader {
     List<Setting> rows =
         transitions.value() instanceof Value.Sequence
             ? transitions.items("row", "[[0.9, 0.1], [0.2, 0.8]]")
-            : origin.find("source.transitions.file").map(files::matrix).orElse(List.of());
-    List<Double> values = origin.find("source.values").map(SourceReader::numbers).orElse(List.of());
-    int implied = !values.isEmpty() ? values.size() : !rows.isEmpty() ? rows.size() : 10;
-    Setting levelsSetting = origin.get("source.levels", "" + implied);
-    int levels = origin.fill(levelsSetting.key(), levelsSetting.count(1, Limits.LEVELS));
+            : transitions.child("file").map(files::matrix).orElse(List.of());
+    List<Double> values = origin.find(Keys.VALUES).map(Keys.VALUES.parser()).orElse(List.of());
+    int implied = !values.isEmpty() ? values.size() : rows.size();
+    Setting levelsSetting =
+        implied == 0 ? origin.get(Keys.LEVELS) : origin.get(Keys.LEVELS, "" + implied);
+    int levels = origin.fill(Keys.LEVELS, Keys.LEVELS.parser().apply(levelsSetting));
     if (!values.isEmpty()) {
       if (values.size() != levels) {
         throw levelsSetting.error("source.values lists " + values.size() + ". Keep one of them.");
       }
-      origin.fill("source.values", values);
+      origin.fill(Keys.VALUES, values);
     }
     if (!rows.isEmpty() && rows.size() != levels) {
       throw transitions.error(
@@ -61,78 +66,109 @@ final class SourceReader {
               + Text.count(levels, "level")
               + ". Give it a row for each level.");
     }
-    Transitions chain = rows.isEmpty() ? named(levels) : matrix(rows);
+    Transitions chain = rows.isEmpty() ? named(transitions, levels) : matrix(rows);
     return values.isEmpty() ? Source.evenlySpaced(chain) : new Source(values, chain);
   }
 
   List<Double> edges(int levels) {
-    return origin
-        .find("source.edges")
-        .map(
-            setting -> {
-              List<Double> edges = numbers(setting);
-              if (edges.size() != levels - 1
-                  || IntStream.range(1, edges.size())
-                      .anyMatch(at -> edges.get(at) <= edges.get(at - 1))) {
-                throw setting.error(
-                    "it needs "
-                        + Text.count(levels - 1, "rising number")
-                        + " to part "
-                        + levels
-                        + " levels. Mend it or remove it.");
-              }
-              return origin.fill(setting.key(), edges);
-            })
-        .orElse(List.of());
+    Optional<List<Double>> given = origin.readIfSet(Keys.EDGES);
+    if (given
+        .filter(
+            edges ->
+                edges.size() != levels - 1
+                    || IntStream.range(1, edges.size())
+                        .anyMatch(at -> edges.get(at) <= edges.get(at - 1)))
+        .isPresent()) {
+      throw origin
+          .get(Keys.EDGES)
+          .error(
+              "it needs "
+                  + Text.count(levels - 1, "rising number")
+                  + " to part "
+                  + levels
+                  + " levels. Mend it or remove it.");
+    }
+    return given.orElse(List.of());
   }
 
-  @Nullable Recording replay(int levels, int slots) {
+  List<Double> readings(Source source) {
+    List<Double> readings = origin.readIfSet(Keys.READINGS).orElse(source.values());
+    if (readings.size() != source.levels()) {
+      throw origin
+          .get(Keys.READINGS)
+          .error(
+              "it has "
+                  + Text.count(readings.size(), "number")
+                  + " and the source has "
+                  + Text.count(source.levels(), "level")
+                  + ". Give it one for each level.");
+    }
+    return readings;
+  }
+
+  @Nullable Drift drift() {
     return origin
-        .find("source.replay")
+        .find(Keys.DRIFT)
         .map(
             setting -> {
-              NamedFiles.Loaded<Recording> loaded = files.recording(setting, "level", levels);
-              int length = loaded.content().length();
+              Function<Setting, List<Double>> numbers =
+                  list ->
+                      list.items("item", "[0.1, 0.15, 0.2]").stream().map(Setting::number).toList();
+              var drift =
+                  new Drift(
+                      numbers.apply(setting.child("errors", "")),
+                      setting.child("by_hour").map(numbers).orElse(List.of()));
+              origin.fill(
+                  Keys.DRIFT,
+                  drift.byHour().isEmpty()
+                      ? Map.of("errors", drift.errors())
+                      : new TreeMap<>(Map.of("errors", drift.errors(), "by_hour", drift.byHour()))
+                          .descendingMap());
+              return drift;
+            })
+        .orElse(null);
+  }
+
+  /** With {@code whole}, any readings and hours come with the levels. */
+  @Nullable Recorded replay(int levels, int slots, boolean whole) {
+    return origin
+        .find(Keys.REPLAY)
+        .map(
+            setting -> {
+              NamedFiles.Loaded<Recorded> loaded = files.replay(setting, levels, whole);
+              int length = loaded.content().replay().levels().length();
               if (slots > length) {
-                throw origin
-                    .get("slots", "" + slots)
-                    .error(
-                        "source.replay holds only "
-                            + Text.count(length, "slot")
-                            + ". Write slots: "
-                            + length
-                            + " or fewer.");
+                throw new ModelException(
+                    origin.isSet("slots") ? "slots" : Keys.REPLAY.name(),
+                    "slots is "
+                        + slots
+                        + ", but source.replay holds only "
+                        + Text.count(length, "slot")
+                        + ". Write slots: "
+                        + length
+                        + " or fewer.");
               }
-              origin.fill(setting.key(), origin.attach("levels.csv", loaded.attachment()));
+              origin.fill(Keys.REPLAY, origin.attach("levels", loaded.attachment()));
               return loaded.content();
             })
         .orElse(null);
   }
 
-  private static List<Double> numbers(Setting list) {
-    List<Setting> items = list.items("item", "[0.05, 0.4, 1]");
-
-    if (items.size() > Limits.LEVELS) {
-      throw list.error("it is over the limit of " + Limits.LEVELS + " levels. Use fewer.");
-    }
-    return items.stream().map(Setting::number).toList();
-  }
-
-  private Transitions named(int levels) {
-    Optional<Setting> sticky = origin.find("source.transitions.sticky");
-    Optional<Setting> walk = origin.find("source.transitions.walk");
+  private Transitions named(Setting transitions, int levels) {
+    Optional<Setting> sticky = transitions.child("sticky");
+    Optional<Setting> walk = transitions.child("walk");
     if (sticky.isPresent()) {
-      origin.fill("source.transitions", Map.of("sticky", sticky.get().probability()));
+      origin.fill(Keys.TRANSITIONS, Map.of("sticky", sticky.get().probability()));
       return Transitions.sticky(levels, sticky.get().probability());
     }
     if (walk.isPresent()) {
       if (walk.get().probability() > 0.5) {
         throw walk.get().error("steps up and down together cannot pass 1. Write 0.5 or less.");
       }
-      origin.fill("source.transitions", Map.of("walk", walk.get().probability()));
+      origin.fill(Keys.TRANSITIONS, Map.of("walk", walk.get().probability()));
       return Transitions.walk(levels, walk.get().probability());
     }
-    origin.fill("source.transitions", "uniform");
+    origin.fill(Keys.TRANSITIONS, "uniform");
     return Transitions.uniform(levels);
   }
 
@@ -175,7 +211,7 @@ final class SourceReader {
               + ", and was scaled to 1.");
     }
     origin.fill(
-        "source.transitions",
+        Keys.TRANSITIONS,
         Arrays.stream(matrix).map(row -> Arrays.stream(row).boxed().toList()).toList());
     return Transitions.of(matrix);
   }

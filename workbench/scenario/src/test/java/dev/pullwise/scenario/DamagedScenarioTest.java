@@ -1,5 +1,6 @@
 package dev.pullwise.scenario;
 
+import dev.pullwise.scenario.keys.Assignment;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

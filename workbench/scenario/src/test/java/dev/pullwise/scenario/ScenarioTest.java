@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.Grid;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -45,7 +47,8 @@ class ScenarioTest {
   void scalesRowsThatMissOneByRounding() throws IOException {
     Scenario scenario =
         read("source: {transitions: [[0.333, 0.333, 0.333], [0.06, 0.94, 0], [0, 0, 1]]}");
-    assertThat(scenario.source().transitions().matrix()[0][0]).isCloseTo(1 / 3.0, within(1e-15));
+    assertThat(scenario.sensors().get(0).source().transitions().matrix()[0][0])
+        .isCloseTo(1 / 3.0, within(1e-15));
     assertThat(scenario.origin().notes()).singleElement().asString().contains("row 1,");
   }
 
@@ -57,7 +60,8 @@ class ScenarioTest {
             folder.resolve("s.yaml"),
             "# 20 °C\r\nchannel:\r\n  loss: 30 %\r\n",
             Charset.forName(encoding));
-    assertThat(ScenarioFile.open(file).read(List.of()).loss().mean()).isEqualTo(0.3);
+    assertThat(ScenarioFile.open(file).read(List.of()).sensors().get(0).loss().mean())
+        .isEqualTo(0.3);
   }
 
   @ParameterizedTest
@@ -73,7 +77,13 @@ class ScenarioTest {
       })
   void readsAMatrixHoweverItWasSaved(String text) throws IOException {
     write("m.csv", text);
-    assertThat(read("source: {transitions: {file: m.csv}}").source().transitions().matrix())
+    assertThat(
+            read("source: {transitions: {file: m.csv}}")
+                .sensors()
+                .get(0)
+                .source()
+                .transitions()
+                .matrix())
         .isDeepEqualTo(new double[][] {{0.9, 0.1}, {0.25, 0.75}});
   }
 
@@ -84,7 +94,8 @@ class ScenarioTest {
             "source: {levels: 5, transitions: {sticky: 0.9}}",
             "source.values=[0, 1]",
             "source.transitions.walk=0.25");
-    assertThat(scenario.source().transitions().matrix()[0]).containsExactly(0.75, 0.25);
+    assertThat(scenario.sensors().get(0).source().transitions().matrix()[0])
+        .containsExactly(0.75, 0.25);
   }
 
   @Test

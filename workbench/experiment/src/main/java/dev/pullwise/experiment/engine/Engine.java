@@ -2,7 +2,10 @@ package dev.pullwise.experiment.engine;
 
 import dev.pullwise.actuation.ActuationResult;
 import dev.pullwise.experiment.plan.Job;
+import dev.pullwise.model.measure.Measure;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +17,12 @@ public interface Engine extends AutoCloseable {
   /** The agents' processes, if there are any. Any thread may ask. */
   List<Member> members();
 
+  /** False for a sensing agent with a source of its own. */
+  boolean emulatesSources();
+
+  /** Whether the sensing agent can put the truth on the tick. */
+  boolean tellsTruth();
+
   @Override
   void close();
 
@@ -24,17 +33,31 @@ public interface Engine extends AutoCloseable {
    */
   record Observer(Consumer<Progress> progress, Consumer<TracedSlot> traced) {}
 
-  /** A run so far. The sums are over all links. */
-  record Progress(int slot, Counts counts, double goeSum, double ageSum) {}
+  /** A run so far, with its means over all links and scored slots. */
+  record Progress(int slot, Counts counts, Map<Measure, Double> means) {}
 
   /**
    * A run that has ended.
    *
    * @param slots fewer than the job's if it was stopped
-   * @param emulatedSource false for a sensing agent with a source of its own
+   * @param bySensor empty for a lone sensor
+   * @param refereed each link's sums, as the referee names them; empty without one
    */
-  record Outcome(int slots, Counts counts, ActuationResult result, boolean emulatedSource) {}
+  record Outcome(
+      int slots,
+      Counts counts,
+      List<Counts> bySensor,
+      ActuationResult result,
+      Map<String, double[]> refereed) {}
 
   /** An agent's process. */
   record Member(String role, long pid, @Nullable String metricsUrl, String state) {}
+
+  /** Turns weighted totals over so many slots into means. */
+  static Map<Measure, Double> means(Job job, int slots, Map<Measure, Double> totals) {
+    double linkSlots = (double) job.links() * Math.max(0, slots - job.scenario().warmUp());
+    Map<Measure, Double> means = new EnumMap<>(Measure.class);
+    totals.forEach((measure, total) -> means.put(measure, total / linkSlots));
+    return means;
+  }
 }

@@ -1,42 +1,48 @@
 package dev.pullwise.experiment.engine;
 
-import java.util.function.IntSupplier;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.SensorModel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One slot of one link, as the three roles saw it.
  *
  * @param trueLevel {@link #UNKNOWN} if the sensing agent doesn't trace
- * @param lost whether an update would be lost in this slot, pulled or not
- * @param deliveredSoFar in this slot and all before it
+ * @param delaySlots that this slot's update met
+ * @param delivered updates that arrived in this slot
+ * @param judged null without a referee
  */
 public record TracedSlot(
     int slot,
     int link,
     int trueLevel,
-    boolean lost,
-    int delaySlots,
     boolean pulled,
-    int deliveredSoFar,
+    boolean dropped,
+    int delaySlots,
+    int delivered,
     int age,
-    int heldLevel) {
+    int heldLevel,
+    @Nullable Judged judged) {
   public static final int UNKNOWN = -1;
 
-  /** Takes each role's cells, in the order that an update passes the roles. */
-  public static TracedSlot of(
-      int slot, int link, IntSupplier sensing, IntSupplier channel, IntSupplier actuation) {
-    return new TracedSlot(
-        slot,
-        link,
-        sensing.getAsInt(),
-        channel.getAsInt() != 0,
-        channel.getAsInt(),
-        actuation.getAsInt() != 0,
-        actuation.getAsInt(),
-        actuation.getAsInt(),
-        actuation.getAsInt());
-  }
+  /** What the referee saw. */
+  public record Judged(double trueReading, double heldReading, int wrongSlots) {}
 
-  public boolean dropped() {
-    return pulled && lost;
+  /** This slot's figure for any measure; NaN for one that needs a referee and has none. */
+  public double score(Measure measure, SensorModel model) {
+    int queries = pulled ? 1 : 0;
+    return switch (measure) {
+      case GOE -> model.goeScores().goe(age, heldLevel, queries);
+      case NGOE -> model.goeScores().ngoe(age, heldLevel, queries);
+      case AGE -> age;
+      case QUERY_RATE -> queries;
+      default ->
+          judged == null
+              ? Double.NaN
+              : model
+                  .sensor()
+                  .truth()
+                  .score(measure, judged.wrongSlots(), judged.trueReading(), judged.heldReading());
+    };
   }
 }

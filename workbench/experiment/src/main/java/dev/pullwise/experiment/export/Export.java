@@ -1,73 +1,85 @@
 package dev.pullwise.experiment.export;
 
-import static java.util.stream.Collectors.joining;
-
-import com.samskivert.mustache.Mustache;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
-import dev.pullwise.files.Resources;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.Prediction;
-import dev.pullwise.model.Table;
 import dev.pullwise.model.Thresholds;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.model.wait.WaitTable;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.named.TableFile;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A solved table, for use outside Pullwise. */
-public final class Export {
-  /** What {@code solve --json} prints, and the JSON export holds. */
+/**
+ * Solved tables, for use outside Pullwise.
+ *
+ * @param bound under a cap, and else empty
+ * @param seconds that solving took
+ */
+public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
+  /**
+   * What {@code solve --json} prints, and the JSON export holds. A lone sensor's table stands at
+   * the top.
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   private record Solved(
       int format,
       String version,
       String policy,
+      String aim,
+      @JsonUnwrapped @Nullable OfSensor lone,
+      @JsonUnwrapped Figures figures,
+      @Nullable Map<String, Double> bound,
+      double queryPrice,
+      @Nullable Double timerRate,
+      List<Double> history,
+      double seconds,
+      List<String> warnings,
+      @Nullable List<OfGroup> sensors) {}
+
+  private record OfSensor(
       int maxAge,
       List<Double> values,
       List<Double> edges,
       List<List<Double>> table,
       @Nullable List<Thresholds.FromAge> agePerLevel,
       @Nullable List<Thresholds.UpToValue> valuePerAge,
-      @Nullable Prediction predicted,
-      @Nullable Prediction planned,
-      double queryPrice,
-      List<Double> history,
-      double seconds,
-      List<String> warnings) {}
+      @JsonInclude(JsonInclude.Include.NON_NULL) TableFile.@Nullable RetryJson retry,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> retryInWords) {}
 
-  private final Plan plan;
-  private final Table table;
-  private final double seconds;
+  private record Figures(
+      @Nullable Map<String, Double> predicted, @Nullable Map<String, Double> planned) {}
 
-  /** Takes the time that solving took. */
-  public Export(Plan plan, Table table, double seconds) {
-    this.plan = plan;
-    this.table = table;
-    this.seconds = seconds;
-  }
+  private record OfGroup(
+      String name,
+      int count,
+      double weight,
+      double queryCost,
+      double budgetShare,
+      @JsonUnwrapped Figures figures,
+      @JsonUnwrapped OfSensor table) {}
 
   /** Picks the form by the file's ending. */
   public static Function<Export, String> formOf(Path file) {
     String name = file.toString().toLowerCase(Locale.ROOT);
     return switch (name.substring(name.lastIndexOf('.') + 1)) {
       case "json" -> Export::json;
-      case "csv" ->
-          export ->
-              TableFile.csv(
-                  export.table,
-                  export.plan.scenario().source().values(),
-                  export.plan.scenario().edges());
-      case "h" -> Export::header;
+      case "csv" -> Export::csv;
+      case "h" -> export -> new Firmware(export.plan).header();
       default ->
           throw new InputException(
               "--export",
@@ -78,70 +90,83 @@ public final class Export {
 
   public String json() {
     Scenario scenario = plan.scenario();
-    List<Double> values = scenario.source().values();
-    // The table alone is exported, so its prediction holds under a hard budget too.
-    Prediction predicted = scenario.unmodelled().isEmpty() ? plan.planned() : null;
     return Json.pretty(
         new Solved(
             Json.FORMAT,
             Protocol.release(),
             plan.kind().toString(),
-            table.maxAge(),
-            values,
-            scenario.edges(),
-            table.rows(),
-            Thresholds.agePerLevel(table).orElse(null),
-            Thresholds.valuePerAge(table, values).orElse(null),
-            predicted,
-            plan.planned(),
-            plan.queryPrice(),
-            plan.history(),
+            plan.aim().key(),
+            scenario.isFleet() ? null : ofSensor(0),
+            figures(plan.planned()),
+            RunResult.keyed(bound),
+            plan.forecast().queryPrice(),
+            plan.runsTimer() ? scenario.evenRate() : null,
+            plan.forecast().history(),
             seconds,
-            plan.warnings()));
+            plan.warnings(),
+            scenario.listsSensors()
+                ? IntStream.range(0, plan.models().size()).mapToObj(this::ofGroup).toList()
+                : null));
   }
 
-  /** Holds numbers alone, so no text of the user's can end up as code. */
-  private String header() {
-    List<List<Double>> rows = table.trimmed().rows();
-    // Nearly every state is 0 or 1, so the table holds a byte for each, and the few chances stand
-    // apart.
-    List<Double> chances =
-        Stream.concat(Stream.of(0.0, 1.0), Arrays.stream(table.cells()).boxed())
-            .distinct()
-            .toList();
-    Map<Double, Integer> indices =
-        IntStream.range(0, chances.size())
-            .boxed()
-            .collect(Collectors.toMap(chances::get, index -> index));
-    List<Double> edges = plan.scenario().edges();
-    Map<String, Object> fields =
-        Map.of(
-            "version",
-            Protocol.release(),
-            "policy",
-            plan.kind(),
-            "levels",
-            table.levels(),
-            "maxAge",
-            table.maxAge(),
-            "ages",
-            rows.size(),
-            "cell",
-            chances.size() <= 256 ? "unsigned char" : "unsigned long",
-            "chances",
-            joined(chances),
-            "edges",
-            joined(edges),
-            "rows",
-            rows.stream().map(row -> joined(row.stream().map(indices::get).toList())).toList());
-    return Mustache.compiler()
-        .escapeHTML(false)
-        .emptyStringIsFalse(true)
-        .compile(Resources.text(Export.class, "table.h.mustache"))
-        .execute(fields);
+  /** The retry rule of one group's table, a line each; empty if it has none. */
+  public List<String> retryInWords(int group) {
+    WaitTable table = plan.forecast().tables().get(group);
+    return table.retry() == null
+        ? List.of()
+        : RetryWords.of(table, plan.models().get(group).link(), LevelNames.of(plan, group));
   }
 
-  private static String joined(List<?> numbers) {
-    return numbers.stream().map(String::valueOf).collect(joining(", "));
+  /**
+   * Whether the planned figures are exact for the tables alone. That holds under a hard budget too,
+   * since they ignore it.
+   */
+  public boolean isExact() {
+    return plan.forecast().exact() && plan.rules().queriesPerSlot() == SpendingRules.NO_CAP;
+  }
+
+  private String csv() {
+    return TableFile.csv(
+        IntStream.range(0, plan.models().size())
+            .mapToObj(
+                group -> {
+                  SensorEntry entry = plan.scenario().entries().get(group);
+                  return new TableFile.Exported(
+                      plan.scenario().isFleet() ? entry.sensor().name() : "",
+                      plan.forecast().tables().get(group),
+                      entry.sensor().source().values(),
+                      entry.edges());
+                })
+            .toList());
+  }
+
+  private OfGroup ofGroup(int group) {
+    Sensor sensor = plan.models().get(group).sensor();
+    return new OfGroup(
+        sensor.name(),
+        sensor.count(),
+        sensor.weight(),
+        sensor.queryCost(),
+        plan.plannedCost(group) / plan.rules().perSlot(),
+        figures(plan.forecast().planned().get(group)),
+        ofSensor(group));
+  }
+
+  private OfSensor ofSensor(int group) {
+    WaitTable table = plan.forecast().tables().get(group);
+    List<Double> values = plan.models().get(group).sensor().source().values();
+    return new OfSensor(
+        table.first().maxAge(),
+        values,
+        plan.scenario().entries().get(group).edges(),
+        table.first().rows(),
+        Thresholds.agePerLevel(table.first()).orElse(null),
+        Thresholds.valuePerAge(table.first(), values).orElse(null),
+        TableFile.RetryJson.of(table),
+        retryInWords(group));
+  }
+
+  private Figures figures(Map<Measure, Double> planned) {
+    return new Figures(isExact() ? RunResult.keyed(planned) : null, RunResult.keyed(planned));
   }
 }

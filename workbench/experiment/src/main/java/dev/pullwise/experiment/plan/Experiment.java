@@ -4,18 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.pullwise.files.Text;
-import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.lang.ref.SoftReference;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a command sets out to run. */
-public record Experiment(Kind kind, List<GridPoint> points) {
+public final class Experiment {
   /** The commands that write a run's folder. */
   public enum Kind {
     RUN,
@@ -37,31 +43,82 @@ public record Experiment(Kind kind, List<GridPoint> points) {
    */
   public record Checked(Set<String> warnings, boolean brief) {}
 
+  /**
+   * What all points have in common, so that their files line up.
+   *
+   * @param fingerprint equal for experiments that give the same results
+   */
+  public record Survey(String fingerprint, List<Measure> measures, boolean listsSensors) {}
+
   /** A tick costs about as much as this many links in it. */
   private static final int LINKS_PER_TICK = 300;
 
   private static final double BRIEF_LINK_SLOTS = 1e7;
   private static final int MOST_WARNINGS = 12;
 
+  /**
+   * A larger grid's plans would crowd the heap, so its later points are solved again when they run.
+   */
+  private static final int MOST_PLANS_KEPT = 100;
+
+  private final Kind kind;
+  private final List<GridPoint> points;
+  private final Map<Integer, SoftReference<Planner>> planners = new HashMap<>();
+  private @Nullable Survey survey;
+
+  public Experiment(Kind kind, List<GridPoint> points) {
+    this.kind = kind;
+    this.points = points;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  public List<GridPoint> points() {
+    return points;
+  }
+
+  /** With every policy of the point solved. */
+  public Planner planner(int index) {
+    SoftReference<Planner> kept = planners.get(index);
+    Planner planner =
+        Objects.requireNonNullElseGet(kept == null ? null : kept.get(), points.get(index)::solve);
+    if (planners.size() < MOST_PLANS_KEPT) {
+      planners.put(index, new SoftReference<>(planner));
+    }
+    return planner;
+  }
+
   /** Solves these points, so that a mistake in the last shows before the first one runs. */
   public Checked check(List<Integer> indices) {
     Set<String> warnings = new LinkedHashSet<>();
-
+    Set<String> idle =
+        new LinkedHashSet<>(
+            kind == Kind.SWEEP && !indices.isEmpty() ? points.get(0).varied().keySet() : Set.of());
     double work = 0;
     for (int index : indices) {
-      Planner planner = points.get(index).planner();
+      Planner planner = planner(index);
       Scenario scenario = planner.scenario();
       List<PolicyKind> policies = points.get(index).policies(scenario);
       for (PolicyKind policy : policies) {
         planner.plan(policy).warnings().stream()
             .filter(warning -> warnings.size() < MOST_WARNINGS)
             .forEach(warnings::add);
-        work += (double) scenario.slots() * (scenario.replications() + LINKS_PER_TICK);
+        work +=
+            (double) scenario.slots()
+                * ((double) scenario.replications() * scenario.roster().sensors() + LINKS_PER_TICK)
+                * (policy == PolicyKind.ADAPTIVE ? 10 : 1);
       }
-      if (kind == Kind.RUN) {
-        warnings.addAll(ignoredKeys(scenario));
-      }
+      warnings.addAll(kind == Kind.RUN ? UnusedKeys.set(scenario) : List.of());
+      idle.removeIf(key -> UnusedKeys.matters(key, scenario, policies));
     }
+    idle.forEach(
+        key ->
+            warnings.add(
+                key
+                    + " is varied, but it has no effect on the policies that run, so their results"
+                    + " will not differ. Check --policies and policy.kind."));
     return new Checked(warnings, work < BRIEF_LINK_SLOTS);
   }
 
@@ -70,30 +127,31 @@ public record Experiment(Kind kind, List<GridPoint> points) {
     return indices.stream().mapToInt(index -> points.get(index).runs()).sum();
   }
 
-  /** Warns of keys that were meant for another kind of policy than the scenario's. */
-  public static List<String> ignoredKeys(Scenario scenario) {
-    PolicyKind policy = scenario.policy().kind();
-    return Stream.concat(
-            policy.isBaseline() ? Stream.empty() : Stream.of("policy.rate", "policy.period"),
-            policy == PolicyKind.TABLE
-                ? Stream.empty()
-                : Stream.of("policy.pull_from_age", "policy.file"))
-        .filter(scenario.origin()::isSet)
-        .map(key -> key + " is set, but policy.kind is " + policy + ", which ignores it.")
-        .toList();
-  }
-
-  /** Equal for experiments that give the same results. */
-  public String fingerprint() {
-    try {
-      var digest = MessageDigest.getInstance("SHA-256");
-      for (GridPoint point : points) {
-        Scenario scenario = point.scenario();
+  public Survey survey() {
+    if (survey == null) {
+      MessageDigest digest = sha256();
+      Set<Measure> measures = EnumSet.noneOf(Measure.class);
+      boolean listsSensors = false;
+      for (int index = 0; index < points.size(); index++) {
+        GridPoint point = points.get(index);
+        Scenario scenario =
+            planners.containsKey(index) ? planner(index).scenario() : point.scenario();
         digest.update(
             (kind + scenario.origin().identity() + point.varied() + point.policies(scenario))
                 .getBytes(UTF_8));
+        measures.addAll(scenario.measures());
+        listsSensors |= scenario.listsSensors();
       }
-      return HexFormat.of().formatHex(digest.digest());
+      survey =
+          new Survey(
+              HexFormat.of().formatHex(digest.digest()), List.copyOf(measures), listsSensors);
+    }
+    return survey;
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }

@@ -1,11 +1,10 @@
 package dev.pullwise.experiment.plan;
 
 import dev.pullwise.files.InputException;
-import dev.pullwise.scenario.Assignment;
-import dev.pullwise.scenario.PolicyKind;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
-import java.lang.ref.SoftReference;
+import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +18,6 @@ public final class GridPoint {
   private final List<Assignment> varied;
   private final List<PolicyKind> policies;
   private final Map<String, String> labels;
-
-  /** A large grid's solved tables may not all fit in memory, and can be solved again. */
-  private SoftReference<Planner> planner = new SoftReference<>(null);
 
   /** With no policies, the scenario's own is run. */
   public GridPoint(
@@ -73,22 +69,15 @@ public final class GridPoint {
     return Math.max(1, policies.size());
   }
 
-  /** With every policy solved. */
-  public Planner planner() {
-    Planner cached = planner.get();
-    if (cached != null) {
-      return cached;
-    }
+  /** Plans every policy. */
+  public Planner solve() {
     Scenario scenario = scenario();
-    Planner fresh =
-        placed(
-            () -> {
-              var solving = new Planner(scenario);
-              policies(scenario).forEach(solving::plan);
-              return solving;
-            });
-    planner = new SoftReference<>(fresh);
-    return fresh;
+    return placed(
+        () -> {
+          var planner = new Planner(scenario);
+          policies(scenario).forEach(planner::plan);
+          return planner;
+        });
   }
 
   private <T> T placed(Supplier<T> step) {

@@ -1,201 +1,330 @@
 package dev.pullwise.experiment.plan;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
+import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.Goe;
 import dev.pullwise.model.ModelException;
-import dev.pullwise.model.Objective;
-import dev.pullwise.model.Prediction;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
+import dev.pullwise.model.Transitions;
+import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.learn.AdaptiveSchedule;
+import dev.pullwise.model.learn.Prior;
+import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.MarkovianPolicy;
-import dev.pullwise.model.policy.PacedPolicy;
 import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.policy.TablePolicy;
+import dev.pullwise.model.rank.RivalSchedule;
+import dev.pullwise.model.rank.TableSchedule;
+import dev.pullwise.model.schedule.PolicySchedule;
+import dev.pullwise.model.schedule.Schedule;
+import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.model.schedule.WindowAllowance;
 import dev.pullwise.model.solver.Algorithm1;
-import dev.pullwise.model.solver.AutoMaxAge;
 import dev.pullwise.model.solver.PartialViews;
-import dev.pullwise.model.solver.Solution;
-import dev.pullwise.model.solver.Solver;
-import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Solves the policies of one scenario. This is where a policy's kind becomes a policy. */
+/** Plans the policies of one scenario. This is where a policy's kind becomes a schedule. */
 public final class Planner {
   private final Scenario scenario;
   private final Scenario.Choice choice;
-  private final List<String> notes = new ArrayList<>();
+  private final SensorModels sensors;
+  private final List<SensorModel> models;
   private final Map<PolicyKind, Plan> plans = new EnumMap<>(PolicyKind.class);
-  private final Problem problem;
+  private @Nullable EffectAware optimum;
 
   public Planner(Scenario scenario) {
     this.scenario = scenario;
     choice = scenario.policy();
-    notes.addAll(scenario.origin().notes());
-    try {
-      problem = problem();
-    } catch (ModelException e) {
-      throw scenario.origin().blame(e);
-    }
+    sensors = scenario.origin().blaming(() -> new SensorModels(scenario));
+    models = sensors.all;
   }
 
   public Scenario scenario() {
     return scenario;
   }
 
-  /** Solves on first use. A baseline gets {@code policy.rate}, or else the budget's rate. */
+  /** Solves on first use. A baseline gets {@code policy.rate}, or else what the budget buys. */
   public Plan plan(PolicyKind kind) {
     return plans.computeIfAbsent(
-        kind,
-        unused -> atRate(kind, requireNonNullElse(choice.rate(), scenario.budget().queryRate())));
+        kind, unused -> atRate(kind, requireNonNullElse(choice.rate(), affordableRate())));
   }
 
-  /** The rate is for baselines alone. */
+  /** The rate is each sensor's, and for baselines alone. */
   public Plan atRate(PolicyKind kind, double rate) {
-    Objective objective = choice.maximize();
+    return scenario
+        .origin()
+        .blaming(
+            () -> {
+              if (kind.listed(scenario.isFleet()) == PolicyKind.Listed.NEVER) {
+                throw new ModelException(
+                    "policy.kind",
+                    "The policy "
+                        + kind
+                        + " has no meaning for a fleet. Use one of "
+                        + Stream.of(PolicyKind.values())
+                            .filter(other -> other.listed(true) != PolicyKind.Listed.NEVER)
+                            .map(PolicyKind::toString)
+                            .collect(joining(", "))
+                        + ".");
+              }
+              return switch (kind) {
+                case EFFECT_AWARE -> optimum().plan(() -> timer(affordableRate()));
+                case ALGORITHM_1 -> algorithm1();
+                case QAOI_AWARE ->
+                    ofTable(kind, PartialViews.qaoiAware(problem(), sensors.objective()));
+                case VOI_AWARE ->
+                    ofTable(kind, PartialViews.voiAware(problem(), sensors.objective()));
+                case PERIODIC ->
+                    scenario.isFleet()
+                        ? unsolved(kind, timer(rate))
+                        : blind(kind, new PeriodicPolicy(rate));
+                case BINOMIAL ->
+                    scenario.isFleet()
+                        ? unsolved(kind, rival(RivalSchedule.Rule.AT_RANDOM, rate))
+                        : ofTable(
+                            kind, Table.of(1, problem().source().levels(), (age, level) -> rate));
+                case MARKOVIAN -> blind(kind, new MarkovianPolicy(rate));
+                case TABLE ->
+                    ofTables(
+                        kind,
+                        given(
+                            choice.tables().isEmpty() ? null : choice.tables(),
+                            kind,
+                            "table",
+                            "policy.pull_from_age or policy.file"));
+                case OLDEST_FIRST -> unsolved(kind, rival(RivalSchedule.Rule.OLDEST_FIRST, rate));
+                case MAX_WEIGHT -> unsolved(kind, rival(RivalSchedule.Rule.MAX_WEIGHT, rate));
+                case INDEX -> unsolved(kind, rival(RivalSchedule.Rule.FORMULA, rate));
+                case ADAPTIVE -> adaptive();
+              };
+            });
+  }
+
+  /**
+   * Under a cap, the optimum with the cap kept only on average. Empty without a cap, or if max_age
+   * allows no table.
+   */
+  public Map<Measure, Double> bound() {
     try {
-      return switch (kind) {
-        case EFFECT_AWARE -> effectAware();
-        case ALGORITHM_1 -> algorithm1();
-        case QAOI_AWARE -> ofTable(kind, PartialViews.qaoiAware(problem, objective));
-        case VOI_AWARE -> ofTable(kind, PartialViews.voiAware(problem, objective));
-        case PERIODIC -> of(kind, new PeriodicPolicy(rate), null);
-        case BINOMIAL ->
-            ofTable(kind, Table.of(1, problem.source().levels(), (age, level) -> rate));
-        case MARKOVIAN -> of(kind, new MarkovianPolicy(rate), null);
-        case TABLE -> ofTable(kind, usersTable());
-      };
-    } catch (ModelException e) {
-      throw scenario.origin().blame(e);
+      return scenario.budget().queriesPerSlot() == SpendingRules.NO_CAP
+          ? Map.of()
+          : SensorModel.ofFleet(models, optimum().forecast.planned());
+    } catch (ModelException | InputException unsolvable) {
+      return Map.of();
     }
+  }
+
+  static Schedule scheduleOf(List<WaitTable> tables, Scenario scenario) {
+    return scenario.isFleet() || tables.get(0).retry() != null
+        ? new TableSchedule(tables)
+        : new PolicySchedule(new TablePolicy(tables.get(0).first()));
+  }
+
+  private EffectAware optimum() {
+    optimum = optimum != null ? optimum : new EffectAware(scenario, sensors);
+    return optimum;
+  }
+
+  private double affordableRate() {
+    double round = scenario.budget().costOfAll(scenario.roster());
+    double perSlot =
+        scenario.hasWindows()
+            ? WindowAllowance.usable(scenario.budget())
+            : scenario.budget().perSlot();
+    return perSlot >= round ? 1 : perSlot / round;
   }
 
   private Problem problem() {
-    Scenario.Scoring goe = scenario.goe();
-    var given =
-        new Problem(
-            scenario.source(),
-            scenario.loss().mean(),
-            new Goe(goe.formula(), requireNonNullElse(goe.maxAge(), 1), goe.scored()),
-            scenario.budget());
-    if (goe.maxAge() != null) {
-      return given;
-    }
-    if (given.loss() == 1) {
-      throw new ModelException(
-          "goe.max_age",
-          "goe.max_age is auto, which needs solving, but channel.loss is 1 and no update ever"
-              + " arrives. Write a loss under 1, or a number for max_age.");
-    }
-    AutoMaxAge auto = AutoMaxAge.find(given, choice.maximize());
-    if (!auto.settled()) {
-      notes.add(
-          "goe.max_age: auto stopped at its limit of "
-              + auto.maxAge()
-              + ", where the optimum still moves a little. Write a number to choose another.");
-    }
-    return given.withMaxAge(
-        Math.max(auto.maxAge(), choice.table() == null ? 1 : choice.table().maxAge()));
+    return models.get(0).sensor().problem(scenario.budget().perSlot());
   }
 
-  private Plan effectAware() {
-    Solution solution = Solver.solve(problem, choice.maximize());
-    Policy policy =
-        scenario.hard()
-            ? PacedPolicy.solve(problem, choice.maximize(), scenario.slots())
-            : new TablePolicy(solution.table());
+  private Schedule timer(double rate) {
+    return scenario.isFleet()
+        ? rival(RivalSchedule.Rule.IN_TURN, rate)
+        : new PolicySchedule(new PeriodicPolicy(rate));
+  }
+
+  private Schedule rival(RivalSchedule.Rule rule, double rate) {
+    return new RivalSchedule(
+        rule,
+        rule == RivalSchedule.Rule.FORMULA
+            ? given(
+                choice.index(), PolicyKind.INDEX, "formula", "policy.index, as in weight * age^2")
+            : "",
+        rate * scenario.budget().costOfAll(scenario.roster()),
+        models.stream()
+            .map(
+                model ->
+                    new RivalSchedule.Traits(
+                        model.sensor().weight(),
+                        model.link().meanLoss(),
+                        model.sensor().source().values()))
+            .toList());
+  }
+
+  private Plan adaptive() {
+    List<Prior> priors =
+        IntStream.range(0, models.size())
+            .mapToObj(
+                group -> {
+                  Sensor sensor = models.get(group).sensor();
+                  Transitions transitions =
+                      choice.startsFromScenario() ? sensor.source().transitions() : null;
+                  Drift drift =
+                      transitions == null || choice.aim() != Measure.ERROR
+                          ? null
+                          : Objects.requireNonNullElseGet(
+                              scenario.entries().get(group).drift(),
+                              () -> Drift.of(transitions, sensor.truth()));
+                  return new Prior(
+                      sensor.weight(),
+                      sensor.delay().maxSlots(),
+                      models.get(group).goeScores(),
+                      sensor.truth(),
+                      transitions,
+                      drift,
+                      false);
+                })
+            .toList();
+    // A learner can't promise a mean, so it counts.
+    SpendingRules budget = scenario.budget();
     return new Plan(
-        PolicyKind.EFFECT_AWARE,
+        PolicyKind.ADAPTIVE,
         scenario,
-        problem,
-        policy,
-        solution.table(),
-        solution.predicted(),
-        solution.queryPrice(),
-        List.of(),
-        warnings(PolicyKind.EFFECT_AWARE, null, ""));
+        models,
+        new AdaptiveSchedule(choice.aim(), priors),
+        budget.isHard() ? budget : budget.withWindow(scenario.slots()),
+        Plan.Forecast.NONE,
+        sensors.notes);
   }
 
   private Plan algorithm1() {
     Algorithm1.Result result =
-        Algorithm1.solve(problem, choice.maximize(), choice.eta(), choice.discount());
-    var policy = new TablePolicy(result.table());
-    Prediction planned = policy.predict(problem).orElseThrow();
+        Algorithm1.solve(problem(), sensors.objective(), choice.eta(), choice.discount());
+    Plan.Forecast plain = forecast(List.of(new WaitTable(result.table(), null)));
     String cause =
-        planned.queryRate() > result.believedRate() + 1e-9
+        plain.planned().get(0).getOrDefault(Measure.QUERY_RATE, 0.0) > result.believedRate() + 1e-9
             ? "It plans as if the source took one step between updates, but this source has memory"
                 + " and moves on while the link waits."
             : "It mixes its last two tables by the fixed weight policy.eta, whatever that spends.";
-    return new Plan(
+    return of(
         PolicyKind.ALGORITHM_1,
-        scenario,
-        problem,
-        policy,
-        result.table(),
-        planned,
-        Double.NaN,
-        result.history(),
-        warnings(
-            PolicyKind.ALGORITHM_1, planned, cause + " effect-aware plans within the budget."));
-  }
-
-  private Table usersTable() {
-    if (choice.table() == null) {
-      throw new ModelException(
-          "policy.kind",
-          "The policy is table, but no table is given. Add policy.pull_from_age or policy.file.");
-    }
-    return choice.table();
+        scheduleOf(plain.tables(), scenario),
+        new Plan.Forecast(
+            plain.tables(), plain.planned(), plain.exact(), Double.NaN, result.history()),
+        cause + " effect-aware plans within the budget.");
   }
 
   private Plan ofTable(PolicyKind kind, Table table) {
-    return of(kind, new TablePolicy(table), table);
+    return ofTables(kind, List.of(new WaitTable(table, null)));
   }
 
-  private Plan of(PolicyKind kind, Policy policy, @Nullable Table table) {
-    Prediction planned = policy.predict(problem).orElse(null);
-    return new Plan(
+  private Plan ofTables(PolicyKind kind, List<WaitTable> tables) {
+    return of(kind, scheduleOf(tables, scenario), forecast(tables));
+  }
+
+  private Plan blind(PolicyKind kind, Policy policy) {
+    return of(
         kind,
-        scenario,
-        problem,
-        policy,
-        table,
-        planned,
-        Double.NaN,
-        List.of(),
-        warnings(kind, planned, "budget.enforce: hard would cut it off."));
+        new PolicySchedule(policy),
+        Plan.Forecast.of(
+            List.of(),
+            List.of(models.get(0).simplified().predictBlind(policy, scenario.measures())),
+            unmodelled(0).isEmpty()));
   }
 
-  private List<String> warnings(
-      PolicyKind kind, @Nullable Prediction planned, String ifOverspending) {
-    List<String> warnings = new ArrayList<>(notes);
-    List<String> unmodelled = scenario.unmodelled();
-    if (!unmodelled.isEmpty() && !kind.isBaseline() && kind != PolicyKind.TABLE) {
+  private Plan unsolved(PolicyKind kind, Schedule schedule) {
+    return of(kind, schedule, Plan.Forecast.NONE);
+  }
+
+  /** A table without a retry rule is judged as if the loss were independent and nothing delayed. */
+  private Plan.Forecast forecast(List<WaitTable> tables) {
+    return Plan.Forecast.of(
+        tables,
+        IntStream.range(0, tables.size())
+            .mapToObj(
+                group ->
+                    (tables.get(group).retry() == null
+                            ? models.get(group).simplified()
+                            : models.get(group))
+                        .predict(tables.get(group), scenario.measures()))
+            .toList(),
+        IntStream.range(0, tables.size())
+            .allMatch(
+                group ->
+                    tables.get(group).retry() == null
+                        ? unmodelled(group).isEmpty()
+                        : models.get(group).link().exact()
+                            && scenario.entries().get(group).replay() == null));
+  }
+
+  private Plan of(PolicyKind kind, Schedule schedule, Plan.Forecast forecast) {
+    return of(kind, schedule, forecast, "budget.enforce: hard would cut it off.");
+  }
+
+  private Plan of(
+      PolicyKind kind, Schedule schedule, Plan.Forecast forecast, String ifOverspending) {
+    List<String> warnings = new ArrayList<>(sensors.notes);
+    if (!kind.isBaseline() && kind != PolicyKind.TABLE && !forecast.exact()) {
       warnings.add(
-          "The solver's model has no "
-              + String.join(" and no ", unmodelled)
-              + ". It plans on source.transitions and the mean loss of "
-              + Text.rounded(problem.loss(), 4)
+          "The models of algorithm-1, qaoi-aware and voi-aware have no "
+              + String.join(" and no ", unmodelled(0))
+              + ". They plan on source.transitions and the mean loss of "
+              + Text.rounded(problem().loss(), 4)
               + ", so there is no exact prediction.");
     }
-    double allowed = scenario.budget().queryRate();
-    if (planned != null && !scenario.hard() && planned.queryRate() > allowed + 1e-9) {
-      warnings.add(
-          kind
-              + " is predicted to overspend: a query rate of "
-              + Text.figure(planned.queryRate())
-              + " against "
-              + Text.figure(allowed)
-              + " allowed. "
-              + ifOverspending);
+    SpendingRules budget = scenario.budget();
+    var plan = new Plan(kind, scenario, models, schedule, budget, forecast, warnings);
+    double unit = scenario.isFleet() ? 1 : budget.costs().get(0);
+    return budget.isHard() || plan.plannedCost() <= budget.perSlot() * (1 + 1e-8)
+        ? plan
+        : plan.warning(
+            kind
+                + " is predicted to overspend: "
+                + (scenario.isFleet() ? "a cost per slot of " : "a query rate of ")
+                + Text.figure(plan.plannedCost() / unit)
+                + " against "
+                + Text.figure(budget.perSlot() / unit)
+                + " allowed. "
+                + ifOverspending);
+  }
+
+  /** What the paper's model leaves out of one sensor. */
+  private List<String> unmodelled(int group) {
+    Sensor sensor = models.get(group).sensor();
+    return Stream.of(
+            scenario.entries().get(group).replay() != null ? "replayed source" : "",
+            sensor.loss() instanceof Loss.Independent
+                ? ""
+                : sensor.loss() instanceof Loss.Replayed ? "replayed loss" : "bursty loss",
+            sensor.delay().maxSlots() > 0 ? "delay" : "")
+        .filter(part -> !part.isEmpty())
+        .toList();
+  }
+
+  private static <T> T given(@Nullable T part, PolicyKind kind, String what, String cure) {
+    if (part == null) {
+      throw new ModelException(
+          "policy.kind",
+          "The policy is " + kind + ", but no " + what + " is given. Add " + cure + ".");
     }
-    return warnings;
+    return part;
   }
 }

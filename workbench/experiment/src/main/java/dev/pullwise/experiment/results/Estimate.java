@@ -2,25 +2,52 @@ package dev.pullwise.experiment.results;
 
 import dev.pullwise.files.Text;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.TDistribution;
-import org.hipparchus.stat.descriptive.StreamingStatistics;
+import org.hipparchus.stat.descriptive.moment.Mean;
+import org.hipparchus.stat.descriptive.moment.Variance;
 
 /**
  * A mean over replications, and the half-width of its 95% Student interval, which is NaN for a
  * single one.
  */
 public record Estimate(double mean, double ci95) {
+  /** A figure that doesn't exist. */
+  public static final Estimate NONE = new Estimate(Double.NaN, Double.NaN);
+
+  private static final Map<Integer, Double> QUANTILES = new ConcurrentHashMap<>();
+
   static Estimate of(double[] samples) {
-    var statistics = new StreamingStatistics();
-    Arrays.stream(samples).forEach(statistics::addValue);
     if (samples.length == 1) {
       return new Estimate(samples[0], Double.NaN);
     }
-    double quantile = new TDistribution(samples.length - 1.0).inverseCumulativeProbability(0.975);
+    var variance = new Variance();
+    var mean = new Mean();
+    for (double sample : samples) {
+      variance.increment(sample);
+      mean.increment(sample);
+    }
+    double quantile =
+        QUANTILES.computeIfAbsent(
+            samples.length,
+            count -> new TDistribution(count - 1.0).inverseCumulativeProbability(0.975));
     return new Estimate(
-        statistics.getMean(),
-        quantile * statistics.getStandardDeviation() / Math.sqrt(samples.length));
+        mean.getResult(), quantile * Math.sqrt(variance.getResult()) / Math.sqrt(samples.length));
+  }
+
+  Estimate times(double factor) {
+    return new Estimate(mean * factor + 0.0, ci95 * Math.abs(factor));
+  }
+
+  /** Whether its interval lies above 0. Without an interval, whether the mean does. */
+  public boolean isClearlyPositive() {
+    return mean > (Double.isNaN(ci95) ? 0 : ci95);
+  }
+
+  public boolean isClearlyNegative() {
+    return times(-1).isClearlyPositive();
   }
 
   /** The mean of the paired differences. */

@@ -1,16 +1,17 @@
 package dev.pullwise.experiment.results;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Varied;
-import dev.pullwise.model.Prediction;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Metrics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The state of an experiment under way, for whoever watches it from another thread. */
@@ -19,7 +20,11 @@ public final class LiveState {
 
   /** The current run so far. Means are over all its slots and replications. */
   public record Sample(
-      int slot, long queries, double queriesAllowed, double goe, double age, double dropRate) {}
+      int slot, long queries, double queriesAllowed, Map<Measure, Double> means, double dropRate) {
+    public double mean(Measure measure) {
+      return means.getOrDefault(measure, Double.NaN);
+    }
+  }
 
   /**
    * A copy of the state.
@@ -33,15 +38,16 @@ public final class LiveState {
       int runs,
       int slots,
       double done,
-      @Nullable Prediction predicted,
+      Map<Measure, Double> predicted,
       List<Sample> samples,
       List<Engine.Member> members,
       String ending) {}
 
   private final int runs;
   private final List<Sample> samples = new ArrayList<>();
-  private Supplier<List<Engine.Member>> members = List::of;
+  private @Nullable Engine engine;
   private @Nullable Plan plan;
+  private Map<Measure, Double> predicted = Map.of();
   private String run = "";
   private String ending = "";
   private boolean active;
@@ -63,8 +69,8 @@ public final class LiveState {
         () -> view().runsDone());
   }
 
-  public synchronized void watch(Engine engine) {
-    members = engine::members;
+  public synchronized void watch(Engine running) {
+    engine = running;
   }
 
   public synchronized void end(String how) {
@@ -83,14 +89,16 @@ public final class LiveState {
         runs,
         slots,
         Math.max(0, done),
-        plan == null ? null : plan.predicted(),
+        predicted,
         List.copyOf(samples),
-        members.get(),
+        engine == null ? List.of() : engine.members(),
         ending);
   }
 
   public synchronized void startRun(Plan next, Map<String, Object> varied) {
     plan = next;
+    predicted =
+        next.predicts() && requireNonNull(engine).emulatesSources() ? next.planned() : Map.of();
     run = next.kind() + (varied.isEmpty() ? "" : " at " + Varied.label(varied));
     samples.clear();
     active = true;
@@ -103,10 +111,10 @@ public final class LiveState {
 
   public synchronized void progress(Engine.Progress progress) {
     Counts counts = progress.counts();
-    double linkSlots = (double) counts.get(Count.SLOTS);
-    if (plan == null || linkSlots == 0) {
+    if (plan == null || counts.get(Count.SLOTS) == 0) {
       return;
     }
+    predicted = counts.get(Count.OVERRUNS) > 0 ? Map.of() : predicted;
     // The newest sample always stands last, and stays only once it is far enough from the one
     // before.
     int size = samples.size();
@@ -119,9 +127,8 @@ public final class LiveState {
         new Sample(
             progress.slot(),
             counts.get(Count.QUERIES_SENT),
-            linkSlots * plan.scenario().budget().queryRate(),
-            progress.goeSum() / linkSlots,
-            progress.ageSum() / linkSlots,
+            counts.get(Count.SLOTS) * plan.scenario().evenRate(),
+            progress.means(),
             (double) counts.get(Count.UPDATES_DROPPED) / counts.get(Count.UPDATES_CARRIED)));
   }
 

@@ -1,155 +1,270 @@
 package dev.pullwise.experiment.results;
 
-import dev.pullwise.actuation.ActuationResult;
+import static java.util.Objects.requireNonNull;
+
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.files.Csv;
-import dev.pullwise.model.Prediction;
+import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Tally;
+import dev.pullwise.model.measure.Episodes;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.scenario.Scenario;
-import java.io.IOException;
-import java.io.Writer;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A run that has ended, with each replication's means. */
 public final class MeasuredRun {
-  public final Plan plan;
-  public final Engine.Outcome outcome;
-  private final List<ChartData.Moment> timeline;
-  private final Tally tally;
-  private final double[] goe;
-  private final double[] ngoe;
-  private final double[] age;
-  private final double[] queryRate;
+  public static final String NO_TRUTH =
+      "The sensing agent cannot tell its truth in slots without a query, so error and the other"
+          + " measures of the truth are absent.";
 
-  public MeasuredRun(Plan plan, Engine.Outcome outcome, List<ChartData.Moment> timeline) {
+  private final Plan plan;
+  private final Engine.Outcome outcome;
+  private final boolean emulated;
+  private final Roster roster;
+  private final Tally tally;
+  private final int replications;
+
+  /** Each link's mean of each measure that the run has. */
+  private final Map<Measure, IntToDoubleFunction> byLink = new EnumMap<>(Measure.class);
+
+  private final Map<Measure, double[]> byReplication = new EnumMap<>(Measure.class);
+
+  /** The sources are {@code emulated} unless the sensing agent has its own. */
+  public MeasuredRun(Plan plan, Engine.Outcome outcome, boolean emulated) {
     this.plan = plan;
     this.outcome = outcome;
-    this.timeline = timeline;
+    this.emulated = emulated;
+    roster = plan.scenario().roster();
     tally = outcome.result().tally();
-    int slots = outcome.slots();
-    goe = Arrays.stream(tally.goeSum).map(sum -> sum / slots).toArray();
-    ngoe = Arrays.stream(tally.ngoeSum).map(sum -> sum / slots).toArray();
-    age = Arrays.stream(tally.ageSum).mapToDouble(sum -> (double) sum / slots).toArray();
-    queryRate = Arrays.stream(tally.queries).mapToDouble(sum -> (double) sum / slots).toArray();
+    replications = tally.links() / roster.sensors();
+    double scored = Math.max(0, outcome.slots() - plan.scenario().warmUp());
+    byLink.put(Measure.GOE, link -> tally.goeSum[link] / scored);
+    byLink.put(Measure.NGOE, link -> tally.ngoeSum[link] / scored);
+    byLink.put(Measure.AGE, link -> tally.ageSum[link] / scored);
+    byLink.put(Measure.QUERY_RATE, link -> (double) tally.queries[link] / outcome.slots());
+    outcome
+        .refereed()
+        .forEach(
+            (key, sums) ->
+                Measure.named(key)
+                    .ifPresent(measure -> byLink.put(measure, link -> sums[link] / scored)));
+    byLink.forEach(
+        (measure, ofLink) -> {
+          double[] means = new double[replications];
+          for (int link = 0; link < tally.links(); link++) {
+            means[link / roster.sensors()] +=
+                ofLink.applyAsDouble(link)
+                    * measure.shareOf(roster.weightOf(link % roster.sensors()), roster.sensors());
+          }
+          byReplication.put(measure, means);
+        });
+  }
+
+  public Plan plan() {
+    return plan;
+  }
+
+  public Engine.Outcome outcome() {
+    return outcome;
+  }
+
+  public int replications() {
+    return replications;
   }
 
   public boolean isPartial() {
     return outcome.slots() < plan.scenario().slots();
   }
 
-  @Nullable Prediction predicted() {
-    return outcome.emulatedSource() ? plan.predicted() : null;
+  /** The scenario's aim, or GoE if that could not be measured. */
+  public Measure aim() {
+    return byLink.containsKey(plan.aim()) ? plan.aim() : Measure.GOE;
   }
 
-  double meanGoe() {
-    return Estimate.of(goe).mean();
+  /** Empty where no exact figure exists, as after a slot was scored without its updates. */
+  public Map<Measure, Double> predicted() {
+    return emulated && plan.predicts() && outcome.counts().get(Count.OVERRUNS) == 0
+        ? plan.planned()
+        : Map.of();
   }
 
-  /** The exact rate where there is one, and else the measured. */
-  public double queryRate() {
-    Prediction predicted = predicted();
-    return predicted != null ? predicted.queryRate() : Estimate.of(queryRate).mean();
+  /** Each replication's mean; NaN for a measure that the run lacks. */
+  public double[] samples(Measure measure) {
+    return Objects.requireNonNullElseGet(
+        byReplication.get(measure),
+        () -> DoubleStream.generate(() -> Double.NaN).limit(replications).toArray());
+  }
+
+  /** The exact figure where there is one, and else the measured. */
+  public double figure(Measure measure) {
+    return Objects.requireNonNullElseGet(
+        predicted().get(measure), () -> Estimate.of(samples(measure)).mean());
+  }
+
+  /** The query rate at which asking every sensor alike costs as much as this run did. */
+  public double evenRate() {
+    double round = plan.rules().costOfAll(roster);
+    return Math.min(
+        1,
+        roster.sensors() == 1 || round == 0
+            ? figure(Measure.QUERY_RATE) / roster.sensors()
+            : costOf(0, replications).doubleValue() / replications / outcome.slots() / round);
+  }
+
+  public BigDecimal costOf(int fromReplication, int toReplication) {
+    return plan.rules()
+        .costOf(
+            roster,
+            tally.queries,
+            fromReplication * roster.sensors(),
+            toReplication * roster.sensors());
   }
 
   /**
-   * Gives the gain of {@code reference} over this run, unless that is this run or is of another
-   * length.
+   * What this run gains over another on the same luck. Null if that is of the same policy or of
+   * another length.
    */
+  public RunResult.@Nullable Gain gainOver(MeasuredRun other) {
+    if (plan.kind() == other.plan.kind() || outcome.slots() != other.outcome.slots()) {
+      return null;
+    }
+    Map<String, Estimate> estimates = new LinkedHashMap<>();
+    byReplication.forEach(
+        (measure, ours) -> {
+          if (measure.isAim() || measure.needsTruth()) {
+            estimates.put(
+                measure.key(),
+                Estimate.difference(ours, other.samples(measure)).times(measure.direction()));
+            estimates.put(
+                measure.key() + RunResult.Gain.PERCENT,
+                Estimate.gainPercent(ours, other.samples(measure)).times(measure.direction()));
+          }
+        });
+    return new RunResult.Gain(plan.kind().toString(), estimates);
+  }
+
   public RunResult result(
-      Map<String, Object> varied, MeasuredRun reference, RunResult.@Nullable PeriodicMatch match) {
+      Map<String, Object> varied, RunResult.Comparison comparison, Map<Measure, Double> bound) {
     Scenario scenario = plan.scenario();
-    Counts counts = outcome.counts();
-    Map<String, Long> messages = new LinkedHashMap<>();
-    Stream.of(
-            Count.QUERIES_SENT,
-            Count.QUERIES_RECEIVED,
-            Count.UPDATES_SENT,
-            Count.UPDATES_DROPPED,
-            Count.UPDATES_DELIVERED,
-            Count.UPDATES_LEFT_IN_FLIGHT,
-            Count.UPDATES_STALE,
-            Count.UPDATES_LATE)
-        .forEach(count -> messages.put(count.key(), counts.get(count)));
-    var measured =
-        new RunResult.Measured(
-            Estimate.of(goe), Estimate.of(ngoe), Estimate.of(age), Estimate.of(queryRate));
-    ActuationResult timing = outcome.result();
-    boolean comparable =
-        reference.plan.kind() != plan.kind() && reference.outcome.slots() == outcome.slots();
+    List<String> units =
+        scenario.entries().stream()
+            .map(
+                entry ->
+                    entry.sensor().weight() == 1 && entry.sensor().truth().error() == null
+                        ? entry.unit()
+                        : "")
+            .distinct()
+            .toList();
+    var run =
+        new RunResult.Run(
+            plan.kind().toString(),
+            varied,
+            outcome.slots(),
+            replications,
+            plan.maxAge(),
+            isPartial(),
+            outcome.result().seconds(),
+            plan.aim().key(),
+            units.size() == 1 && !units.contains("") ? units.get(0) : null);
+    Map<Measure, Estimate> measured = new EnumMap<>(Measure.class);
+    byReplication.forEach((measure, samples) -> measured.put(measure, Estimate.of(samples)));
+    List<String> warnings = new ArrayList<>(plan.warnings());
+    if (scenario.needs() != Measure.Needs.NOTHING && outcome.refereed().isEmpty()) {
+      warnings.add(NO_TRUTH);
+    }
     return new RunResult(
-        plan.kind().toString(),
-        varied,
-        outcome.slots(),
-        tally.links(),
-        plan.problem().goe().maxAge(),
-        isPartial(),
-        timing.seconds(),
-        messages,
+        run,
+        traffic(),
+        new RunResult.Figures(
+            requireNonNull(RunResult.keyed(measured)),
+            RunResult.keyed(predicted()),
+            RunResult.keyed(bound),
+            alarms()),
+        comparison,
+        warnings,
+        scenario.listsSensors() ? sensors() : null);
+  }
+
+  private RunResult.Traffic traffic() {
+    Counts counts = outcome.counts();
+    Duration slot = plan.scenario().slotDuration();
+    return new RunResult.Traffic(
+        counts.messages(true),
         counts.get(Count.FRAMES_SENT) == 0
             ? null
             : new RunResult.Wire(
                 counts.get(Count.TICKS),
                 counts.get(Count.FRAMES_SENT),
                 counts.get(Count.BYTES_SENT)),
-        Spending.of(scenario, outcome.slots(), tally, measured.queryRate(), predicted()),
-        measured,
-        predicted(),
-        scenario.slotDuration().isZero()
+        Spending.of(this),
+        slot.isZero()
             ? null
             : new RunResult.Pacing(
-                scenario.slotDuration().toNanos() / 1e9,
+                slot.toNanos() / 1e9,
                 counts.get(Count.OVERRUNS),
-                timing.meanJitterSeconds(),
-                timing.mostJitterSeconds()),
-        comparable
-            ? new RunResult.Gain(
-                reference.plan.kind().toString(),
-                Estimate.difference(reference.goe, goe),
-                Estimate.gainPercent(reference.goe, goe),
-                Estimate.difference(reference.ngoe, ngoe),
-                Estimate.gainPercent(reference.ngoe, ngoe))
-            : null,
-        match,
-        plan.warnings());
+                outcome.result().meanJitterSeconds(),
+                outcome.result().mostJitterSeconds()));
   }
 
-  public ChartData details() {
-    return ChartData.of(plan, outcome, timeline, ngoe);
+  private RunResult.@Nullable Alarms alarms() {
+    ToDoubleFunction<Episodes> total =
+        what -> Arrays.stream(outcome.refereed().getOrDefault(what.key(), new double[0])).sum();
+    double occurred = total.applyAsDouble(Episodes.OCCURRED);
+    double noticed = total.applyAsDouble(Episodes.NOTICED);
+    return !byLink.containsKey(Measure.ALARM)
+        ? null
+        : new RunResult.Alarms(
+            occurred / replications,
+            (occurred - noticed) / replications,
+            total.applyAsDouble(Episodes.SLOTS_TO_NOTICE) / noticed);
   }
 
-  /** The header of {@link #writeRows}, after the cells that name the run. */
-  public static final String COLUMNS =
-      "replication,goe,ngoe,age,query_rate,queries_sent,updates_delivered,spent";
-
-  public void writeRows(Writer out, String runCells) throws IOException {
-    for (int link = 0; link < goe.length; link++) {
-      out.write(
-          runCells
-              + ","
-              + link
-              + ","
-              + Csv.figure(goe[link])
-              + ","
-              + Csv.figure(ngoe[link])
-              + ","
-              + age[link]
-              + ","
-              + queryRate[link]
-              + ","
-              + tally.queries[link]
-              + ","
-              + tally.delivered[link]
-              + ","
-              + plan.scenario().budget().costOf(tally.queries[link]).toPlainString()
-              + "\n");
-    }
+  private List<RunResult.SensorResult> sensors() {
+    List<Map<String, Double>> predicted =
+        predicted().isEmpty()
+            ? List.of()
+            : plan.forecast().planned().stream()
+                .map(figures -> requireNonNull(RunResult.keyed(figures)))
+                .toList();
+    return IntStream.range(0, roster.sensors())
+        .mapToObj(
+            sensor -> {
+              Map<String, Estimate> measured = new LinkedHashMap<>();
+              double[] samples = new double[replications];
+              byLink.forEach(
+                  (measure, ofLink) -> {
+                    Arrays.setAll(
+                        samples,
+                        replication ->
+                            ofLink.applyAsDouble(replication * roster.sensors() + sensor));
+                    measured.put(measure.key(), Estimate.of(samples));
+                  });
+              Counts counts =
+                  outcome.bySensor().isEmpty() ? outcome.counts() : outcome.bySensor().get(sensor);
+              int group = roster.groupOf(sensor);
+              return new RunResult.SensorResult(
+                  roster.nameOf(sensor),
+                  roster.weightOf(sensor),
+                  plan.rules().budgetOf(group).costOf(counts.get(Count.QUERIES_SENT)).doubleValue(),
+                  measured,
+                  predicted.isEmpty() ? null : predicted.get(group),
+                  counts.messages(false));
+            })
+        .toList();
   }
 }

@@ -2,68 +2,98 @@ package dev.pullwise.experiment.results;
 
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.InProcessEngine;
-import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Planner;
-import dev.pullwise.model.Prediction;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.proto.Role;
-import dev.pullwise.scenario.PolicyKind;
 import dev.pullwise.scenario.Scenario;
-import java.time.Duration;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a comparison round: how often must a periodic poll ask to do as well? */
 public final class PeriodicSearch {
+  /** A fleet's search runs fewer replications where all would take more link-slots than this. */
+  private static final long MOST_LINK_SLOTS = 10_000_000;
+
   private PeriodicSearch() {}
 
   /**
-   * Exact where there are predictions, and else by runs in this process on the same luck. Null if
+   * Exact where both have predictions, and else by runs in this process on the same luck. Null if
    * stopped.
    */
   public static RunResult.@Nullable PeriodicMatch match(
       Planner planner, MeasuredRun reference, BooleanSupplier stopRequested) {
-    Prediction predicted = reference.predicted();
+    Scenario scenario = planner.scenario();
+    Measure aim = reference.aim();
+    SensorModel first = reference.plan().models().get(0);
     double rate;
-    if (predicted != null) {
+    if (reference.predicted().containsKey(aim)
+        && !scenario.isFleet()
+        && !first.link().needsWait()) {
+      double target = aim.direction() * reference.figure(aim) / first.sensor().weight();
       rate =
           leastRate(
-              predicted.goe() - 1e-12 * Math.abs(predicted.goe()),
+              target - 1e-12 * Math.abs(target),
               1e-7,
               tried ->
-                  new PeriodicPolicy(tried)
-                      .predict(reference.plan.problem())
-                      .map(Prediction::goe)
-                      .orElse(Double.NaN));
+                  aim.direction()
+                      * first
+                          .predictBlind(new PeriodicPolicy(tried), List.of(aim))
+                          .getOrDefault(aim, Double.NaN));
     } else {
+      int replications =
+          !scenario.isFleet()
+              ? scenario.replications()
+              : (int)
+                  Math.max(
+                      1,
+                      Math.min(
+                          scenario.replications(),
+                          MOST_LINK_SLOTS / scenario.slots() / scenario.roster().sensors()));
+      ToDoubleFunction<MeasuredRun> score =
+          run ->
+              aim.direction() * Estimate.of(Arrays.copyOf(run.samples(aim), replications)).mean();
       try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), stopRequested)) {
         rate =
             leastRate(
-                reference.meanGoe(),
+                score.applyAsDouble(reference),
                 2e-3,
-                tried -> simulate(engine, planner.atRate(PolicyKind.PERIODIC, tried)));
+                tried -> {
+                  Plan timer = planner.atRate(PolicyKind.PERIODIC, tried);
+                  return score.applyAsDouble(
+                      new MeasuredRun(
+                          timer,
+                          engine.run(
+                              timer.unbounded(replications, aim.needsTruth()),
+                              new Engine.Observer(progress -> {}, slot -> {})),
+                          true));
+                });
       }
     }
-    Scenario scenario = planner.scenario();
+    double all = rate * scenario.roster().sensors();
     return stopRequested.getAsBoolean()
         ? null
         : new RunResult.PeriodicMatch(
-            rate,
-            Math.rint(rate * scenario.slots() * scenario.replications()),
-            rate / reference.queryRate());
+            all,
+            Math.rint(all * scenario.slots() * scenario.replications()),
+            all / reference.figure(Measure.QUERY_RATE));
   }
 
   /**
    * Doubles from a small rate and then bisects, since under some formulas polling more can do
    * worse.
    */
-  private static double leastRate(double target, double tolerance, DoubleUnaryOperator goeAt) {
+  private static double leastRate(double target, double tolerance, DoubleUnaryOperator scoreAt) {
     double high = 0x1p-8;
-    while (!(goeAt.applyAsDouble(high) >= target)) {
+    while (!(scoreAt.applyAsDouble(high) >= target)) {
       if (high == 1) {
         return Double.NaN;
       }
@@ -72,18 +102,12 @@ public final class PeriodicSearch {
     double low = high == 0x1p-8 ? 0 : high / 2;
     while (high - low > tolerance * high && high > 1e-5) {
       double middle = (low + high) / 2;
-      if (goeAt.applyAsDouble(middle) >= target) {
+      if (scoreAt.applyAsDouble(middle) >= target) {
         high = middle;
       } else {
         low = middle;
       }
     }
     return high;
-  }
-
-  private static double simulate(Engine engine, Plan plan) {
-    Job job = plan.job(Job.Traced.NOTHING, Duration.ZERO, false);
-    Engine.Outcome outcome = engine.run(job, new Engine.Observer(progress -> {}, slot -> {}));
-    return new MeasuredRun(plan, outcome, List.of()).meanGoe();
   }
 }

@@ -1,56 +1,172 @@
 package dev.pullwise.experiment.results;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.pullwise.model.Prediction;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One policy at one point, as {@code summary.json} gives it.
- *
- * @param slots those that ran, which are fewer than planned in a partial run
+ * One policy at one point, as {@code summary.json} gives it. The keys of its first four parts stand
+ * side by side there.
  */
+@JsonInclude(JsonInclude.Include.NON_NULL)
 public record RunResult(
-    String policy,
-    Map<String, Object> varied,
-    int slots,
-    int replications,
-    int maxAge,
-    boolean partial,
-    double seconds,
-    Map<String, Long> messages,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Wire wire,
-    Spending budget,
-    Measured measured,
-    @Nullable Prediction predicted,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Pacing pacing,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Gain gain,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable PeriodicMatch periodicMatch,
-    List<String> warnings) {
+    @JsonUnwrapped Run run,
+    @JsonUnwrapped Traffic traffic,
+    @JsonUnwrapped Figures figures,
+    @JsonUnwrapped Comparison comparison,
+    List<String> warnings,
+    @Nullable List<SensorResult> sensors) {
+  /**
+   * What was run.
+   *
+   * @param slots those that ran, which are fewer than planned in a partial run
+   * @param aim absent from the files of format 1's first release, which knew only GoE
+   * @param unit of the error, where all sensors share one
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Run(
+      String policy,
+      Map<String, Object> varied,
+      int slots,
+      int replications,
+      int maxAge,
+      boolean partial,
+      double seconds,
+      @Nullable String aim,
+      @Nullable String unit) {}
+
+  /** What was sent, and what it cost. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Traffic(
+      Map<String, Long> messages, @Nullable Wire wire, Spending budget, @Nullable Pacing pacing) {}
+
+  /** Means per slot, by the keys of the measures. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Figures(
+      Map<String, Estimate> measured,
+      @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable Map<String, Double> predicted,
+      @Nullable Map<String, Double> bound,
+      @Nullable Alarms alarms) {}
+
+  /**
+   * How it stands to the other policies at its point.
+   *
+   * @param advice why it did no better than a timer, and what to try
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Comparison(
+      @Nullable Gain gain, @Nullable PeriodicMatch periodicMatch, @Nullable String advice) {}
+
   /** What crossed the sockets between the agents. */
   public record Wire(long ticks, long frames, long bytes) {}
-
-  /** Means per slot. */
-  public record Measured(Estimate goe, Estimate ngoe, Estimate age, Estimate queryRate) {}
 
   /** How well a run by the wall clock kept time. */
   public record Pacing(
       double slotSeconds, long overruns, double meanJitterSeconds, double mostJitterSeconds) {}
 
-  /** How much better the policy named by {@code of} did than this one, on the same luck. */
-  public record Gain(
-      String of, Estimate goe, Estimate goePercent, Estimate ngoe, Estimate ngoePercent) {}
+  /** The spells past the alarm's threshold, as means per replication. */
+  public record Alarms(double occurred, double neverSeen, double meanSlotsToNotice) {}
 
   /**
-   * What a periodic poll needs to reach this policy's GoE. All NaN if no rate does.
+   * How much better the policy named by {@code of} did than this one, on the same luck. A positive
+   * gain is more GoE, or less error.
+   */
+  public record Gain(String of, @JsonAnyGetter @JsonAnySetter Map<String, Estimate> estimates) {
+    static final String PERCENT = "_percent";
+
+    public Estimate in(Measure measure) {
+      return estimates.getOrDefault(measure.key(), Estimate.NONE);
+    }
+
+    public Estimate percent(Measure measure) {
+      return estimates.getOrDefault(measure.key() + PERCENT, Estimate.NONE);
+    }
+  }
+
+  /**
+   * What a periodic poll needs to do as well on the aim. All NaN if no rate does.
    *
    * @param times its queries over this policy's
    */
   public record PeriodicMatch(double queryRate, double queries, double times) {}
 
+  /** One sensor of a fleet. Its figures are its own, without its weight. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record SensorResult(
+      String name,
+      double weight,
+      double spent,
+      Map<String, Estimate> measured,
+      @Nullable Map<String, Double> predicted,
+      Map<String, Long> messages) {
+    public Estimate measured(Measure measure) {
+      return measured.getOrDefault(measure.key(), Estimate.NONE);
+    }
+  }
+
+  public String policy() {
+    return run.policy();
+  }
+
+  public Map<String, Object> varied() {
+    return run.varied();
+  }
+
+  public @Nullable Gain gain() {
+    return comparison.gain();
+  }
+
+  public Spending budget() {
+    return traffic.budget();
+  }
+
+  /** The scenario's aim, or GoE if that was not measured. */
+  public Measure aim() {
+    return Measure.named(String.valueOf(run.aim()))
+        .filter(measures()::contains)
+        .orElse(Measure.GOE);
+  }
+
+  public List<Measure> measures() {
+    return Stream.of(Measure.values())
+        .filter(measure -> figures.measured().containsKey(measure.key()))
+        .toList();
+  }
+
+  public Estimate measured(Measure measure) {
+    return figures.measured().getOrDefault(measure.key(), Estimate.NONE);
+  }
+
+  /** NaN where no exact figure exists. */
+  public double predicted(Measure measure) {
+    return requireNonNullElse(figures.predicted(), Map.<String, Double>of())
+        .getOrDefault(measure.key(), Double.NaN);
+  }
+
+  /** NaN without a cap. */
+  public double bound(Measure measure) {
+    return requireNonNullElse(figures.bound(), Map.<String, Double>of())
+        .getOrDefault(measure.key(), Double.NaN);
+  }
+
   public long count(Count count) {
-    return messages.getOrDefault(count.key(), 0L);
+    return traffic.messages().getOrDefault(count.key(), 0L);
+  }
+
+  /** Figures as a file names them; null for none. */
+  public static <T> @Nullable Map<String, T> keyed(Map<Measure, T> figures) {
+    Map<String, T> keyed = new LinkedHashMap<>();
+    figures.forEach((measure, figure) -> keyed.put(measure.key(), figure));
+    return keyed.isEmpty() ? null : keyed;
   }
 }

@@ -1,14 +1,9 @@
 package dev.pullwise.experiment.store;
 
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
-import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Summary;
-import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
-import dev.pullwise.node.Protocol;
 import java.io.BufferedReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,92 +20,34 @@ import org.jspecify.annotations.Nullable;
  * resumed or shared out; the files at the top are put together from those.
  */
 public final class RunFolder {
-  static final String REPLICATIONS = "replications.csv";
-  static final String TRACE = "trace.csv";
+  static final String SUMMARY = "summary.json";
+  static final String POINTS = "points";
 
   private static final String RESULTS = "results.json";
-  private static final String MANIFEST = "experiment.json";
-  private static final String SUMMARY = "summary.json";
-  private static final List<String> OURS =
-      List.of(
-          "scenario.yaml",
-          SUMMARY,
-          REPLICATIONS,
-          TRACE,
-          "report.html",
-          "metrics.prom",
-          "processes.json",
-          "levels.csv",
-          "losses.csv",
-          "policy.csv");
 
-  /** What the folder is for. */
-  private record Manifest(
-      int format,
-      String version,
-      Experiment.Kind command,
-      String fingerprint,
-      List<Map<String, Object>> points) {}
+  /** The part of a summary that no point's file holds. */
+  private record OnRecord(List<Summary.Agent> processes) {}
 
   private final Path path;
   private final Manifest manifest;
 
-  private RunFolder(Path path, Manifest manifest) {
+  /** The point last saved or read, which a small run asks for again and again. */
+  private Map.@Nullable Entry<Integer, SavedPoint> last;
+
+  RunFolder(Path path, Manifest manifest) {
     this.path = path;
     this.manifest = manifest;
   }
 
   public static RunFolder open(Path path) {
-    if (!Files.exists(path.resolve(MANIFEST))) {
+    if (!Files.exists(path.resolve(Manifest.FILE))) {
       throw new InputException(
           path.toString(),
           "is no run's folder, since it has no "
-              + MANIFEST
+              + Manifest.FILE
               + ". Name the folder that run, compare, sweep or reproduce wrote.");
     }
-    Manifest manifest = Json.read(path.resolve(MANIFEST), Manifest.class);
-    return new RunFolder(path, manifest);
-  }
-
-  /**
-   * Takes a folder for an experiment, and never one that holds another's results.
-   *
-   * @param joining whether the same experiment may already be under way there
-   */
-  public static RunFolder claim(@Nullable Path out, Experiment experiment, boolean joining) {
-    var manifest =
-        new Manifest(
-            Json.FORMAT,
-            Protocol.release(),
-            experiment.kind(),
-            experiment.fingerprint(),
-            experiment.points().stream().map(GridPoint::varied).toList());
-    Path path = Folders.create(out, experiment.kind().toString());
-    // In this order, since another shard writes the manifest before anything else.
-    Optional<String> used =
-        OURS.stream().filter(name -> Files.exists(path.resolve(name))).findFirst();
-    if (joining && Files.exists(path.resolve(MANIFEST))) {
-      if (!open(path).manifest.fingerprint().equals(manifest.fingerprint())) {
-        throw new InputException(
-            path.toString(),
-            "holds another sweep: its scenario, grid or policies differ. Repeat that sweep's"
-                + " command exactly, or pick another --out.");
-      }
-      return new RunFolder(path, manifest);
-    }
-    if (used.isPresent() || (!path.resolve("points").toFile().mkdir() && !joining)) {
-      throw new InputException(
-          path.toString(),
-          "already holds "
-              + used.orElse("another run")
-              + ", which is never overwritten. Pick another --out"
-              + (experiment.kind() == Experiment.Kind.SWEEP && !joining
-                  ? ", or add --resume to go on with that sweep."
-                  : "."));
-    }
-    WholeFile.write(path.resolve(MANIFEST), Json.pretty(manifest));
-    experiment.points().get(0).base().origin().writeTo(path, Map.of());
-    return new RunFolder(path, manifest);
+    return new RunFolder(path, Json.read(path.resolve(Manifest.FILE), Manifest.class));
   }
 
   public Path path() {
@@ -118,8 +56,10 @@ public final class RunFolder {
 
   /** Empty for a point that has not been saved. */
   public Optional<SavedPoint> point(int index) {
-    Path file = pointFile(index, RESULTS);
-    return Files.exists(file) ? Optional.of(Json.read(file, SavedPoint.class)) : Optional.empty();
+    if ((last == null || last.getKey() != index) && isSaved(index)) {
+      last = Map.entry(index, Json.read(pointFile(index, RESULTS), SavedPoint.class));
+    }
+    return last != null && last.getKey() == index ? Optional.of(last.getValue()) : Optional.empty();
   }
 
   public boolean isDone(int index) {
@@ -132,13 +72,13 @@ public final class RunFolder {
 
   /** The results of these points, and the names of those that have none. */
   public Summary summarize(List<Integer> indices, List<Summary.Agent> processes) {
-    List<RunResult> results = new ArrayList<>();
+    var results = new SavedResults(index -> point(index).orElseThrow().results());
     List<Map<String, Object>> missing = new ArrayList<>();
     boolean partial = false;
     for (int index : indices) {
       Optional<SavedPoint> saved = point(index);
       saved.ifPresentOrElse(
-          point -> results.addAll(point.results()),
+          point -> results.append(index, point.results()),
           () -> missing.add(manifest.points().get(index)));
       partial |= saved.map(SavedPoint::partial).orElse(true);
     }
@@ -155,40 +95,70 @@ public final class RunFolder {
     Summary summary =
         summarize(
             indices(),
-            onRecord ? Json.read(path.resolve(SUMMARY), Summary.class).processes() : processes);
-    concatenate(REPLICATIONS);
-    concatenate(TRACE);
-    WholeFile.write(path.resolve(SUMMARY), Json.pretty(summary));
+            onRecord ? Json.read(path.resolve(SUMMARY), OnRecord.class).processes() : processes);
+    Stream.of(Tables.REPLICATIONS, Tables.SENSORS, Tables.TRACE).forEach(this::concatenate);
+    WholeFile.write(path.resolve(SUMMARY), Json.streamed(summary));
     return summary;
+  }
+
+  /**
+   * The tables that the saved points should have, but that are gone. Only running again brings them
+   * back.
+   */
+  public List<Path> lostTables() {
+    boolean traced = manifest.manner() != null && manifest.manner().trace();
+    return indices().stream()
+        .filter(this::isSaved)
+        .flatMap(
+            index ->
+                Stream.of(Tables.REPLICATIONS, Tables.TRACE)
+                    .limit(traced ? 2 : 1)
+                    .filter(
+                        name ->
+                            !Files.exists(pointFile(index, name))
+                                && !(isLone() && Files.exists(path.resolve(name))))
+                    .map(name -> pointFile(index, name)))
+        .toList();
+  }
+
+  Manifest manifest() {
+    return manifest;
+  }
+
+  boolean isSaved(int index) {
+    return Files.exists(pointFile(index, RESULTS));
   }
 
   /** The last of a point's files, so that its presence vouches for the others. */
   void save(int index, SavedPoint point) {
     WholeFile.write(pointFile(index, RESULTS), Json.compact(point));
+    last = Map.entry(index, point);
   }
 
-  /** Tables go straight to the top where there is one point, since a trace can be large. */
+  /** A trace can be large, so that of a lone point goes straight to the top. */
   Path pointFile(int index, String name) {
-    return manifest.points().size() == 1 && !name.equals(RESULTS)
+    return isLone() && name.equals(Tables.TRACE)
         ? path.resolve(name)
-        : path.resolve("points").resolve(index + "-" + name);
+        : path.resolve(POINTS).resolve(index + "-" + name);
+  }
+
+  private boolean isLone() {
+    return manifest.points().size() == 1;
   }
 
   private void concatenate(String name) {
-    List<Path> parts =
+    List<Integer> parts =
         indices().stream()
-            .filter(index -> Files.exists(pointFile(index, RESULTS)))
-            .map(index -> pointFile(index, name))
-            .filter(Files::exists)
+            .filter(index -> isSaved(index) && Files.exists(pointFile(index, name)))
             .toList();
-    if (manifest.points().size() > 1 && !parts.isEmpty()) {
+    if (!parts.isEmpty() && !pointFile(0, name).equals(path.resolve(name))) {
       WholeFile.write(
           path.resolve(name),
           out -> {
-            for (Path part : parts) {
-              try (BufferedReader rows = Files.newBufferedReader(part)) {
+            for (int part : parts) {
+              try (BufferedReader rows = Files.newBufferedReader(pointFile(part, name))) {
                 String header = rows.readLine();
-                out.write(part.equals(parts.get(0)) ? header + "\n" : "");
+                out.write(part == parts.get(0) ? header + "\n" : "");
                 rows.transferTo(out);
               }
             }

@@ -1,6 +1,6 @@
 package dev.pullwise.experiment.store;
 
-import dev.pullwise.experiment.results.ChartData;
+import dev.pullwise.experiment.charted.ChartData;
 import dev.pullwise.experiment.results.RunResult;
 import java.util.List;
 
@@ -10,4 +10,10 @@ import java.util.List;
  * @param details one for each result, or none at a sweep's later points
  */
 public record SavedPoint(
-    int format, boolean partial, List<RunResult> results, List<ChartData> details) {}
+    int format, boolean partial, List<RunResult> results, List<ChartData> details) {
+  public SavedPoint {
+    if (results.isEmpty() || !(details.isEmpty() || details.size() == results.size())) {
+      throw new IllegalArgumentException("A point needs results, and details of each or of none.");
+    }
+  }
+}

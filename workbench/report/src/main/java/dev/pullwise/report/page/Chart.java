@@ -1,17 +1,25 @@
 package dev.pullwise.report.page;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.pullwise.experiment.results.Estimate;
 import dev.pullwise.files.Json;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A chart as data, which {@code charts.js} draws.
  *
  * @param categories names for the x positions 0, 1 and so on; empty for a numeric axis
- * @param cells a heat map's probabilities at {@code [y - 1][x]}; empty for any other chart
+ * @param cells a heat map's shades from 0 to 1, at {@code [y - 1][x]}; empty for any other chart
+ * @param rows names for a heat map's rows; empty where they are ages
+ * @param spanned numbers that the y axis must reach, whatever the marks
+ * @param zooms whether dragging across it zooms in
  */
 public record Chart(
     String title,
@@ -20,15 +28,22 @@ public record Chart(
     @JsonProperty("yLabel") String yLabel,
     List<String> categories,
     List<Series> series,
-    List<List<Double>> cells) {
-  /** How a series is drawn. An interval is a band around a line, and a whisker on anything else. */
+    List<List<Double>> cells,
+    List<String> rows,
+    List<Double> spanned,
+    boolean zooms) {
+  /**
+   * How a series is drawn. An interval is a band around a line, and a whisker on anything else. A
+   * rug is a tick on the x axis for each mark.
+   */
   public enum Style {
     LINE,
     DASHED,
     STEPS,
     POINTS,
     CROSSES,
-    BARS
+    BARS,
+    RUG
   }
 
   /** A point, with the half-width of its interval or NaN. */
@@ -39,6 +54,19 @@ public record Chart(
 
     public Mark(double x, Estimate y) {
       this(x, y.mean(), y.ci95());
+    }
+
+    /** As few characters as will do, since a long run has thousands. */
+    @JsonValue
+    List<Number> numbers() {
+      return DoubleStream.of(x, y, ci95)
+          .limit(Double.isNaN(ci95) ? 2 : 3)
+          .<Number>mapToObj(
+              number ->
+                  number == (int) number
+                      ? Integer.valueOf((int) number)
+                      : (Number) Double.valueOf(number))
+          .toList();
     }
   }
 
@@ -58,7 +86,22 @@ public record Chart(
         series.stream()
             .filter(each -> each.marks().stream().anyMatch(mark -> Double.isFinite(mark.y())))
             .toList(),
-        List.of());
+        List.of(),
+        List.of(),
+        List.of(),
+        false);
+  }
+
+  static Chart heatMap(
+      String title,
+      String caption,
+      String xLabel,
+      String yLabel,
+      List<String> columns,
+      List<String> rows,
+      List<List<Double>> cells) {
+    return new Chart(
+        title, caption, xLabel, yLabel, columns, List.of(), cells, rows, List.of(), false);
   }
 
   public static <T> Series series(
@@ -68,31 +111,55 @@ public record Chart(
 
   /** Numbers at x = 1, 2 and so on. */
   public static Series counted(String name, Style style, int colour, List<Double> numbers) {
+    return spaced(name, style, colour, 1, 1, numbers);
+  }
+
+  static Series spaced(
+      String name,
+      Style style,
+      int colour,
+      double first,
+      double step,
+      List<? extends Number> numbers) {
     return new Series(
         name,
         style,
         colour,
         IntStream.range(0, numbers.size())
-            .mapToObj(index -> new Mark(index + 1, numbers.get(index)))
+            .mapToObj(index -> new Mark(first + index * step, numbers.get(index).doubleValue()))
             .toList());
   }
 
   /** A policy keeps its colour in every chart. */
   public static int colourOf(String policy) {
-    return List.of(
-            "effect-aware",
-            "periodic",
-            "binomial",
-            "markovian",
-            "algorithm-1",
-            "qaoi-aware",
-            "voi-aware",
-            "table")
-        .indexOf(policy);
+    return Stream.of(PolicyKind.values())
+        .filter(kind -> kind.toString().equals(policy))
+        .mapToInt(PolicyKind::colour)
+        .findFirst()
+        .orElse(GREY);
   }
 
   Chart withCategories(List<String> names) {
-    return new Chart(title, caption, xLabel, yLabel, names, series, cells);
+    return new Chart(title, caption, xLabel, yLabel, names, series, cells, rows, spanned, zooms);
+  }
+
+  Chart spanning(List<Double> numbers) {
+    return new Chart(
+        title,
+        caption,
+        xLabel,
+        yLabel,
+        categories,
+        series,
+        cells,
+        rows,
+        List.of(Collections.min(numbers), Collections.max(numbers)),
+        zooms);
+  }
+
+  Chart zooming() {
+    return new Chart(
+        title, caption, xLabel, yLabel, categories, series, cells, rows, spanned, true);
   }
 
   String json() {

@@ -3,42 +3,32 @@ package dev.pullwise.report.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.experiment.results.LiveState;
-import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.Prediction;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.HttpEndpoint;
 import dev.pullwise.report.text.Listing;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** The page that follows an experiment as it runs. */
 public final class LivePage {
+  private static final LiveState.Sample NOTHING =
+      new LiveState.Sample(0, 0, 0, Map.of(), Double.NaN);
+
   private LivePage() {}
 
-  /** What the page fetches: its own body, as of now. */
-  private record Update(boolean ended, String body) {}
-
   public static void serve(HttpEndpoint endpoint, LiveState live) {
-    endpoint.serve("/", "text/html", () -> page(live.view()).html(true));
-    endpoint.serve(
-        "/live.json",
-        "application/json",
-        () -> {
-          LiveState.View view = live.view();
-          return Json.compact(new Update(!view.ending().isEmpty(), page(view).body()));
-        });
+    Page.serve(endpoint, () -> page(live.view()), () -> !live.view().ending().isEmpty());
   }
 
   private static Page page(LiveState.View view) {
     List<LiveState.Sample> samples = view.samples();
-    LiveState.Sample last =
-        samples.isEmpty()
-            ? new LiveState.Sample(0, 0, 0, Double.NaN, Double.NaN, Double.NaN)
-            : samples.get(samples.size() - 1);
-    Prediction predicted =
-        requireNonNullElse(
-            view.predicted(), new Prediction(Double.NaN, Double.NaN, Double.NaN, Double.NaN));
+    LiveState.Sample last = samples.isEmpty() ? NOTHING : samples.get(samples.size() - 1);
     String lead =
         !view.ending().isEmpty()
             ? view.ending()
@@ -51,82 +41,80 @@ public final class LivePage {
                     + " of "
                     + Text.count(view.slots())
                     + ".";
-    var figures =
-        new Listing(
-            List.of(
-                List.of(
-                    "Progress",
-                    "Queries sent",
-                    "Queries allowed",
-                    "GoE",
-                    "Predicted GoE",
-                    "Mean age",
-                    "Drop rate"),
-                List.of(
-                    Text.percent(view.done())
-                        + (view.runs() > 1
-                            ? ", " + view.runsDone() + " of " + Text.count(view.runs(), "run")
-                            : ""),
-                    Text.count(last.queries()),
-                    Text.count((long) last.queriesAllowed()),
-                    Text.figure(last.goe()),
-                    Text.figure(predicted.goe()),
-                    Text.figure(last.age()),
-                    Text.percent(last.dropRate()))));
-    Stream<List<String>> agents =
-        view.members().stream()
-            .map(
-                member ->
-                    List.of(
-                        member.role(),
-                        "" + member.pid(),
-                        member.state(),
-                        requireNonNullElse(member.metricsUrl(), "")));
-    var processes =
-        Listing.of(
-            List.of("Role", "Process", "State", "Metrics"),
-            Stream.concat(
-                Stream.of(
-                    List.of("launcher", "" + ProcessHandle.current().pid(), "up", "/metrics")),
-                agents));
+    List<Measure> truth = last.means().keySet().stream().filter(Measure::needsTruth).toList();
+    ToDoubleFunction<Measure> predicted =
+        measure -> view.predicted().getOrDefault(measure, Double.NaN);
+    Map<String, Function<LiveState.Sample, String>> figures = new LinkedHashMap<>();
+    figures.put(
+        "Progress",
+        sample ->
+            Text.percent(view.done())
+                + (view.runs() > 1
+                    ? ", " + view.runsDone() + " of " + Text.count(view.runs(), "run")
+                    : ""));
+    figures.put("Queries sent", sample -> Text.count(sample.queries()));
+    figures.put("Queries allowed", sample -> Text.count((long) sample.queriesAllowed()));
+    figures.put("GoE", sample -> Text.figure(sample.mean(Measure.GOE)));
+    figures.put("Predicted GoE", sample -> Text.figure(predicted.applyAsDouble(Measure.GOE)));
+    figures.put("Mean age", sample -> Text.figure(sample.mean(Measure.AGE)));
+    figures.put("Drop rate", sample -> Text.percent(sample.dropRate()));
+    truth.forEach(
+        measure -> figures.put(measure.label(), sample -> Text.figure(sample.mean(measure))));
     List<Chart> charts =
-        List.of(
-            chart(
-                "Queries against the budget",
-                "Queries so far",
-                samples,
-                sample -> (double) sample.queries(),
-                "allowed",
-                LiveState.Sample::queriesAllowed),
-            chart(
-                "GoE against the prediction",
-                "Mean GoE so far",
-                samples,
-                LiveState.Sample::goe,
-                "predicted",
-                sample -> predicted.goe()),
-            chart(
-                "Age",
-                "Mean age so far (slots)",
-                samples,
-                LiveState.Sample::age,
-                "predicted",
-                sample -> predicted.age()),
-            chart(
-                "Drop rate",
-                "Share of updates dropped",
-                samples,
-                LiveState.Sample::dropRate,
-                "",
-                sample -> Double.NaN));
+        new ArrayList<>(
+            List.of(
+                chart(
+                    "Queries against the budget",
+                    "Queries so far",
+                    samples,
+                    sample -> (double) sample.queries(),
+                    "allowed",
+                    LiveState.Sample::queriesAllowed)));
+    Stream.concat(truth.stream().filter(Measure::isAim), Stream.of(Measure.GOE, Measure.AGE))
+        .forEach(
+            measure ->
+                charts.add(
+                    chart(
+                        measure.label(),
+                        "Mean " + measure.noun() + " so far",
+                        samples,
+                        sample -> sample.mean(measure),
+                        "predicted",
+                        sample -> predicted.applyAsDouble(measure))));
+    charts.add(
+        chart(
+            "Drop rate",
+            "Share of updates dropped",
+            samples,
+            LiveState.Sample::dropRate,
+            "",
+            sample -> Double.NaN));
     return new Page(
         "Pullwise live",
         lead,
         List.of(),
         List.of(
             new Page.Section(
-                "So far", "", List.of(figures), samples.size() < 2 ? List.of() : charts),
-            new Page.Section("Processes", "", List.of(processes), List.of())));
+                "So far",
+                "",
+                List.of(Listing.of(figures, List.of(last))),
+                samples.size() < 2 ? List.of() : charts),
+            new Page.Section("Processes", "", List.of(processes(view)), List.of())));
+  }
+
+  private static Listing processes(LiveState.View view) {
+    return Listing.of(
+        List.of("Role", "Process", "State", "Metrics"),
+        Stream.concat(
+            Stream.of(List.of("launcher", "" + ProcessHandle.current().pid(), "up", "/metrics")),
+            view.members().stream()
+                .map(
+                    member ->
+                        List.of(
+                            member.role(),
+                            "" + member.pid(),
+                            member.state(),
+                            requireNonNullElse(member.metricsUrl(), "")))));
   }
 
   private static Chart chart(

@@ -2,11 +2,15 @@ package dev.pullwise.report.page;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
+import dev.pullwise.files.Json;
 import dev.pullwise.files.Resources;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.node.metrics.HttpEndpoint;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.report.text.Listing;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /** What a report says, before it is HTML. */
 public record Page(String title, String lead, List<String> notes, List<Section> sections) {
@@ -14,6 +18,18 @@ public record Page(String title, String lead, List<String> notes, List<Section> 
   public record Section(String heading, String text, List<Listing> listings, List<Chart> charts) {}
 
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/uPlot";
+
+  /** What a live page fetches: its own body, as of now. */
+  private record Refresh(boolean ended, String body) {}
+
+  /** Serves a page that keeps itself up to date until what it follows has ended. */
+  public static void serve(HttpEndpoint endpoint, Supplier<Page> page, BooleanSupplier ended) {
+    endpoint.serve("/", "text/html", () -> page.get().html(true));
+    endpoint.serve(
+        "/live.json",
+        "application/json",
+        () -> Json.compact(new Refresh(ended.getAsBoolean(), page.get().body())));
+  }
 
   /** One file that needs no other. A live page fetches itself again and again. */
   public String html(boolean live) {
@@ -33,6 +49,7 @@ public record Page(String title, String lead, List<String> notes, List<Section> 
                 "script",
                 resource(UPLOT + ".iife.min.js")
                     + resource("charts.js")
+                    + resource("page.js")
                     + (live ? resource("live.js") : "")));
   }
 

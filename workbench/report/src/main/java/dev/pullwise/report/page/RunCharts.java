@@ -1,13 +1,17 @@
 package dev.pullwise.report.page;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
-import dev.pullwise.experiment.results.ChartData;
+import dev.pullwise.experiment.charted.ChartData;
+import dev.pullwise.experiment.charted.Timeline;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
-import dev.pullwise.report.text.Measure;
-import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.report.text.Findings;
+import dev.pullwise.report.text.Headline;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -25,6 +29,8 @@ public final class RunCharts {
       return List.of();
     }
     List<Page.Section> sections = new ArrayList<>();
+    RunResult ours = Headline.reference(point.results());
+    String levelName = ours.aim().needsTruth() ? "Reading" : "Value";
     if (details.size() > 1) {
       sections.add(
           new Page.Section(
@@ -32,8 +38,16 @@ public final class RunCharts {
               "All policies met the same source path and the same losses.",
               List.of(),
               Stream.concat(
-                      Stream.of(gains(point.results())),
-                      Stream.of(Measure.GOE, Measure.NGOE, Measure.QUERY_RATE)
+                      Stream.of(gains(point.results(), ours.aim())),
+                      Stream.of(
+                              ours.aim(),
+                              Measure.ERROR,
+                              Measure.UNSEEN_ALARM,
+                              Measure.GOE,
+                              Measure.NGOE,
+                              Measure.QUERY_RATE)
+                          .filter(measure -> measure != Measure.NGOE || !ours.aim().needsTruth())
+                          .distinct()
                           .map(measure -> sideBySide(point.results(), measure)))
                   .filter(chart -> !chart.series().isEmpty())
                   .toList()));
@@ -49,7 +63,7 @@ public final class RunCharts {
             .filter(
                 run ->
                     !run.table().isEmpty() && !run.policy().equals(PolicyKind.BINOMIAL.toString()))
-            .map(run -> heatMap(run.policy(), run))
+            .map(run -> heatMap(run.policy(), levelName, run))
             .toList();
     if (!tables.isEmpty()) {
       boolean hard = point.results().get(0).budget().enforce().equals("hard");
@@ -61,37 +75,52 @@ public final class RunCharts {
                   + (hard
                       ? " Under a hard budget, effect-aware starts from this table and moves to"
                           + " keener or thriftier ones as it spends."
-                      : ""),
+                      : "")
+                  + details.stream()
+                      .flatMap(
+                          run ->
+                              Stream.ofNullable(run.retry())
+                                  .map(
+                                      lines ->
+                                          "\nWhile a query is unanswered, "
+                                              + run.policy()
+                                              + " follows this rule instead:\n"
+                                              + String.join("\n", lines)))
+                      .collect(joining()),
               List.of(),
               tables));
     }
-    sections.add(
-        new Page.Section(
-            "The first slots" + where,
-            "The first replication, slot by slot.",
-            List.of(),
-            details.stream()
-                .filter(
-                    run ->
-                        run.equals(details.get(0))
-                            || run.policy().equals(PolicyKind.PERIODIC.toString()))
-                .map(RunCharts::timeline)
-                .toList()));
+    if (ours.sensors() == null) {
+      sections.add(
+          new Page.Section(
+              "Slot by slot" + where,
+              "A stretch of the first replication.",
+              List.of(),
+              details.stream()
+                  .filter(
+                      run ->
+                          run.policy().equals(ours.policy())
+                              || run.policy().equals(PolicyKind.PERIODIC.toString()))
+                  .map(run -> timeline(run, levelName))
+                  .toList()));
+    }
     return sections;
   }
 
-  public static Chart heatMap(String title, ChartData run) {
-    return new Chart(
+  public static Chart heatMap(String title, String levelName, ChartData run) {
+    return Chart.heatMap(
         title,
         "",
-        "Value held",
+        levelName + " held",
         "Age (slots)",
-        run.values().stream().map(value -> Text.rounded(value, 2)).toList(),
+        run.values().stream()
+            .map(value -> Text.rounded(value, levelName.equals("Value") ? 2 : 4))
+            .toList(),
         List.of(),
         run.table());
   }
 
-  private static Chart gains(List<RunResult> results) {
+  private static Chart gains(List<RunResult> results, Measure aim) {
     List<RunResult> rivals = results.stream().filter(result -> result.gain() != null).toList();
     String gainer =
         rivals.stream().map(rival -> requireNonNull(rival.gain()).of()).findFirst().orElse("");
@@ -99,7 +128,7 @@ public final class RunCharts {
             "Gain of " + gainer,
             "Whiskers are 95% intervals on the paired differences.",
             "Over policy",
-            "Gain in GoE (%)",
+            (aim.direction() > 0 ? "Gain in " : "Cut in ") + aim.noun() + " (%)",
             List.of(
                 Chart.series(
                     "gain",
@@ -108,29 +137,29 @@ public final class RunCharts {
                     rivals,
                     rival ->
                         new Chart.Mark(
-                            rivals.indexOf(rival), requireNonNull(rival.gain()).goePercent()))))
+                            rivals.indexOf(rival), requireNonNull(rival.gain()).percent(aim)))))
         .withCategories(rivals.stream().map(RunResult::policy).toList());
   }
 
   private static Chart sideBySide(List<RunResult> results, Measure measure) {
     return Chart.of(
-            measure.label,
+            measure.label(),
             "Whiskers are 95% intervals.",
             "Policy",
-            measure.label,
+            Findings.label(results.get(0), measure),
             List.of(
                 Chart.series(
                     "measured",
                     Chart.Style.POINTS,
                     0,
                     results,
-                    result -> new Chart.Mark(results.indexOf(result), measure.measured(result))),
+                    result -> new Chart.Mark(results.indexOf(result), result.measured(measure))),
                 Chart.series(
                     "predicted",
                     Chart.Style.CROSSES,
                     1,
                     results,
-                    result -> new Chart.Mark(results.indexOf(result), measure.predicted(result)))))
+                    result -> new Chart.Mark(results.indexOf(result), result.predicted(measure)))))
         .withCategories(results.stream().map(RunResult::policy).toList());
   }
 
@@ -189,41 +218,42 @@ public final class RunCharts {
     return ages;
   }
 
-  private static Chart timeline(ChartData run) {
-    List<ChartData.Moment> moments = run.timeline();
-    Function<ChartData.Moment, Chart.Mark> asked =
+  private static Chart timeline(ChartData run, String levelName) {
+    List<Timeline.Moment> moments = run.timeline();
+    Function<Timeline.Moment, Chart.Mark> asked =
         at ->
             new Chart.Mark(
                 at.slot(), Double.isNaN(at.trueValue()) ? at.heldValue() : at.trueValue());
     return Chart.of(
-        "Timeline of " + run.policy(),
-        "",
-        "Slot",
-        "Value",
-        List.of(
-            Chart.series(
-                "true value",
-                Chart.Style.STEPS,
-                Chart.GREY,
-                moments,
-                at -> new Chart.Mark(at.slot(), at.trueValue())),
-            Chart.series(
-                "held value",
-                Chart.Style.STEPS,
-                0,
-                moments,
-                at -> new Chart.Mark(at.slot(), at.heldValue())),
-            Chart.series(
-                "pull",
-                Chart.Style.POINTS,
-                2,
-                moments.stream().filter(at -> at.pulled() && !at.dropped()).toList(),
-                asked),
-            Chart.series(
-                "pull, update dropped",
-                Chart.Style.CROSSES,
-                1,
-                moments.stream().filter(ChartData.Moment::dropped).toList(),
-                asked)));
+            "Timeline of " + run.policy(),
+            "",
+            "Slot",
+            levelName,
+            List.of(
+                Chart.series(
+                    "true",
+                    Chart.Style.STEPS,
+                    Chart.GREY,
+                    moments,
+                    at -> new Chart.Mark(at.slot(), at.trueValue())),
+                Chart.series(
+                    "held",
+                    Chart.Style.STEPS,
+                    0,
+                    moments,
+                    at -> new Chart.Mark(at.slot(), at.heldValue())),
+                Chart.series(
+                    "pull",
+                    Chart.Style.POINTS,
+                    2,
+                    moments.stream().filter(at -> at.pulled() && !at.dropped()).toList(),
+                    asked),
+                Chart.series(
+                    "pull, update dropped",
+                    Chart.Style.CROSSES,
+                    1,
+                    moments.stream().filter(Timeline.Moment::dropped).toList(),
+                    asked)))
+        .spanning(run.values());
   }
 }

@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.pullwise.experiment.plan.Varied;
 import dev.pullwise.experiment.results.RunResult;
-import dev.pullwise.report.text.Measure;
+import dev.pullwise.model.measure.Measure;
+import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -17,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A sweep's curves. The key with the most values lies along x, and the others make curves or
@@ -26,15 +27,28 @@ public final class SweepCharts {
   private static final int MOST_CURVES = 8;
   private static final int MOST_PANELS = 6;
   private static final int MOST_MARKS = 200;
+  private static final int MOST_RUNS = 10_000;
 
   private final List<RunResult> results;
+  private final boolean thinned;
   private final String axis;
 
   /** Empty if the axis is numeric. */
   private final List<String> categories;
 
-  public SweepCharts(List<RunResult> results) {
-    this.results = results;
+  public SweepCharts(List<RunResult> all) {
+    thinned = all.size() > MOST_RUNS;
+    // A stride with no small factor falls on every policy and every value in turn.
+    int stride =
+        !thinned
+            ? 1
+            : BigInteger.valueOf(Math.max(12, all.size() / MOST_RUNS))
+                .nextProbablePrime()
+                .intValue();
+    results =
+        IntStream.range(0, (all.size() - 1) / stride + 1)
+            .mapToObj(index -> all.get(index * stride))
+            .toList();
     Function<String, List<Object>> values =
         key -> results.stream().map(result -> result.varied().get(key)).distinct().toList();
     Predicate<String> numeric =
@@ -69,7 +83,8 @@ public final class SweepCharts {
                               ? (axis.equals("policy.kind") ? "measured" : result.policy())
                               : otherKeys(result));
               boolean cut =
-                  panels.size() > MOST_PANELS
+                  thinned
+                      || panels.size() > MOST_PANELS
                       || curves.size() > MOST_CURVES
                       || curves.values().stream().anyMatch(runs -> runs.size() > MOST_MARKS);
               return new Page.Section(
@@ -80,7 +95,10 @@ public final class SweepCharts {
                               + " run."
                           : ""),
                   List.of(),
-                  Arrays.stream(Measure.values())
+                  Stream.concat(
+                          Stream.of(results.get(0).aim()),
+                          results.stream().flatMap(result -> result.measures().stream()))
+                      .distinct()
                       .map(measure -> chart(measure, curves, byPolicy))
                       .toList());
             })
@@ -110,9 +128,9 @@ public final class SweepCharts {
                           .filter(index -> index % stride == 0)
                           .mapToObj(runs::get)
                           .toList(),
-                      result -> new Chart.Mark(x(result), measure.measured(result))));
+                      result -> new Chart.Mark(x(result), result.measured(measure))));
             });
-    return Chart.of(measure.label + " against " + axis, "", axis, measure.label, series)
+    return Chart.of(measure.label() + " against " + axis, "", axis, measure.label(), series)
         .withCategories(categories);
   }
 

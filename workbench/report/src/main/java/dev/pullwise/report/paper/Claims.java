@@ -2,10 +2,10 @@ package dev.pullwise.report.paper;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.report.text.Listing;
-import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -36,9 +36,11 @@ public final class Claims {
     gains();
     double more =
         100
-            * (Studies.result(studies.of(PaperStudy.DISTRIBUTION).get(0), PolicyKind.EFFECT_AWARE)
-                        .measured()
-                        .queryRate()
+            * (studies
+                        .of(PaperStudy.DISTRIBUTION)
+                        .get(0)
+                        .result(PolicyKind.EFFECT_AWARE)
+                        .measured(Measure.QUERY_RATE)
                         .mean()
                     / PaperStudy.BASELINE_RATE
                 - 1);
@@ -100,7 +102,7 @@ public final class Claims {
             .map(
                 point ->
                     baselines.stream()
-                        .map(baseline -> percent(Studies.ngoeGain(point, baseline)))
+                        .map(baseline -> percent(point.ngoeGain(baseline)))
                         .collect(joining(", ")))
             .toList();
     boolean holds =
@@ -109,9 +111,7 @@ public final class Claims {
                 point ->
                     IntStream.range(0, 3)
                         .allMatch(
-                            index ->
-                                isNear(
-                                    Studies.ngoeGain(point, baselines.get(index)), theirs[index])));
+                            index -> isNear(point.ngoeGain(baselines.get(index)), theirs[index])));
     claims.add(
         new Claim(
             "NGoE gains over binomial, Markovian and periodic",
@@ -164,31 +164,27 @@ public final class Claims {
   }
 
   /** How far effect-aware is ahead of each rival at each point, in percent. */
-  private static DoubleSummaryStatistics leads(List<SavedPoint> points, List<PolicyKind> rivals) {
+  private static DoubleSummaryStatistics leads(List<Studied> points, List<PolicyKind> rivals) {
     return points.stream()
         .flatMapToDouble(
             point ->
                 rivals.stream()
                     .mapToDouble(
                         rival ->
-                            100
-                                * (Studies.ngoe(point, PolicyKind.EFFECT_AWARE)
-                                        / Studies.ngoe(point, rival)
-                                    - 1)))
+                            100 * (point.ngoe(PolicyKind.EFFECT_AWARE) / point.ngoe(rival) - 1)))
         .summaryStatistics();
   }
 
   private double fall(PolicyKind policy) {
     DoubleUnaryOperator total =
-        cost ->
-            studies.ratesAt(cost).stream().mapToDouble(point -> Studies.ngoe(point, policy)).sum();
+        cost -> studies.ratesAt(cost).stream().mapToDouble(point -> point.ngoe(policy)).sum();
     return 100 * (1 - total.applyAsDouble(0.5) / total.applyAsDouble(0.1));
   }
 
   private void convergence() {
     List<List<Double>> histories =
         studies.of(PaperStudy.CONVERGENCE).stream()
-            .map(point -> point.details().get(0).history())
+            .map(point -> point.details(PolicyKind.ALGORITHM_1).history())
             .toList();
     int[] theirs = {130, 133, 137};
     claims.add(
@@ -210,11 +206,11 @@ public final class Claims {
   }
 
   private void tables() {
-    List<SavedPoint> points = studies.of(PaperStudy.TABLE);
+    List<Studied> points = studies.of(PaperStudy.TABLE);
     Function<Double, Long> fewest =
         cost ->
             points.stream()
-                .filter(point -> Studies.cost(point) == cost)
+                .filter(point -> point.cost() == cost)
                 .mapToLong(point -> differing(point, (age, level) -> true))
                 .min()
                 .orElseThrow();
@@ -241,9 +237,9 @@ public final class Claims {
   }
 
   /** The states, among those picked, in which our table and the paper's differ. */
-  private static long differing(SavedPoint point, BiPredicate<Integer, Integer> picked) {
-    List<List<Double>> ours = Studies.details(point, PolicyKind.EFFECT_AWARE).table();
-    List<List<Double>> theirs = Studies.details(point, PolicyKind.TABLE).table();
+  private static long differing(Studied point, BiPredicate<Integer, Integer> picked) {
+    List<List<Double>> ours = point.details(PolicyKind.EFFECT_AWARE).table();
+    List<List<Double>> theirs = point.details(PolicyKind.TABLE).table();
     return IntStream.range(0, ours.size())
         .mapToLong(
             row ->

@@ -2,10 +2,12 @@ package dev.pullwise.report.paper;
 
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.Scores;
+import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.MarkovianPolicy;
 import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.policy.TablePolicy;
+import dev.pullwise.model.schedule.PolicySchedule;
 import java.util.Arrays;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 
@@ -24,13 +26,15 @@ public record NgoeLaw(double mean, double deviation) {
 
   static NgoeLaw of(Plan plan, int runSlots) {
     int slots = Math.min(runSlots, MOST_SLOTS);
-    Scores scores = plan.problem().scores();
-    double[] law = plan.problem().source().transitions().stationary();
-    double loss = plan.problem().loss();
+    SensorModel model = plan.models().get(0);
+    Policy policy = ((PolicySchedule) plan.schedule()).policy();
+    Scores scores = model.goeScores();
+    double[] law = model.sensor().source().transitions().stationary();
+    double loss = model.link().meanLoss();
     // At [queries in the last slot][age - 1][level]: the probability, and the sum and its square
     // weighted by it.
     double[][][][] now = new double[2][scores.maxAge()][law.length][3];
-    double startsPulling = plan.policy() instanceof MarkovianPolicy chain ? chain.rate() : 0;
+    double startsPulling = policy instanceof MarkovianPolicy chain ? chain.rate() : 0;
     now[0][0][0][0] = 1 - startsPulling;
     now[1][0][0][0] = startsPulling;
     for (int slot = 1; slot <= slots; slot++) {
@@ -41,7 +45,7 @@ public record NgoeLaw(double mean, double deviation) {
         int age = state / 2 / law.length + 1;
         int older = Math.min(age + 1, scores.maxAge());
         double[] moments = now[state % 2][age - 1][level];
-        double pull = pullChance(plan.policy(), slot, age, level, state % 2 == 1);
+        double pull = pullChance(policy, slot, age, level, state % 2 == 1);
         add(next[0][older - 1][level], moments, 1 - pull, scores.ngoe(older, level, 0));
         add(next[1][older - 1][level], moments, pull * loss, scores.ngoe(older, level, 1));
         add(delivered, moments, pull * (1 - loss), 0);

@@ -2,17 +2,16 @@ package dev.pullwise.report.paper;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pullwise.experiment.results.ChartData;
+import dev.pullwise.experiment.charted.ChartData;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.Prediction;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.report.page.Chart;
 import dev.pullwise.report.page.Page;
 import dev.pullwise.report.page.RunCharts;
 import dev.pullwise.report.text.Listing;
-import dev.pullwise.report.text.Measure;
-import dev.pullwise.scenario.PolicyKind;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -62,7 +61,7 @@ public record PaperPage(Studies studies) {
         "One replication, against a period of 7.",
         "Slot",
         "NGoE",
-        studies.of(PaperStudy.SNAPSHOT).get(0).details().stream()
+        studies.of(PaperStudy.SNAPSHOT).get(0).saved().details().stream()
             .map(
                 run ->
                     Chart.series(
@@ -75,11 +74,11 @@ public record PaperPage(Studies studies) {
   }
 
   private Chart distribution() {
-    SavedPoint point = studies.of(PaperStudy.DISTRIBUTION).get(0);
+    SavedPoint point = studies.of(PaperStudy.DISTRIBUTION).get(0).saved();
     List<Chart.Series> series = new ArrayList<>();
     for (ChartData run : point.details()) {
       List<Double> quantiles = run.ngoeQuantiles();
-      NgoeLaw law = PaperStudy.law(run.policy(), point.results().get(0).slots());
+      NgoeLaw law = PaperStudy.law(run.policy(), point.results().get(0).run().slots());
       int colour = Chart.colourOf(run.policy());
       series.add(
           Chart.series(
@@ -108,35 +107,28 @@ public record PaperPage(Studies studies) {
   }
 
   private Chart rates(double cost) {
-    List<SavedPoint> points = studies.ratesAt(cost);
+    List<Studied> points = studies.ratesAt(cost);
     return Chart.of(
         "NGoE against query rate, at cost " + cost,
         "Solved policies may use fewer queries than allowed. Bands are 95% intervals.",
         "Query rate allowed",
         "Mean NGoE",
-        points.get(0).results().stream()
-            .map(RunResult::policy)
+        points.get(0).point().policies().stream()
             .map(
                 policy ->
                     Chart.series(
-                        policy,
+                        policy.toString(),
                         Chart.Style.LINE,
-                        Chart.colourOf(policy),
+                        policy.colour(),
                         points,
-                        point ->
+                        each ->
                             new Chart.Mark(
-                                Math.round(
-                                        100
-                                            * Double.parseDouble(
-                                                Studies.setting(point, "budget.per_slot"))
-                                            / cost)
-                                    / 100.0,
-                                Studies.result(point, PolicyKind.parse(policy)).measured().ngoe())))
+                                each.point().rate(), each.result(policy).measured(Measure.NGOE))))
             .toList());
   }
 
   private Chart convergence() {
-    List<SavedPoint> points = studies.of(PaperStudy.CONVERGENCE);
+    List<Studied> points = studies.of(PaperStudy.CONVERGENCE);
     return Chart.of(
         "Convergence of Algorithm 1",
         "The last inner loop, with a discount of 0.95.",
@@ -146,32 +138,32 @@ public record PaperPage(Studies studies) {
             .map(
                 point ->
                     Chart.counted(
-                        "cost " + Studies.setting(point, "budget.query_cost"),
+                        "cost " + point.point().cost(),
                         Chart.Style.LINE,
                         points.indexOf(point),
-                        point.details().get(0).history()))
+                        point.details(PolicyKind.ALGORITHM_1).history()))
             .toList());
   }
 
-  private static Stream<Chart> tables(SavedPoint point) {
+  private static Stream<Chart> tables(Studied point) {
     return shown(point)
-        .map(policy -> RunCharts.heatMap(name(point, policy), Studies.details(point, policy)));
+        .map(policy -> RunCharts.heatMap(name(point, policy), "Value", point.details(policy)));
   }
 
   /** Table I is run beside both of our tables, and shown once. */
-  private static Stream<PolicyKind> shown(SavedPoint point) {
-    return Studies.setting(point, "policy.maximize").equals("goe")
+  private static Stream<PolicyKind> shown(Studied point) {
+    return point.point().maximize() == Measure.GOE
         ? Stream.of(PolicyKind.TABLE, PolicyKind.EFFECT_AWARE)
         : Stream.of(PolicyKind.EFFECT_AWARE);
   }
 
-  private static String name(SavedPoint point, PolicyKind policy) {
+  private static String name(Studied point, PolicyKind policy) {
     return "Cost "
-        + Studies.setting(point, "budget.query_cost")
+        + point.point().cost()
         + ": "
         + (policy == PolicyKind.TABLE
             ? "Table I"
-            : "ours, maximize " + Studies.setting(point, "policy.maximize"));
+            : "ours, maximize " + point.point().maximize().key());
   }
 
   private Listing tableFigures() {
@@ -183,14 +175,13 @@ public record PaperPage(Studies studies) {
                     shown(point)
                         .map(
                             policy -> {
-                              Prediction exact =
-                                  requireNonNull(Studies.result(point, policy).predicted());
+                              RunResult exact = point.result(policy);
                               return List.of(
                                   name(point, policy),
-                                  Text.figure(exact.goe()),
-                                  Text.figure(exact.ngoe()),
-                                  Text.figure(exact.queryRate()),
-                                  Text.figure(exact.queryRate() * Studies.cost(point)));
+                                  Text.figure(exact.predicted(Measure.GOE)),
+                                  Text.figure(exact.predicted(Measure.NGOE)),
+                                  Text.figure(exact.predicted(Measure.QUERY_RATE)),
+                                  Text.figure(exact.predicted(Measure.QUERY_RATE) * point.cost()));
                             })));
   }
 
@@ -200,19 +191,23 @@ public record PaperPage(Studies studies) {
         studies.readings().stream()
             .flatMap(
                 point ->
-                    point.results().stream()
+                    point.saved().results().stream()
                         .filter(result -> result.gain() != null)
                         .map(
                             result ->
                                 List.of(
-                                    Studies.setting(point, "goe.formula"),
-                                    Studies.setting(point, "policy.maximize"),
-                                    Text.rounded(Measure.QUERY_RATE.predicted(result), 3)
-                                        + (studies.of(PaperStudy.GAINS).contains(point)
+                                    point.point().formula(),
+                                    point.point().maximize().key(),
+                                    Text.rounded(result.predicted(Measure.QUERY_RATE), 3)
+                                        + (point.point().study() == PaperStudy.GAINS
                                             ? ", equal to ours"
                                             : ", the paper's"),
                                     result.policy(),
-                                    requireNonNull(result.gain()).goePercent().percentText(),
-                                    requireNonNull(result.gain()).ngoePercent().percentText()))));
+                                    requireNonNull(result.gain())
+                                        .percent(Measure.GOE)
+                                        .percentText(),
+                                    requireNonNull(result.gain())
+                                        .percent(Measure.NGOE)
+                                        .percentText()))));
   }
 }

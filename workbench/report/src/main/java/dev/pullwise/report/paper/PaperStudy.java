@@ -1,16 +1,13 @@
 package dev.pullwise.report.paper;
 
 import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
 import dev.pullwise.files.InputException;
-import dev.pullwise.files.Text;
-import dev.pullwise.scenario.Assignment;
-import dev.pullwise.scenario.PolicyKind;
-import dev.pullwise.scenario.ScenarioFile;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,119 +20,115 @@ public enum PaperStudy {
   GAINS,
   TABLE;
 
-  public static final String DEFAULT_FORMULA = "value / age";
-
-  /** Makes NGoE the paper's printed exp(-v Δ - c α). */
-  public static final String PRINTED_FORMULA = "-value * age";
-
   /** The rate that the paper gives its effect-agnostic policies. */
-  public static final double BASELINE_RATE = 0.8;
+  static final double BASELINE_RATE = 0.8;
 
-  private static final List<PolicyKind> AGAINST_BASELINES =
+  private static final String DEFAULT_FORMULA = "value / age";
+
+  /** The second makes NGoE the paper's printed exp(-v Δ - c α). */
+  private static final List<String> FORMULAS = List.of(DEFAULT_FORMULA, "-value * age");
+
+  private static final List<Measure> AIMS = List.of(Measure.GOE, Measure.NGOE);
+  private static final List<PolicyKind> ALL =
       List.of(
-          PolicyKind.EFFECT_AWARE, PolicyKind.PERIODIC, PolicyKind.BINOMIAL, PolicyKind.MARKOVIAN);
+          PolicyKind.EFFECT_AWARE,
+          PolicyKind.PERIODIC,
+          PolicyKind.BINOMIAL,
+          PolicyKind.MARKOVIAN,
+          PolicyKind.QAOI_AWARE,
+          PolicyKind.VOI_AWARE);
+  private static final List<PolicyKind> AGAINST_BASELINES = ALL.subList(0, 4);
   private static final List<String> SETTABLE = List.of("seed", "slots", "replications");
 
   /** All studies, with the user's overrides. */
   public static Experiment experiment(List<Assignment> overrides) {
-    overrides.stream()
-        .filter(override -> !SETTABLE.contains(override.key()))
-        .findFirst()
-        .ifPresent(
-            override -> {
-              throw new InputException(
-                  "--set",
-                  override.key()
-                      + " is fixed by the paper. Here you can set "
-                      + String.join(", ", SETTABLE)
-                      + "; for other keys, use compare or sweep.");
-            });
+    for (Assignment override : overrides) {
+      if (!SETTABLE.contains(override.key())) {
+        throw new InputException(
+            "--set",
+            override.key()
+                + " is fixed by the paper. Here you can set "
+                + String.join(", ", SETTABLE)
+                + "; for other keys, use compare or sweep.");
+      }
+    }
     return new Experiment(
         Experiment.Kind.REPRODUCE,
-        Arrays.stream(values()).flatMap(study -> study.points(overrides)).toList());
+        allPoints().stream().map(point -> point.with(overrides)).toList());
+  }
+
+  /** In the order in which they are run and stored. */
+  static List<PaperPoint> allPoints() {
+    return Arrays.stream(values()).flatMap(PaperStudy::points).toList();
   }
 
   /** The exact law of one replication's mean NGoE at the first point of {@link #DISTRIBUTION}. */
-  public static NgoeLaw law(String policy, int slots) {
+  static NgoeLaw law(String policy, int slots) {
     return NgoeLaw.of(
         DISTRIBUTION
-            .points(List.of())
+            .points()
             .findFirst()
             .orElseThrow()
-            .planner()
+            .with(List.of())
+            .solve()
             .plan(PolicyKind.parse(policy)),
         slots);
   }
 
-  private Stream<GridPoint> points(List<Assignment> overrides) {
-    var maker = new Maker(this, overrides);
+  private Stream<PaperPoint> points() {
     return switch (this) {
       case SNAPSHOT ->
           Stream.of(
-              maker.point(
-                  DEFAULT_FORMULA,
-                  "ngoe",
-                  "0.5",
-                  "0.4",
-                  AGAINST_BASELINES.subList(0, 2),
-                  "policy.period=7"));
+              point(DEFAULT_FORMULA, Measure.NGOE, "0.5", ALL.subList(0, 2), "policy.period=7"));
       case DISTRIBUTION ->
-          Stream.of(DEFAULT_FORMULA, PRINTED_FORMULA)
+          FORMULAS.stream()
               .map(
                   formula ->
-                      maker.point(
+                      point(
                           formula,
-                          "ngoe",
+                          Measure.NGOE,
                           "0.5",
-                          "0.4",
                           AGAINST_BASELINES,
                           "policy.rate=" + BASELINE_RATE,
                           "replications=1000"));
       case RATES ->
           Stream.of("0.1", "0.5")
+              .map(BigDecimal::new)
               .flatMap(
                   cost ->
                       IntStream.rangeClosed(2, 10)
                           .mapToObj(tenths -> BigDecimal.valueOf(tenths, 1))
                           .map(
                               rate ->
-                                  maker.point(
+                                  new PaperPoint(
+                                      this,
                                       DEFAULT_FORMULA,
-                                      "ngoe",
+                                      Measure.NGOE,
                                       cost,
-                                      rate.multiply(new BigDecimal(cost)).toString(),
-                                      Stream.concat(
-                                              AGAINST_BASELINES.stream(),
-                                              Stream.of(
-                                                  PolicyKind.QAOI_AWARE, PolicyKind.VOI_AWARE))
-                                          .toList(),
-                                      "policy.rate=" + rate)));
+                                      rate.multiply(cost),
+                                      ALL,
+                                      List.of("policy.rate=" + rate))));
       case CONVERGENCE ->
           Stream.of("0.1", "0.5", "1")
               .map(
                   cost ->
-                      maker.point(
-                          DEFAULT_FORMULA, "ngoe", cost, "0.4", List.of(PolicyKind.ALGORITHM_1)));
+                      point(DEFAULT_FORMULA, Measure.NGOE, cost, List.of(PolicyKind.ALGORITHM_1)));
       case GAINS ->
-          Stream.of(DEFAULT_FORMULA, PRINTED_FORMULA)
+          FORMULAS.stream()
               .flatMap(
                   formula ->
-                      Stream.of("goe", "ngoe")
-                          .map(
-                              maximize ->
-                                  maker.point(formula, maximize, "0.5", "0.4", AGAINST_BASELINES)));
+                      AIMS.stream().map(aim -> point(formula, aim, "0.5", AGAINST_BASELINES)));
       case TABLE ->
           Stream.of("0.5", "1")
               .flatMap(
                   cost ->
-                      Stream.of("goe", "ngoe")
+                      AIMS.stream()
                           .map(
-                              maximize ->
-                                  maker.point(
+                              aim ->
+                                  point(
                                       DEFAULT_FORMULA,
-                                      maximize,
+                                      aim,
                                       cost,
-                                      "0.4",
                                       List.of(PolicyKind.EFFECT_AWARE, PolicyKind.TABLE),
                                       "policy.pull_from_age="
                                           + (cost.equals("1")
@@ -144,28 +137,15 @@ public enum PaperStudy {
     };
   }
 
-  private record Maker(PaperStudy study, List<Assignment> overrides) {
-    GridPoint point(
-        String formula,
-        String maximize,
-        String cost,
-        String perSlot,
-        List<PolicyKind> policies,
-        String... more) {
-      List<Assignment> varied =
-          Stream.of(
-                  "goe.formula=" + formula,
-                  "policy.maximize=" + maximize,
-                  "budget.query_cost=" + cost,
-                  "budget.per_slot=" + perSlot)
-              .map(Assignment::parse)
-              .toList();
-      return new GridPoint(
-          ScenarioFile.defaults(Map.of()),
-          Stream.concat(Stream.of(more).map(Assignment::parse), overrides.stream()).toList(),
-          varied,
-          policies,
-          Map.of("study", Text.word(study)));
-    }
+  private PaperPoint point(
+      String formula, Measure maximize, String cost, List<PolicyKind> policies, String... more) {
+    return new PaperPoint(
+        this,
+        formula,
+        maximize,
+        new BigDecimal(cost),
+        new BigDecimal("0.4"),
+        policies,
+        List.of(more));
   }
 }

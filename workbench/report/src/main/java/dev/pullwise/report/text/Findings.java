@@ -2,92 +2,44 @@ package dev.pullwise.report.text;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toCollection;
 
+import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Varied;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
-import dev.pullwise.scenario.PolicyKind;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /** Results in words and small tables. The terminal and the report say the same. */
 public final class Findings {
   private static final int MOST_ROWS = 200;
+  private static final Set<Count> ALWAYS_SHOWN =
+      Set.of(Count.UPDATES_SENT, Count.UPDATES_DROPPED, Count.UPDATES_DELIVERED);
 
   private Findings() {}
 
-  /** The answer, in a sentence. */
-  public static String lead(Summary summary) {
-    List<RunResult> results = summary.results();
-    if (results.isEmpty()) {
-      return "No run has finished.";
-    }
-    if (summary.command() == Experiment.Kind.SWEEP) {
-      Comparator<RunResult> byGoe =
-          Comparator.comparingDouble(result -> result.measured().goe().mean());
-      return "Over "
-          + Text.count(results.size(), "run")
-          + ", GoE ranges from "
-          + placed(Collections.min(results, byGoe))
-          + " to "
-          + placed(Collections.max(results, byGoe))
-          + ".";
-    }
-    RunResult first = reference(results);
-    String spent =
-        first.policy()
-            + " reached a GoE of "
-            + first.measured().goe().text()
-            + " with "
-            + queries(first)
-            + ": "
-            + first.budget().verdict().phrase();
-    return results.stream()
-        .filter(result -> result.gain() != null)
-        .min(
-            Comparator.comparing(result -> !result.policy().equals(PolicyKind.PERIODIC.toString())))
-        .map(
-            rival ->
-                first.policy()
-                    + " gains "
-                    + requireNonNull(rival.gain()).goePercent().percentText()
-                    + " in GoE over "
-                    + rival.policy()
-                    + ", with "
-                    + Text.count(first.count(Count.QUERIES_SENT))
-                    + " queries against "
-                    + Text.count(rival.count(Count.QUERIES_SENT))
-                    + "."
-                    + overspenders(first, rival))
-        .orElse(spent + ".");
-  }
-
-  /** A gain means little without this. */
-  private static String overspenders(RunResult first, RunResult rival) {
-    String names =
-        Stream.of(first, rival)
-            .filter(result -> result.budget().verdict() == Spending.Verdict.OVERSPENT)
-            .map(RunResult::policy)
-            .collect(joining(" and "));
-    return names.isEmpty() ? "" : " The budget was overspent by " + names + ".";
-  }
-
   /** The lead, then the tables and remarks that back it. */
   public static String text(Summary summary) {
-    var text = new StringBuilder(lead(summary)).append('\n');
+    var text = new StringBuilder(Headline.lead(summary)).append('\n');
     listings(summary).forEach(listing -> text.append('\n').append(listing.text()));
+    if (!summary.results().isEmpty() && summary.command() != Experiment.Kind.SWEEP) {
+      SensorListings.extremes(Headline.reference(summary.results()))
+          .forEach(listing -> text.append('\n').append(listing.text()));
+    }
     List<String> remarks = remarks(summary);
     return remarks.isEmpty() ? text.toString() : text + "\n" + String.join("\n", remarks) + "\n";
   }
@@ -99,106 +51,68 @@ public final class Findings {
     }
     return summary.command() == Experiment.Kind.RUN
         ? List.of(messages(results.get(0)), means(results.get(0)))
-        : List.of(sideBySide(results));
+        : List.of(sideBySide(results.subList(0, Math.min(MOST_ROWS, results.size()))));
   }
 
   public static List<String> remarks(Summary summary) {
-    List<String> remarks = new ArrayList<>();
-    for (RunResult result : summary.results()) {
-      RunResult.PeriodicMatch match = result.periodicMatch();
-      if (match != null) {
-        remarks.add(
-            Double.isNaN(match.queryRate())
-                ? "No periodic poll reaches the GoE of "
-                    + result.policy()
-                    + ", not even one in every slot."
-                : "To reach the GoE of "
-                    + result.policy()
-                    + ", a periodic poll needs "
-                    + Text.count((long) match.queries())
-                    + " queries (a rate of "
-                    + Text.figure(match.queryRate())
-                    + "): "
-                    + Text.rounded(match.times(), 3)
-                    + " times as many.");
-      }
-      if (result.partial()) {
-        remarks.add(
-            "Partial: "
-                + result.policy()
-                + " was stopped after "
-                + Text.count(result.slots(), "slot")
-                + ".");
-      }
-    }
+    List<String> remarks = Headline.remarks(summary);
     if (summary.results().size() > MOST_ROWS) {
       remarks.add(
           "The table shows the first "
               + MOST_ROWS
               + " runs. summary.json and replications.csv hold them all.");
     }
-    if (summary.partial()
-        && summary.missing().isEmpty()
-        && summary.results().stream().noneMatch(RunResult::partial)) {
-      remarks.add("Partial: the command was stopped before every policy had run.");
-    }
-    if (!summary.missing().isEmpty() && summary.command() == Experiment.Kind.SWEEP) {
-      remarks.add(
-          "Partial: "
-              + Text.count(summary.missing().size(), "point")
-              + " missing, which the same sweep with --resume runs: "
-              + Text.some(
-                  summary.missing().stream().map(point -> "(" + Varied.label(point) + ")").toList())
-              + ".");
-    }
     return remarks;
   }
 
-  private static RunResult reference(List<RunResult> results) {
-    String named =
-        results.stream()
-            .map(RunResult::gain)
-            .filter(Objects::nonNull)
-            .map(RunResult.Gain::of)
-            .findFirst()
-            .orElse(results.get(0).policy());
-    return results.stream()
-        .filter(result -> result.policy().equals(named))
-        .findFirst()
-        .orElse(results.get(0));
+  /**
+   * Every measure of the truth, and the alarms, for each policy. Empty if the truth was not
+   * measured.
+   */
+  public static List<Listing> truth(List<RunResult> results) {
+    RunResult first = results.get(0);
+    Map<String, Function<RunResult, String>> columns =
+        new LinkedHashMap<>(Map.of("Policy", RunResult::policy));
+    first.measures().stream()
+        .filter(Measure::needsTruth)
+        .forEach(
+            measure ->
+                columns.put(
+                    label(first, measure), result -> Text.figure(result.measured(measure).mean())));
+    if (first.figures().alarms() != null) {
+      Function<ToDoubleFunction<RunResult.Alarms>, Function<RunResult, String>> alarms =
+          figure ->
+              result ->
+                  Text.rounded(figure.applyAsDouble(requireNonNull(result.figures().alarms())), 3);
+      columns.put("Alarms", alarms.apply(RunResult.Alarms::occurred));
+      columns.put("Never seen", alarms.apply(RunResult.Alarms::neverSeen));
+      columns.put("Slots to notice", alarms.apply(RunResult.Alarms::meanSlotsToNotice));
+    }
+    return columns.size() == 1 ? List.of() : List.of(Listing.of(columns, results));
   }
 
-  private static String placed(RunResult result) {
-    return Text.figure(result.measured().goe().mean())
-        + " ("
-        + result.policy()
-        + " at "
-        + Varied.label(result.varied())
-        + ")";
-  }
-
-  private static String queries(RunResult result) {
-    double allowed = result.budget().queriesAllowed();
-    return Text.count(result.count(Count.QUERIES_SENT))
-        + " queries"
-        + (Double.isFinite(allowed)
-            ? " of " + Text.count((long) allowed) + " allowed"
-            : ", which are free");
+  /** A measure's label, with the error's unit. */
+  public static String label(RunResult result, Measure measure) {
+    String unit = Headline.unit(result, measure).strip();
+    return measure.label() + (unit.isEmpty() ? "" : " (" + unit + ")");
   }
 
   private static Listing messages(RunResult result) {
+    RunResult.Run run = result.run();
     Spending budget = result.budget();
+    List<RunResult.SensorResult> sensors = result.sensors();
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         List.of(
             "Run",
-            Text.count(result.replications(), "replication")
+            Text.count(run.replications(), "replication")
                 + " of "
-                + Text.count(result.slots(), "slot")
+                + (sensors == null ? "" : Text.count(sensors.size(), "sensor") + " and ")
+                + Text.count(run.slots(), "slot")
                 + " in "
-                + Text.rounded(result.seconds(), 3)
+                + Text.rounded(run.seconds(), 3)
                 + " s, max_age "
-                + result.maxAge()));
+                + run.maxAge()));
     rows.add(
         List.of(
             "Queries",
@@ -208,7 +122,10 @@ public final class Findings {
                     ? ", "
                         + Text.format("%.2f%%", 100 * budget.spent() / budget.allowed())
                         + " of the budget"
-                    : "")));
+                    : "")
+                + (sensors == null
+                    ? ""
+                    : "; at most " + budget.mostQueriesInASlot() + " in one slot")));
     rows.add(
         List.of(
             "Cost",
@@ -221,29 +138,24 @@ public final class Findings {
                 + Text.rounded(budget.allowedPerReplication(), 12)
                 + " in one replication (enforce: "
                 + budget.enforce()
+                + (budget.window() == null
+                    ? ""
+                    : ", in each " + Text.count(budget.window(), "slot"))
                 + ")"));
     rows.add(
         List.of(
             "Updates",
-            Stream.of(
-                    Count.UPDATES_SENT,
-                    Count.UPDATES_DROPPED,
-                    Count.UPDATES_DELIVERED,
-                    Count.UPDATES_LEFT_IN_FLIGHT,
-                    Count.UPDATES_STALE,
-                    Count.UPDATES_LATE)
+            Counts.MESSAGES.stream()
                 .filter(
                     count ->
-                        result.count(count) > 0
-                            || count == Count.UPDATES_SENT
-                            || count == Count.UPDATES_DROPPED
-                            || count == Count.UPDATES_DELIVERED)
+                        count.key().startsWith("updates")
+                            && (result.count(count) > 0 || ALWAYS_SHOWN.contains(count)))
                 .map(
                     count ->
                         Text.count(result.count(count))
                             + count.key().replace("updates", "").replace('_', ' '))
                 .collect(joining(", "))));
-    RunResult.Wire wire = result.wire();
+    RunResult.Wire wire = result.traffic().wire();
     rows.add(
         List.of(
             "Wire",
@@ -254,7 +166,7 @@ public final class Findings {
                     + Text.count(wire.frames(), "frame")
                     + ", "
                     + Text.count(wire.ticks(), "tick")));
-    RunResult.Pacing pacing = result.pacing();
+    RunResult.Pacing pacing = result.traffic().pacing();
     if (pacing != null) {
       rows.add(
           List.of(
@@ -270,51 +182,59 @@ public final class Findings {
   }
 
   private static Listing means(RunResult result) {
+    Map<String, Function<Measure, String>> columns = new LinkedHashMap<>();
+    columns.put("Per slot", measure -> label(result, measure));
+    columns.put("Measured (± 95%)", measure -> result.measured(measure).text());
+    boolean bounded = result.figures().bound() != null;
+    columns.put(
+        bounded ? "At the bound" : "Predicted",
+        measure -> Text.figure(bounded ? result.bound(measure) : result.predicted(measure)));
     return Listing.of(
-        List.of("Per slot", "Measured (± 95%)", "Predicted"),
-        Arrays.stream(Measure.values())
-            .map(
-                measure ->
-                    List.of(
-                        measure.label,
-                        measure.measured(result).text(),
-                        Text.figure(measure.predicted(result)))));
+        columns,
+        result.measures().stream()
+            .sorted(
+                Comparator.comparing(measure -> measure.needsTruth() != result.aim().needsTruth()))
+            .toList());
   }
 
   private static Listing sideBySide(List<RunResult> results) {
-    Optional<String> gainer =
-        results.stream()
-            .map(RunResult::gain)
-            .filter(Objects::nonNull)
-            .map(RunResult.Gain::of)
-            .findFirst();
-    List<String> head = new ArrayList<>(results.get(0).varied().keySet());
-    head.addAll(List.of("Policy", "GoE (± 95%)", "Predicted", "Query rate", "Budget"));
-    gainer.ifPresent(policy -> head.add("Gain of " + policy));
-    return Listing.of(
-        head,
-        results.stream()
-            .limit(MOST_ROWS)
-            .map(
-                result -> {
-                  List<String> row =
-                      result.varied().values().stream()
-                          .map(value -> StringUtils.abbreviate(Varied.text(value), 60))
-                          .collect(toCollection(ArrayList::new));
-                  row.addAll(
-                      List.of(
-                          result.policy(),
-                          result.measured().goe().text(),
-                          Text.figure(Measure.GOE.predicted(result)),
-                          Text.figure(result.measured().queryRate().mean()),
-                          result.budget().verdict().brief()));
-                  gainer.ifPresent(
-                      policy ->
-                          row.add(
-                              result.gain() == null
-                                  ? ""
-                                  : result.gain().goePercent().percentText()));
-                  return row;
-                }));
+    RunResult first = results.get(0);
+    Measure aim = first.aim();
+    Map<String, Function<RunResult, String>> columns = new LinkedHashMap<>();
+    first
+        .varied()
+        .keySet()
+        .forEach(
+            key ->
+                columns.put(
+                    key,
+                    result ->
+                        StringUtils.abbreviate(
+                            Varied.text(result.varied().getOrDefault(key, "")), 60)));
+    columns.put("Policy", RunResult::policy);
+    columns.put(label(first, aim) + " (± 95%)", result -> result.measured(aim).text());
+    if (first.figures().bound() != null) {
+      columns.put("Bound", result -> Text.figure(result.bound(aim)));
+    } else if (results.stream().anyMatch(result -> result.figures().predicted() != null)) {
+      columns.put("Predicted", result -> Text.figure(result.predicted(aim)));
+    }
+    Stream.of(Measure.ERROR, Measure.UNSEEN_ALARM, Measure.GOE, Measure.QUERY_RATE)
+        .filter(measure -> measure != aim && first.measures().contains(measure))
+        .forEach(
+            measure ->
+                columns.put(
+                    label(first, measure), result -> Text.figure(result.measured(measure).mean())));
+    columns.put("Budget", result -> result.budget().verdict().brief());
+    results.stream()
+        .map(RunResult::gain)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .ifPresent(
+            gain ->
+                columns.put(
+                    "Gain of " + gain.of(),
+                    result ->
+                        result.gain() == null ? "" : result.gain().percent(aim).percentText()));
+    return Listing.of(columns, results);
   }
 }

@@ -3,6 +3,8 @@ package dev.pullwise.report.text;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -19,6 +21,14 @@ public record Listing(List<List<String>> rows) {
 
   List<List<String>> body() {
     return rows.subList(1, rows.size());
+  }
+
+  /** A row for each item, and a column for each entry, in the map's order. */
+  public static <T> Listing of(Map<String, Function<T, String>> columns, List<T> items) {
+    return of(
+        List.copyOf(columns.keySet()),
+        items.stream()
+            .map(item -> columns.values().stream().map(cell -> cell.apply(item)).toList()));
   }
 
   /** Aligned in columns, with a line for each row. */

@@ -1,28 +1,28 @@
 package dev.pullwise.report.text;
 
-import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.export.LevelNames;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.Prediction;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.Thresholds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** A table for a terminal, with like rows and like columns merged as in the paper's Table I. */
-public final class TableDrawing {
-  private final Plan plan;
+final class TableDrawing {
   private final Table table;
+  private final LevelNames names;
   private final List<Double> values;
 
-  public TableDrawing(Plan plan, Table table) {
-    this.plan = plan;
+  TableDrawing(Table table, LevelNames names) {
     this.table = table;
-    values = plan.scenario().source().values();
+    this.names = names;
+    values = names.numbers();
   }
 
-  public String text() {
+  String text() {
     List<List<Double>> rows = table.rows();
     List<Span> ages = spans(rows.size(), rows::get);
     List<Span> levels =
@@ -31,17 +31,7 @@ public final class TableDrawing {
         levels.size() > 12
             ? "The table is too wide to draw. --export writes it whole.\n"
             : grid(ages, levels).text();
-    return plan.kind()
-        + " pulls like this, with max_age "
-        + plan.problem().goe().maxAge()
-        + ":\n\n"
-        + drawing
-        + "\n"
-        + agePerLevel()
-        + "\n"
-        + valuePerAge()
-        + "\n"
-        + figures();
+    return drawing + "\n" + agePerLevel() + "\n" + valuePerAge();
   }
 
   /** Neighbouring indices, both ends included. */
@@ -65,7 +55,8 @@ public final class TableDrawing {
   private Listing grid(List<Span> ages, List<Span> levels) {
     return Listing.of(
         Stream.concat(
-                Stream.of("age \\ value"), levels.stream().map(span -> span.text(this::value)))
+                Stream.of("age \\ " + names.kind()),
+                levels.stream().map(span -> span.text(names::of)))
             .toList(),
         ages.stream()
             .map(
@@ -85,14 +76,13 @@ public final class TableDrawing {
         .map(
             thresholds ->
                 Listing.of(
-                        List.of("Value held", "Pull from age"),
+                        List.of(StringUtils.capitalize(names.kind()) + " held", "Pull from age"),
                         spans(thresholds.size(), thresholds::get).stream()
                             .map(
                                 span -> {
                                   Thresholds.FromAge from = thresholds.get(span.first());
                                   return List.of(
-                                      span.text(this::value),
-                                      from.age() + coin(from.probability()));
+                                      span.text(names::of), from.age() + coin(from.probability()));
                                 }))
                     .text())
         .orElse("This table has no form of an age per level.\n");
@@ -103,7 +93,7 @@ public final class TableDrawing {
         .map(
             thresholds ->
                 Listing.of(
-                        List.of("Age", "Pull up to value"),
+                        List.of("Age", "Pull up to " + names.kind()),
                         spans(thresholds.size(), thresholds::get).stream()
                             .map(
                                 span -> {
@@ -112,44 +102,11 @@ public final class TableDrawing {
                                       span.text(TableDrawing::age),
                                       upTo.probability() == 0
                                           ? "none"
-                                          : Text.rounded(upTo.value(), 2)
+                                          : names.of(values.indexOf(upTo.value()))
                                               + coin(upTo.probability()));
                                 }))
                     .text())
-        .orElse("This table has no form of a value per age.\n");
-  }
-
-  private String figures() {
-    Prediction planned = plan.planned();
-    if (planned == null) {
-      return "It can stop hearing from the sensor for good, so it has no long-run figures.\n";
-    }
-    String figures =
-        new Listing(
-                List.of(
-                    List.of(
-                        plan.scenario().unmodelled().isEmpty() ? "Predicted" : "Planned",
-                        "per slot"),
-                    List.of("GoE", Text.figure(planned.goe())),
-                    List.of("NGoE", Text.figure(planned.ngoe())),
-                    List.of("Age", Text.figure(planned.age())),
-                    List.of(
-                        "Query rate",
-                        Text.figure(planned.queryRate())
-                            + " of "
-                            + Text.figure(plan.scenario().budget().queryRate())
-                            + " allowed")))
-            .text();
-    return figures
-        + (plan.scenario().hard()
-            ? "\n"
-                + "The budget is hard, so a run also counts its queries and slows down or stops;"
-                + " the table alone does not.\n"
-            : "");
-  }
-
-  private String value(int level) {
-    return Text.rounded(values.get(level), values.size() > 20 ? 3 : 2);
+        .orElse("This table has no form of a " + names.kind() + " per age.\n");
   }
 
   private static String age(int row) {

@@ -3,11 +3,11 @@
 
 /** @typedef {{x: number, y: number | null, ci95: number | null}} Mark */
 /** @typedef {{name: string, style: string, colour: number, marks: Mark[]}} Series */
-/** @typedef {{title: string, xLabel: string, yLabel: string, categories: string[], series: Series[], cells: number[][]}} Chart */
+/** @typedef {{title: string, xLabel: string, yLabel: string, categories: string[], series: Series[], cells: number[][], rows: string[], spanned: number[], zooms: boolean, shown?: [number, number]}} Chart */
 /** @typedef {{name: string, style: string, colour: string, x: number, row: number}} LegendEntry */
 
 // Okabe and Ito's colours, which readers with any common colour blindness tell apart.
-const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999933"];
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999933", "#332288"];
 const INK = "#39424f";
 const FONT = "px system-ui, sans-serif";
 
@@ -23,7 +23,7 @@ function shadeOf(probability) {
 
 /** Lays the legend out in rows. @param {Chart} chart @param {number} width @returns {LegendEntry[]} */
 function legendOf(chart, width) {
-  const entries = chart.cells.length
+  const entries = chart.cells.length && !chart.rows.length
     ? [["pull", shadeOf(1)], ["pull by chance", shadeOf(0.7)], ["silent", "#dde1e7"]].map(([name, colour]) => ({ name, colour, style: "BARS" }))
     : chart.series.map((series) => ({ name: series.name, colour: colourOf(series), style: series.style }));
   let x = 8;
@@ -61,6 +61,8 @@ function drawMarks(pen, style, points, unit, barWidth, floor) {
     const arm = 4 * unit;
     if (style === "BARS") {
       pen.fillRect(x - barWidth / 2, y, barWidth, floor - y);
+    } else if (style === "RUG") {
+      pen.fillRect(x - unit / 2, y - arm, unit, 2 * arm);
     } else if (style === "POINTS") {
       pen.beginPath();
       pen.arc(x, y, 3.5 * unit, 0, 2 * Math.PI);
@@ -78,7 +80,8 @@ function drawSeries(plot, series, unit) {
   const marks = series.marks.filter((mark) => mark.y !== null);
   /** @type {(mark: Mark, side: number) => number[]} */
   const at = (mark, side) => [plot.valToPos(mark.x, "x", true), plot.valToPos((mark.y ?? 0) + side * (mark.ci95 ?? 0), "y", true)];
-  const points = marks.map((mark) => at(mark, 0));
+  const rug = plot.bbox.top + plot.bbox.height - 4 * unit;
+  const points = marks.map((mark) => (series.style === "RUG" ? [at(mark, 0)[0], rug] : at(mark, 0)));
   pen.fillStyle = pen.strokeStyle = colourOf(series);
   if (series.style === "LINE") {
     pen.globalAlpha = 0.2;
@@ -88,7 +91,7 @@ function drawSeries(plot, series, unit) {
     if (marks.length <= 20) drawMarks(pen, "POINTS", points, 0.8 * unit, 0, 0);
   }
   const barWidth = 0.7 * (plot.valToPos(1, "x", true) - plot.valToPos(0, "x", true));
-  drawMarks(pen, series.style, points, series.colour < 0 ? 0.7 * unit : unit, barWidth, plot.valToPos(0, "y", true));
+  drawMarks(pen, series.style, points, series.colour < 0 || marks.length > 500 ? 0.7 * unit : unit, barWidth, plot.valToPos(0, "y", true));
   pen.strokeStyle = series.style === "BARS" ? INK : colourOf(series);
   for (const mark of series.style === "LINE" ? [] : marks.filter((each) => each.ci95)) {
     const [[x, top], [, bottom]] = [at(mark, 1), at(mark, -1)];
@@ -97,12 +100,12 @@ function drawSeries(plot, series, unit) {
   }
 }
 
-/** @param {uPlot} plot @param {number[][]} cells @param {number} unit @returns {void} */
-function drawCells(plot, cells, unit) {
+/** @param {uPlot} plot @param {Chart} chart @param {number} unit @returns {void} */
+function drawCells(plot, { cells, rows }, unit) {
   const [width, height] = [plot.bbox.width / cells[0].length, plot.bbox.height / cells.length];
   const gap = Math.min(width, height) > 8 * unit ? unit : -0.5;
   cells.forEach((row, age) => row.forEach((probability, level) => {
-    plot.ctx.fillStyle = shadeOf(probability);
+    plot.ctx.fillStyle = rows.length ? `hsl(202, 85%, ${97 - 72 * probability}%)` : shadeOf(probability);
     plot.ctx.fillRect(plot.bbox.left + level * width, plot.bbox.top + plot.bbox.height - (age + 1) * height, width - gap, height - gap);
   }));
 }
@@ -126,7 +129,8 @@ function drawLegend(pen, legend, unit) {
 function rangesOf(chart) {
   const slots = /** @type {[number, number]} */ ([-0.5, chart.categories.length - 0.5]);
   if (chart.cells.length) return { x: slots, y: [0.5, chart.cells.length + 0.5] };
-  const marks = chart.series.flatMap((series) => series.marks).filter((mark) => mark.y !== null);
+  const [from, to] = chart.shown ?? [-Infinity, Infinity];
+  const marks = chart.series.filter((series) => series.style !== "RUG").flatMap((series) => series.marks).filter((mark) => mark.y !== null && mark.x >= from && mark.x <= to);
   const bars = chart.series.some((series) => series.style === "BARS");
   /** @type {(numbers: number[], margin: number) => [number, number]} */
   const around = (numbers, margin) => {
@@ -134,9 +138,9 @@ function rangesOf(chart) {
     const pad = high - low > 1e-9 * Math.abs(high) ? margin * (high - low) : 0.05 * Math.abs(high) || 1;
     return [low === 0 && (bars || margin < 0.05) ? 0 : low - pad, high + pad];
   };
-  const ys = marks.flatMap((mark) => [-1, 1].map((side) => (mark.y ?? 0) + side * (mark.ci95 ?? 0)));
+  const ys = marks.flatMap((mark) => [-1, 1].map((side) => (mark.y ?? 0) + side * (mark.ci95 ?? 0))).concat(chart.spanned);
   const xs = marks.flatMap((mark) => (bars ? [mark.x - 0.5, mark.x + 0.5] : [mark.x]));
-  return { x: chart.categories.length ? slots : around(xs, 0.015), y: around(bars ? [0, ...ys] : ys, 0.06) };
+  return { x: chart.categories.length ? slots : chart.shown ?? around(xs, 0.015), y: around(bars ? [0, ...ys] : ys, 0.06) };
 }
 
 /** @param {number} number @returns {string} */
@@ -145,8 +149,8 @@ function tickText(number) {
   return number.toLocaleString("en-US", { maximumSignificantDigits: 6, notation: large ? "compact" : "standard" });
 }
 
-/** @param {Chart} chart @param {HTMLElement} holder @param {number} width @param {number} zoom @returns {uPlot} */
-function drawChart(chart, holder, width, zoom) {
+/** @param {Chart} chart @param {HTMLElement} holder @param {number} width @param {number} zoom @param {() => void} [redraw] @returns {uPlot} */
+function drawChart(chart, holder, width, zoom, redraw) {
   const legend = legendOf(chart, width);
   const top = 14 + (legend.length ? 18 * (legend[legend.length - 1].row + 1) : 0);
   const ranges = rangesOf(chart);
@@ -172,70 +176,41 @@ function drawChart(chart, holder, width, zoom) {
     across.incrs = whole;
   }
   const up = { ...axis(chart.yLabel), space: 32 * zoom, size: (heat ? 34 : 56) * zoom, ...(heat ? { incrs: whole, space: 20 * zoom } : {}) };
+  if (chart.rows.length) {
+    const rows = chart.rows.map((name) => (name.length > 14 ? name.slice(0, 13) + "…" : name));
+    up.splits = () => rows.map((_, index) => index + 1).filter((row) => (row - 1) % Math.ceil(rows.length / 20) === 0);
+    up.values = (_, ticks) => ticks.map((row) => rows[row - 1]);
+    up.size = (14 + 7 * Math.max(...rows.map((name) => name.length))) * zoom;
+  }
+  /** @param {uPlot} plot @returns {void} */
+  const setSelect = (plot) => {
+    const [from, to] = [plot.select.left, plot.select.left + plot.select.width].map((pixel) => plot.posToVal(pixel, "x"));
+    if (plot.select.width > 4 && to - from > 4) {
+      chart.shown = [from, to];
+      setTimeout(() => redraw?.());
+    }
+  };
   /** @param {uPlot} plot @returns {void} */
   const draw = (plot) => {
     const unit = zoom * devicePixelRatio;
     plot.ctx.save();
-    if (heat) drawCells(plot, chart.cells, unit);
+    if (heat) drawCells(plot, chart, unit);
+    plot.ctx.save();
+    if (chart.shown) {
+      plot.ctx.beginPath();
+      plot.ctx.rect(plot.bbox.left, plot.bbox.top, plot.bbox.width, plot.bbox.height);
+      plot.ctx.clip();
+    }
     chart.series.forEach((series) => drawSeries(plot, series, unit));
+    plot.ctx.restore();
     drawLegend(plot.ctx, legend, unit);
     plot.ctx.restore();
   };
   return new uPlot({
     width: width * zoom, height: (top + 250 + across.size / zoom) * zoom, padding: [top * zoom, (slanted ? 44 : 18) * zoom, 0, 0],
-    legend: { show: false }, cursor: { show: false }, axes: [across, up], hooks: { draw: [draw] },
+    legend: { show: false }, axes: [across, up], hooks: { draw: [draw], setSelect: [setSelect] },
+    cursor: { show: chart.zooms, y: false, points: { show: false }, drag: { x: true, y: false, setScale: false } },
     scales: { x: { time: false, range: ranges.x }, y: { range: ranges.y } },
     series: [{}, { paths: () => null, points: { show: false } }],
   }, [ranges.x, ranges.y], holder);
 }
-
-/** @param {Chart} chart @returns {string} */
-function csvOf(chart) {
-  const rows = chart.cells.length
-    ? [[chart.yLabel, "Level", chart.xLabel, "Pull probability"], ...chart.cells.flatMap((row, age) => row.map((cell, level) => [age + 1, level, chart.categories[level], cell]))]
-    : [["Series", chart.xLabel, chart.yLabel, "ci95"], ...chart.series.flatMap((series) => series.marks.map((mark) => [series.name, chart.categories[mark.x] ?? mark.x, mark.y ?? "", mark.ci95 ?? ""]))];
-  // A spreadsheet would run text that starts like a formula.
-  /** @type {(cell: string | number) => string} */
-  const text = (cell) => (Number.isNaN(Number(cell)) ? `"${String(cell).replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"` : String(cell));
-  return rows.map((row) => row.map(text).join(",") + "\n").join("");
-}
-
-/** 2,560 pixels wide, which prints across a page at over 300 dpi. @param {Chart} chart @returns {Promise<string>} */
-async function pictureOf(chart) {
-  const plot = drawChart(chart, document.createElement("div"), 640, 4);
-  await new Promise((drawn) => setTimeout(drawn));
-  plot.ctx.globalCompositeOperation = "destination-over";
-  plot.ctx.fillStyle = "#fff";
-  plot.ctx.fillRect(0, 0, plot.ctx.canvas.width, plot.ctx.canvas.height);
-  const picture = plot.ctx.canvas.toDataURL("image/png");
-  plot.destroy();
-  return picture;
-}
-
-/** @type {uPlot[]} */
-const plots = [];
-
-/** @returns {void} */
-function drawAll() {
-  plots.splice(0).forEach((plot) => plot.destroy());
-  const figures = [...document.querySelectorAll("figure")].map((figure) => ({ figure, chart: /** @type {Chart} */ (JSON.parse(figure.dataset.chart ?? "")) }));
-  figures.forEach(({ figure, chart }) => figure.classList.toggle("heat", chart.cells.length > 0));
-  for (const { figure, chart } of figures) {
-    const holder = /** @type {HTMLElement} */ (figure.querySelector(".plot"));
-    plots.push(drawChart(chart, holder, holder.clientWidth, 1));
-    figure.querySelectorAll("button").forEach((button) => (button.onclick = async () => {
-      const link = document.createElement("a");
-      link.download = chart.title.toLowerCase().replace(/[^a-z0-9]+/g, "-") + "." + button.dataset.save;
-      link.href = button.dataset.save === "png" ? await pictureOf(chart) : "data:text/csv;charset=utf-8," + encodeURIComponent(csvOf(chart));
-      link.click();
-    }));
-  }
-}
-
-let drawnWidth = 0;
-new ResizeObserver(() => {
-  if (document.body.clientWidth !== drawnWidth) {
-    drawnWidth = document.body.clientWidth;
-    requestAnimationFrame(drawAll);
-  }
-}).observe(document.documentElement);

@@ -13,7 +13,7 @@ async function refresh() {
     requestAnimationFrame(() => (main.style.minHeight = ""));
     if (!update.ended) setTimeout(refresh, 1000);
   } catch {
-    /** @type {HTMLElement} */ (main.querySelector(".lead")).textContent = "The run has ended, and the launcher has left. These are the last figures that it gave.";
+    /** @type {HTMLElement} */ (main.querySelector(".lead")).textContent = "The run has ended, and Pullwise has left. These are the last figures that it gave.";
   }
 }
 

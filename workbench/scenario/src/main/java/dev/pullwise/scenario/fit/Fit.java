@@ -8,9 +8,10 @@ import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.logs.readings.Readings;
 import dev.pullwise.logs.readings.Slotted;
 import dev.pullwise.model.link.Recording;
-import dev.pullwise.scenario.Assignment;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
+import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.named.Recorded;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +62,7 @@ public final class Fit {
 
   private final Map<String, Object> settings = new LinkedHashMap<>();
   private final Map<String, String> comments = new HashMap<>();
-  private final Map<String, Recording> recordings = new HashMap<>();
+  private final Map<String, Recorded> recordings = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Seen seen;
   private @Nullable Fitted fitted;
@@ -186,7 +187,7 @@ public final class Fit {
             + Text.count(source.fittedSlots, "slot")
             + ", and lightly smoothed.");
     if (replay != null) {
-      recordings.put("levels.csv", replay);
+      recordings.put("levels.csv", Recorded.plain(replay));
       set("source.replay", "levels.csv", "The rest of the log, which the policy has not seen.");
     }
   }
@@ -194,7 +195,7 @@ public final class Fit {
   private void fitLoss(Path path, FitRequest request) {
     LossLog log = LossLog.read(path, request.lossColumn(), request.one(), request.lossOptions());
     loss = LossFit.of(log);
-    recordings.put("losses.csv", log.losses());
+    recordings.put("losses.csv", Recorded.plain(log.losses()));
     set(
         "channel.loss",
         Map.of("replay", "losses.csv"),

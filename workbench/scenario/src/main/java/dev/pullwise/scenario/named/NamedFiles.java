@@ -1,8 +1,8 @@
 package dev.pullwise.scenario.named;
 
 import dev.pullwise.files.Text;
-import dev.pullwise.model.Table;
-import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.yaml.Setting;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -18,12 +18,13 @@ public final class NamedFiles {
   public record Loaded<T>(T content, Attachment attachment) {}
 
   private final Path folder;
-  private final Map<String, Recording> unwritten;
+  private final Map<String, Recorded> unwritten;
   private final Map<Path, List<Setting>> matrices = new HashMap<>();
-  private final Map<String, Loaded<Recording>> recordings = new HashMap<>();
-  private final Map<Path, Loaded<Table>> tables = new HashMap<>();
+  private final Map<String, Loaded<Recorded>> recordings = new HashMap<>();
+  private final Map<Attachment, Loss> losses = new HashMap<>();
+  private final Map<Path, Loaded<Map<String, WaitTable>>> tables = new HashMap<>();
 
-  public NamedFiles(Path folder, Map<String, Recording> unwritten) {
+  public NamedFiles(Path folder, Map<String, Recorded> unwritten) {
     this.unwritten = unwritten;
     this.folder = folder;
   }
@@ -33,30 +34,56 @@ public final class NamedFiles {
     return matrices.computeIfAbsent(resolve(name), MatrixFile::read);
   }
 
-  public Loaded<Recording> recording(Setting name, String column, int bound) {
-    Recording given = unwritten.get(name.text());
+  /** With {@code whole}, any readings and hours come with the levels. */
+  public Loaded<Recorded> replay(Setting name, int levels, boolean whole) {
+    return recording(name, "level", levels, whole);
+  }
+
+  /** Sensors that name one file get one object, and so share all that is worked out from it. */
+  public Loaded<Loss> losses(Setting name) {
+    Loaded<Recorded> loaded = recording(name, "lost", 2, false);
+    return new Loaded<>(
+        losses.computeIfAbsent(
+            loaded.attachment(), unused -> new Loss.Replayed(loaded.content().replay().levels())),
+        loaded.attachment());
+  }
+
+  private Loaded<Recorded> recording(Setting name, String column, int bound, boolean whole) {
+    Recorded given = unwritten.get(name.text());
     Path path = given != null ? Path.of(name.text()) : resolve(name);
     return recordings.computeIfAbsent(
-        column + bound + ":" + path,
+        column + bound + whole + ":" + path,
         unused -> {
-          Recording recording = given != null ? given : RecordingFile.read(path, column, bound);
+          Recorded recorded =
+              given != null ? given : RecordingFile.read(path, column, bound, whole);
           return new Loaded<>(
-              recording,
-              new Attachment(
-                  Arrays.hashCode(recording.bytes()), RecordingFile.content(column, recording)));
+              recorded,
+              new Attachment(recorded.checksum(), RecordingFile.content(column, recorded)));
         });
   }
 
-  public Loaded<Table> table(Setting name) {
+  /** By the sensor's name, which is empty in the export of a lone sensor. */
+  public Loaded<Map<String, WaitTable>> tables(Setting name) {
     return tables.computeIfAbsent(
         resolve(name),
         path -> {
-          Table table = TableFile.read(path);
+          Map<String, WaitTable> read = TableFile.read(path);
+          String csv =
+              TableFile.csv(
+                  read.entrySet().stream()
+                      .map(
+                          each ->
+                              new TableFile.Exported(
+                                  each.getKey(), each.getValue(), List.of(), List.of()))
+                      .toList());
+          WaitTable lone = read.get("");
           return new Loaded<>(
-              table,
+              read,
               new Attachment(
-                  Arrays.hashCode(table.cells()),
-                  out -> out.write(TableFile.csv(table, List.of(), List.of()))));
+                  lone != null && lone.retry() == null
+                      ? Arrays.hashCode(lone.first().cells())
+                      : csv.hashCode(),
+                  out -> out.write(csv)));
         });
   }
 

@@ -1,76 +1,137 @@
 package dev.pullwise.scenario.named;
 
+import dev.pullwise.files.Csv;
 import dev.pullwise.files.Text;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.logs.cell.Numeral;
 import dev.pullwise.logs.cell.Row;
 import dev.pullwise.logs.sheet.Sheet;
 import dev.pullwise.model.Limits;
+import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.link.Replay;
 import dev.pullwise.scenario.yaml.Setting;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /** A recording as a table with a row for each slot. */
 final class RecordingFile {
-  private RecordingFile() {}
+  private static final String READING = "reading";
+  private static final String HOUR = "hour";
 
-  static WholeFile.Content content(String column, Recording recording) {
+  private final Sheet sheet;
+
+  /**
+   * R writes row names and no header for them, so a column is found by its distance from the row's
+   * end.
+   */
+  private final Map<String, Integer> fromEnd = new HashMap<>();
+
+  private int cells;
+
+  private RecordingFile(Sheet sheet) {
+    this.sheet = sheet;
+  }
+
+  static WholeFile.Content content(String column, Recorded recorded) {
+    Replay replay = recorded.replay();
+    Recording hours = recorded.hours();
     return out -> {
-      out.write(column + "\n");
-      for (int slot = 0; slot < recording.length(); slot++) {
-        out.write(recording.at(slot) + "\n");
+      var rows =
+          new StringBuilder(
+              column
+                  + (replay.hasReadings() ? "," + READING : "")
+                  + (hours == null ? "" : "," + HOUR)
+                  + "\n");
+      for (int slot = 0; slot < replay.levels().length(); slot++) {
+        rows.append(replay.levels().at(slot));
+        if (replay.hasReadings()) {
+          Csv.appendFigure(rows.append(','), replay.readings()[slot]);
+        }
+        if (hours != null) {
+          rows.append(',').append(hours.at(slot));
+        }
+        if (rows.append('\n').length() > 1 << 15) {
+          out.append(rows);
+          rows.setLength(0);
+        }
       }
+      out.append(rows);
     };
   }
 
-  /** Reads the column of this name, or the only one, whose numbers must be under {@code bound}. */
-  static Recording read(Path path, String name, int bound) {
-    var slots = new ByteArrayOutputStream();
-    int cells = 0;
+  /**
+   * Reads the column of this name, or the only one, whose numbers must be under {@code bound}.
+   *
+   * @param whole whether to read the readings and hours too, where the file has them
+   */
+  static Recorded read(Path path, String name, int bound, boolean whole) {
     try (var sheet = new Sheet(path, null, null)) {
-      // R writes row names and no header for them, so the column is found by its distance from the
-      // row's end.
-      int fromEnd = -1;
-      for (Row row = sheet.next(); row != null; row = sheet.next()) {
-        if (row.cell(0).matches("#(?![A-Z/0]+[!?]?$).*")) {
-          continue;
-        }
-        if (slots.size() == 0 && isTitle(row, fromEnd >= 0)) {
-          int found =
-              row.cells().stream()
-                  .map(cell -> cell.toLowerCase(Locale.ROOT))
-                  .toList()
-                  .indexOf(name);
-          fromEnd = found < 0 ? fromEnd : row.cells().size() - found;
-          continue;
-        }
-        cells = slots.size() == 0 ? row.cells().size() : cells;
-        if (fromEnd < 0 ? row.width() > 1 : row.width() > cells || cells < fromEnd) {
-          throw sheet.error(
-              row,
-              "this row's cells cannot be lined up with a column named "
-                  + name
-                  + ". Name one so, or keep one number on each line.");
-        }
-        slots.write(number(sheet, row, row.cell(fromEnd < 0 ? 0 : cells - fromEnd), name, bound));
-        if (slots.size() > Limits.RECORDING_SLOTS) {
-          throw sheet.error(
-              row,
-              "the recording is over the limit of "
-                  + Text.count(Limits.RECORDING_SLOTS, "slot")
-                  + ". Shorten it.");
-        }
+      return new RecordingFile(sheet).read(name, bound, whole);
+    }
+  }
+
+  private Recorded read(String name, int bound, boolean whole) {
+    var slots = new ByteArrayOutputStream();
+    var hours = new ByteArrayOutputStream();
+    DoubleStream.Builder readings = DoubleStream.builder();
+    for (Row row = sheet.next(); row != null; row = sheet.next()) {
+      if (row.cell(0).startsWith("#") && !row.cell(0).matches("#[A-Z/0]+[!?]?")) {
+        continue;
       }
-      if (slots.size() == 0) {
+      if (slots.size() == 0 && isTitle(row, !fromEnd.isEmpty())) {
+        takeHeader(row, whole ? List.of(name, READING, HOUR) : List.of(name));
+        continue;
+      }
+      cells = slots.size() == 0 ? row.cells().size() : cells;
+      if (fromEnd.isEmpty()
+          ? row.width() > 1
+          : row.width() > cells || cells < Collections.max(fromEnd.values())) {
         throw sheet.error(
-            "holds no slots. Write a number from 0 to "
-                + (bound - 1)
-                + " on each line, or let pullwise fit write the file.");
+            row,
+            "this row's cells cannot be lined up with a column named "
+                + name
+                + ". Name one so, or keep one number on each line.");
+      }
+      slots.write(whole(row, name, bound));
+      if (fromEnd.containsKey(READING)) {
+        readings.add(reading(row));
+      }
+      if (fromEnd.containsKey(HOUR)) {
+        hours.write(whole(row, HOUR, Drift.HOURS));
+      }
+      if (slots.size() > Limits.RECORDING_SLOTS) {
+        throw sheet.error(
+            row,
+            "the recording is over the limit of "
+                + Text.count(Limits.RECORDING_SLOTS, "slot")
+                + ". Shorten it.");
       }
     }
-    return new Recording(slots.toByteArray());
+    if (slots.size() == 0) {
+      throw sheet.error(
+          "holds no slots. Write a number from 0 to "
+              + (bound - 1)
+              + " on each line, or let pullwise fit write the file.");
+    }
+    return new Recorded(
+        new Replay(new Recording(slots.toByteArray()), readings.build().toArray()),
+        hours.size() == 0 ? null : new Recording(hours.toByteArray()));
+  }
+
+  private void takeHeader(Row row, List<String> wanted) {
+    List<String> names = row.cells().stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+    if (names.contains(wanted.get(0))) {
+      wanted.stream()
+          .filter(names::contains)
+          .forEach(name -> fromEnd.put(name, names.size() - names.indexOf(name)));
+    }
   }
 
   /**
@@ -83,7 +144,25 @@ final class RecordingFile {
         : Numeral.parse(last) == null && !last.matches("(?i)nan|n/?a|inf|#.*");
   }
 
-  private static int number(Sheet sheet, Row row, String cell, String name, int bound) {
+  private String cell(Row row, String name) {
+    return row.cell(cells - fromEnd.getOrDefault(name, cells));
+  }
+
+  private double reading(Row row) {
+    Numeral numeral = Numeral.parse(cell(row, READING));
+    if (numeral == null) {
+      throw sheet.error(
+          row,
+          READING
+              + " is "
+              + Text.quote(cell(row, READING))
+              + ", but it needs a number in every slot. Mend it, or remove the column.");
+    }
+    return numeral.value();
+  }
+
+  private int whole(Row row, String name, int bound) {
+    String cell = cell(row, name);
     double number =
         cell.length() == 1 ? cell.charAt(0) - '0' : Setting.numberIn(cell.replace(',', '.'));
     if (!(number >= 0

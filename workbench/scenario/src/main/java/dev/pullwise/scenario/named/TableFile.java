@@ -3,139 +3,240 @@ package dev.pullwise.scenario.named;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pullwise.files.Csv;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.cell.Row;
 import dev.pullwise.logs.sheet.Sheet;
 import dev.pullwise.model.Limits;
+import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Table;
+import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A table as the JSON and CSV that {@code solve} exports and {@code policy.file} reads. */
+/** Tables as the JSON and CSV that {@code solve} exports and {@code policy.file} reads. */
 public final class TableFile {
+  /** One sensor's table. Its name is empty for a lone sensor, and its values and edges may be. */
+  public record Exported(String sensor, WaitTable table, List<Double> values, List<Double> edges) {}
+
+  /** A retry rule in JSON, with its waits at {@code [age - 1][level]}. */
+  public record RetryJson(List<List<Integer>> slots, WaitTable.@Nullable Coin early) {
+    public static @Nullable RetryJson of(WaitTable table) {
+      WaitTable.Retry retry = table.retry();
+      int levels = table.first().levels();
+      return retry == null
+          ? null
+          : new RetryJson(
+              IntStream.range(0, table.first().maxAge())
+                  .mapToObj(row -> retry.slots().subList(row * levels, (row + 1) * levels))
+                  .toList(),
+              retry.coin());
+    }
+  }
+
   /** The part of the JSON that a policy needs. */
-  private record Exported(@Nullable List<@Nullable List<Double>> table) {}
+  private record TableJson(
+      @Nullable String name,
+      @Nullable List<List<Double>> table,
+      @Nullable RetryJson retry,
+      @Nullable List<TableJson> sensors) {}
+
+  /** One state's row in the CSV. */
+  private record State(double pull, int retrySlots, WaitTable.@Nullable Coin early) {}
 
   private static final List<String> NEEDED = List.of("age", "level", "pull_probability");
+  private static final String SENSOR = "sensor";
+  private static final String RETRY = "retry_slots";
+  private static final String EARLY = "early_retry_slots";
+  private static final String EARLY_CHANCE = "early_retry_probability";
   private static final String CURE = " Export it again with pullwise solve --export.";
+  private static final int MOST_ROWS = 5_000_000;
 
   private TableFile() {}
 
-  /** A row for each state. The columns of values and edges are left out where those are empty. */
-  public static String csv(Table table, List<Double> values, List<Double> edges) {
+  /** A row for each state. Columns that no table has use for are left out. */
+  public static String csv(List<Exported> tables) {
+    boolean named = !tables.get(0).sensor().isEmpty();
+    boolean values = tables.stream().anyMatch(each -> !each.values().isEmpty());
+    boolean edges = tables.stream().anyMatch(each -> !each.edges().isEmpty());
+    boolean retries = tables.stream().anyMatch(each -> each.table().retry() != null);
     var csv =
-        new StringBuilder(String.join(",", NEEDED))
-            .append(values.isEmpty() ? "" : ",value")
-            .append(edges.isEmpty() ? "" : ",reading_from,reading_below")
-            .append('\n');
-    for (int age = 1; age <= table.maxAge(); age++) {
-      for (int level = 0; level < table.levels(); level++) {
-        csv.append(age)
+        new StringBuilder(
+            (named ? SENSOR + "," : "")
+                + String.join(",", NEEDED)
+                + (values ? ",value" : "")
+                + (edges ? ",reading_from,reading_below" : "")
+                + (retries ? "," + String.join(",", RETRY, EARLY, EARLY_CHANCE) : "")
+                + "\n");
+    for (Exported each : tables) {
+      WaitTable table = each.table();
+      String sensor = named ? Csv.cells(List.of(each.sensor())) + "," : "";
+      IntFunction<Object> edge =
+          index -> index >= 0 && index < each.edges().size() ? each.edges().get(index) : "";
+      for (int state = 0; state < table.first().maxAge() * table.first().levels(); state++) {
+        int age = state / table.first().levels() + 1;
+        int level = state % table.first().levels();
+        WaitTable.Coin coin = table.coinAt(age, level);
+        csv.append(sensor)
+            .append(age)
             .append(',')
             .append(level)
             .append(',')
-            .append(table.pullProbability(age, level));
-        if (!values.isEmpty()) {
-          csv.append(',').append(values.get(level));
-        }
-        if (!edges.isEmpty()) {
-          csv.append(',')
-              .append(level == 0 ? "" : edges.get(level - 1))
-              .append(',')
-              .append(level == edges.size() ? "" : edges.get(level));
-        }
-        csv.append('\n');
+            .append(table.first().pullProbability(age, level))
+            .append(values ? "," + each.values().get(level) : "")
+            .append(edges ? "," + edge.apply(level - 1) + "," + edge.apply(level) : "")
+            .append(
+                !retries
+                    ? ""
+                    : ","
+                        + (table.retry() == null ? "" : table.retrySlots(age, level))
+                        + (coin == null ? ",," : "," + coin.slots() + "," + coin.probability()))
+            .append('\n');
       }
     }
     return csv.toString();
   }
 
-  static Table read(Path path) {
-    return path.toString().toLowerCase(Locale.ROOT).endsWith(".json")
-        ? readJson(path)
-        : readCsv(path);
+  static Map<String, WaitTable> read(Path path) {
+    try {
+      return path.toString().toLowerCase(Locale.ROOT).endsWith(".json")
+          ? readJson(path)
+          : readCsv(path);
+    } catch (ModelException e) {
+      throw new InputException(path.toString(), e.getMessage() + CURE);
+    }
   }
 
-  private static Table readJson(Path path) {
-    List<@Nullable List<Double>> rows =
-        requireNonNullElse(Json.read(path, Exported.class).table(), List.of());
-    List<Double> cells = new ArrayList<>();
-    for (List<Double> row : rows) {
-      if (row == null
-          || row.isEmpty()
-          || (!cells.isEmpty() && row.size() != requireNonNull(rows.get(0)).size())
-          || !row.stream().allMatch(cell -> cell >= 0 && cell <= 1)) {
+  private static Map<String, WaitTable> readJson(Path path) {
+    TableJson top = Json.read(path, TableJson.class);
+    Map<String, WaitTable> tables = new LinkedHashMap<>();
+    for (TableJson each :
+        top.table() != null || top.sensors() == null ? List.of(top) : top.sensors()) {
+      List<List<Double>> rows = requireNonNullElse(each.table(), List.of());
+      if (rows.isEmpty()
+          || rows.stream().anyMatch(row -> row.size() != rows.get(0).size())
+          || (long) rows.size() * rows.get(0).size() > Limits.STATES) {
         throw new InputException(
             path.toString(),
-            "its table needs rows of equal length that hold probabilities." + CURE);
+            "its table needs rows of equal length, with from 1 to "
+                + Text.count(Limits.STATES, "state")
+                + "."
+                + CURE);
       }
-      cells.addAll(row);
+      RetryJson retry = each.retry();
+      tables.put(
+          requireNonNullElse(each.name(), ""),
+          new WaitTable(
+              new Table(
+                  rows.stream().flatMap(List::stream).mapToDouble(cell -> cell).toArray(),
+                  rows.get(0).size()),
+              retry == null
+                  ? null
+                  : new WaitTable.Retry(
+                      retry.slots().stream().flatMap(List::stream).toList(), retry.early())));
     }
-    if (cells.isEmpty() || cells.size() > Limits.STATES) {
-      throw new InputException(
-          path.toString(),
-          "its table needs from 1 to " + Text.count(Limits.STATES, "state") + "." + CURE);
-    }
-    return new Table(
-        cells.stream().mapToDouble(cell -> cell).toArray(), cells.size() / rows.size());
+    return tables;
   }
 
-  private static Table readCsv(Path path) {
-    Map<List<Integer>, Double> cells = new HashMap<>();
+  private static Map<String, WaitTable> readCsv(Path path) {
+    Map<String, Map<List<Integer>, State>> sensors = new LinkedHashMap<>();
     try (var sheet = new Sheet(path, null, null)) {
-      List<String> names = List.of();
+      List<String> header = List.of();
+      int rows = 0;
       for (Row row = sheet.next(); row != null; row = sheet.next()) {
-        if (!names.containsAll(NEEDED)) {
-          names =
+        if (!header.containsAll(NEEDED)) {
+          header =
               row.cells().stream()
                   .map(cell -> cell.toLowerCase(Locale.ROOT).replace(' ', '_'))
                   .toList();
-        } else if (!row.cell(0).startsWith("#")) {
-          if (row.width() > names.size()) {
+        } else if (header.contains(SENSOR) || !row.cell(0).startsWith("#")) {
+          if (row.width() > header.size()) {
             throw sheet.error(row, "this row has more cells than the header." + CURE);
           }
+          Function<String, Setting> cell = cellsOf(path, row, header);
+          int age = cell.apply(NEEDED.get(0)).count(1, Limits.STATES);
+          int level = cell.apply(NEEDED.get(1)).count(0, Limits.LEVELS - 1);
           var state =
-              List.of(
-                  cell(path, row, names, 0).count(1, Limits.STATES),
-                  cell(path, row, names, 1).count(0, Limits.LEVELS - 1));
-          if (cells.put(state, cell(path, row, names, 2).probability()) != null
-              || cells.size() > Limits.STATES) {
+              new State(
+                  cell.apply(NEEDED.get(2)).probability(),
+                  cell.apply(RETRY).text().isEmpty()
+                      ? 0
+                      : cell.apply(RETRY).count(1, Limits.STATES),
+                  cell.apply(EARLY).text().isEmpty()
+                      ? null
+                      : new WaitTable.Coin(
+                          age,
+                          level,
+                          cell.apply(EARLY).count(1, Limits.STATES),
+                          cell.apply(EARLY_CHANCE).probability()));
+          if (sensors
+                      .computeIfAbsent(
+                          header.contains(SENSOR) ? row.cell(header.indexOf(SENSOR)) : "",
+                          unused -> new HashMap<>())
+                      .put(List.of(age, level), state)
+                  != null
+              || ++rows > MOST_ROWS) {
             throw sheet.error(
                 row,
                 "this state is repeated, or is over the limit of "
-                    + Text.count(Limits.STATES)
+                    + Text.count(MOST_ROWS, "row")
                     + "."
                     + CURE);
           }
         }
       }
-      int maxAge = cells.keySet().stream().mapToInt(state -> state.get(0)).max().orElse(1);
-      int levels = 1 + cells.keySet().stream().mapToInt(state -> state.get(1)).max().orElse(0);
-      if (cells.size() != (long) maxAge * levels) {
-        throw sheet.error(
-            "needs the columns "
-                + String.join(", ", NEEDED)
-                + ", and a row for every age and level."
-                + CURE);
-      }
-      return Table.of(
-          maxAge, levels, (age, level) -> requireNonNull(cells.get(List.of(age, level))));
+      Map<String, WaitTable> tables = new LinkedHashMap<>();
+      (sensors.isEmpty() ? Map.of("", Map.<List<Integer>, State>of()) : sensors)
+          .forEach((sensor, states) -> tables.put(sensor, table(sheet, states)));
+      return tables;
     }
   }
 
-  private static Setting cell(Path path, Row row, List<String> names, int needed) {
-    String name = NEEDED.get(needed);
-    return new Setting(
-        name,
-        new Value.Scalar(path + ":" + row.line(), row.cell(names.indexOf(name)).replace(',', '.')));
+  private static WaitTable table(Sheet sheet, Map<List<Integer>, State> states) {
+    int maxAge = states.keySet().stream().mapToInt(state -> state.get(0)).max().orElse(1);
+    int levels = 1 + states.keySet().stream().mapToInt(state -> state.get(1)).max().orElse(0);
+    if (states.size() != (long) maxAge * levels || states.size() > Limits.STATES) {
+      throw sheet.error(
+          "needs the columns "
+              + String.join(", ", NEEDED)
+              + ", and a row for every age and level, up to "
+              + Text.count(Limits.STATES)
+              + "."
+              + CURE);
+    }
+    List<State> all =
+        IntStream.range(0, states.size())
+            .mapToObj(
+                state -> requireNonNull(states.get(List.of(state / levels + 1, state % levels))))
+            .toList();
+    return new WaitTable(
+        new Table(all.stream().mapToDouble(State::pull).toArray(), levels),
+        all.stream().allMatch(state -> state.retrySlots() == 0)
+            ? null
+            : new WaitTable.Retry(
+                all.stream().map(State::retrySlots).toList(),
+                all.stream().map(State::early).filter(Objects::nonNull).findFirst().orElse(null)));
+  }
+
+  private static Function<String, Setting> cellsOf(Path path, Row row, List<String> header) {
+    return name ->
+        new Setting(
+            name,
+            new Value.Scalar(
+                path + ":" + row.line(),
+                header.contains(name) ? row.cell(header.indexOf(name)).replace(',', '.') : ""));
   }
 }

@@ -2,11 +2,14 @@ package dev.pullwise.scenario.yaml;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import java.math.BigDecimal;
-import java.util.Arrays;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -108,8 +111,12 @@ public record Setting(String key, Value value) {
   }
 
   public <E extends Enum<E>> E choice(Class<E> type) {
-    List<String> words = Arrays.stream(type.getEnumConstants()).map(Text::word).toList();
-    return Arrays.stream(type.getEnumConstants())
+    return choice(List.of(type.getEnumConstants()));
+  }
+
+  public <E extends Enum<E>> E choice(List<E> choices) {
+    List<String> words = choices.stream().map(Text::word).toList();
+    return choices.stream()
         .filter(constant -> is(Text.word(constant)))
         .findFirst()
         .orElseThrow(
@@ -120,6 +127,47 @@ public record Setting(String key, Value value) {
                         + ". Did you mean "
                         + Text.nearest(text(), words)
                         + "?"));
+  }
+
+  /** Any other forms that the key takes stand before "a length of time" in its error. */
+  public Duration duration(String otherForms) {
+    return Durations.parse(text())
+        .filter(parsed -> !parsed.isZero())
+        .orElseThrow(
+            () ->
+                error("it must be " + otherForms + "a length of time above 0. " + Durations.HINT));
+  }
+
+  /** Text for one line of output. */
+  public String name() {
+    if (text().isEmpty() || text().length() > 200 || !Text.printable(text()).equals(text())) {
+      throw error("it needs from 1 to 200 characters on one line. Write some such text.");
+    }
+    return text();
+  }
+
+  /** Arithmetic as it is stored, but not yet parsed. */
+  public String formula(String example) {
+    if (text().isEmpty()) {
+      throw error("it needs a formula. Write one such as " + example + ".");
+    }
+    return text().replace('−', '-').replaceAll("\\s+", " ");
+  }
+
+  /** Empty for anything but a mapping. */
+  public Map<String, Value> entries() {
+    return value instanceof Value.Mapping mapping ? mapping.entries() : Map.of();
+  }
+
+  public Optional<Setting> child(String name) {
+    return Optional.ofNullable(entries().get(name))
+        .map(inner -> new Setting(key.isEmpty() ? name : key + "." + name, inner));
+  }
+
+  /** The child, or else its default, as if typed here. */
+  public Setting child(String name, String fallback) {
+    return child(name)
+        .orElseGet(() -> new Setting(key + "." + name, new Value.Scalar(value.place(), fallback)));
   }
 
   /** The items of a list, named as in "source.values item 2". */

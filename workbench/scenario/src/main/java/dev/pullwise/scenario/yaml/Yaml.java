@@ -22,10 +22,10 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
 /** Builds {@link Value}s from the parser's events, so that limits hold before anything grows. */
 public final class Yaml {
-  public static final int MOST_CHARS = 3 << 20;
+  public static final int MOST_CHARS = 32 << 20;
 
   private static final int MOST_DEPTH = 16;
-  private static final int MOST_VALUES = 200_000;
+  private static final int MOST_VALUES = 2_000_000;
 
   /** An anchored value, and how many values it holds once its own aliases are followed. */
   private record Anchored(Value value, int size) {}

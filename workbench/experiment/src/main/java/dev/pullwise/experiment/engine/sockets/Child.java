@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.pullwise.actuation.ActuationAgent;
 import dev.pullwise.channel.ChannelEmulator;
 import dev.pullwise.experiment.engine.RunFailure;
-import dev.pullwise.node.Address;
 import dev.pullwise.node.AgentProcess;
-import dev.pullwise.node.PeerException;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Role;
 import dev.pullwise.sensing.SensingAgent;
 import java.io.BufferedReader;
@@ -18,11 +18,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** An agent in a JVM of the launcher's making. */
 final class Child implements AutoCloseable {
   /** Where the start script has put the class data that the JVMs share, if anywhere. */
   private static final String SHARED_CLASSES = System.getProperty("pullwise.classes", "");
+
+  private static final Pattern MAY_NAME_A_COLLECTOR =
+      Pattern.compile("\\+Use\\w*GC|@|VMOptionsFile=|:Flags=");
 
   private final Process process;
   private final CompletableFuture<Address> address = new CompletableFuture<>();
@@ -37,13 +42,18 @@ final class Child implements AutoCloseable {
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:+UseSerialGC",
                 "-Xms24m",
                 "-Xmn12m",
                 "-XX:-UsePerfData",
                 "-XX:+ExitOnOutOfMemoryError",
                 "--enable-native-access=ALL-UNNAMED",
                 "-Dio.netty.leakDetection.level=disabled"));
+    // A JVM refuses two collectors, and these variables reach every JVM.
+    if (Stream.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
+        .map(System::getenv)
+        .noneMatch(options -> options != null && MAY_NAME_A_COLLECTOR.matcher(options).find())) {
+      command.add("-XX:+UseSerialGC");
+    }
     if (brief) {
       command.add("-XX:TieredStopAtLevel=1");
     }

@@ -2,9 +2,10 @@ package dev.pullwise.experiment.engine.sockets;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pullwise.node.Connection;
-import dev.pullwise.node.Dialer;
-import dev.pullwise.node.PeerException;
+import dev.pullwise.node.Feature;
+import dev.pullwise.node.wire.Connection;
+import dev.pullwise.node.wire.Dialer;
+import dev.pullwise.node.wire.PeerException;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Fault;
 import dev.pullwise.proto.Ping;
@@ -12,6 +13,7 @@ import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Status;
 import dev.pullwise.proto.Welcome;
 import io.netty.buffer.ByteBuf;
+import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,8 @@ final class Peer implements Connection.Listener {
   private volatile Dialer.@Nullable Accepted accepted;
   private volatile Status status = Status.getDefaultInstance();
   private volatile long heardNanos = System.nanoTime();
+  private volatile long pingedNanos = System.nanoTime();
+  private volatile long longestPauseNanos;
   private volatile boolean closed;
 
   Peer(Role role, String log, BlockingQueue<Event> events) {
@@ -59,7 +63,18 @@ final class Peer implements Connection.Listener {
     requireNonNull(accepted).connection().send(message.build());
   }
 
+  boolean offers(Feature feature) {
+    return welcome().getFeaturesList().contains(feature.key());
+  }
+
+  /** The longest that the launcher itself has sent nothing. */
+  Duration longestPause() {
+    return Duration.ofNanos(Math.max(longestPauseNanos, System.nanoTime() - pingedNanos));
+  }
+
   void ping() {
+    longestPauseNanos = longestPause().toNanos();
+    pingedNanos = System.nanoTime();
     Dialer.Accepted current = accepted;
     if (current != null && !closed && current.connection().isWritable()) {
       current.connection().send(PING);

@@ -1,7 +1,7 @@
 package dev.pullwise.experiment.engine.sockets;
 
-import dev.pullwise.node.Address;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Role;
 import java.time.Duration;
 import java.util.Map;

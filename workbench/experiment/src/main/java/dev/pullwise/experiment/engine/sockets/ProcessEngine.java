@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Job;
-import dev.pullwise.node.Address;
-import dev.pullwise.node.CannotListen;
-import dev.pullwise.node.Dialer;
-import dev.pullwise.node.PeerException;
-import dev.pullwise.node.Protocol;
-import dev.pullwise.node.Transport;
+import dev.pullwise.node.Feature;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.CannotListen;
+import dev.pullwise.node.wire.Dialer;
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.Protocol;
+import dev.pullwise.node.wire.Transport;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Dial;
 import dev.pullwise.proto.Hello;
@@ -69,7 +70,7 @@ public final class ProcessEngine implements Engine {
     transport = Transport.portable();
     watch =
         new Watch(
-            placement.timeout(),
+            placement,
             stopRequested,
             role ->
                 children.containsKey(role)
@@ -126,6 +127,16 @@ public final class ProcessEngine implements Engine {
   }
 
   @Override
+  public boolean emulatesSources() {
+    return watch.peer(Role.SENSING_AGENT).welcome().getTraces();
+  }
+
+  @Override
+  public boolean tellsTruth() {
+    return watch.peer(Role.SENSING_AGENT).offers(Feature.TRUTH);
+  }
+
+  @Override
   public void close() {
     children.values().forEach(Child::kill);
     transport.close();
@@ -141,11 +152,7 @@ public final class ProcessEngine implements Engine {
   private void connect(Role role) {
     Child child = children.get(role);
     Peer peer = watch.peer(role);
-    // An agent on another host frees itself of a launcher that has vanished without hanging up.
-    long idleMillis =
-        child != null
-            ? 0
-            : Math.min(Integer.MAX_VALUE, Math.max(10_000, 2 * placement.timeout().toMillis()));
+    long idleMillis = child != null ? 0 : Watch.idleLimit(placement.timeout()).toMillis();
     Hello hello =
         Hello.newBuilder()
             .setRole(Role.LAUNCHER)

@@ -6,19 +6,27 @@ import dev.pullwise.actuation.ActuationResult;
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Job;
-import dev.pullwise.node.PeerException;
+import dev.pullwise.model.link.Tally;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.Codecs;
 import dev.pullwise.node.metrics.Count;
+import dev.pullwise.node.wire.PeerException;
 import dev.pullwise.proto.Collect;
+import dev.pullwise.proto.Column;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Grant;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Status;
 import dev.pullwise.proto.Stop;
+import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 
 /** One job on connected agents: set up, let tick, collect and audit. */
 final class ProcessRun {
@@ -43,8 +51,9 @@ final class ProcessRun {
   }
 
   Engine.Outcome toTheEnd() {
+    var setups = new Setups(job, watch, trace.request());
     for (Peer peer : watch.peers()) {
-      peer.send(Control.newBuilder().setSetup(job.setupFor(peer.role, trace.request())));
+      peer.send(setups.of(peer));
       watch.expect(peer.role, Control.BodyCase.ACK);
     }
     watch.startRun(job.slots());
@@ -85,11 +94,18 @@ final class ProcessRun {
       lastStatus = status;
       var counts = new Counts();
       watch.peers().forEach(peer -> counts.add(peer.role, peer.status().getCountsList()));
-      observer
-          .progress()
-          .accept(
-              new Engine.Progress(
-                  status.getSlot(), counts, status.getGoeSum(), status.getAgeSum()));
+      Status channel = watch.peer(Role.CHANNEL_EMULATOR).status();
+      Map<Measure, Double> means =
+          Engine.means(
+              job,
+              status.getSlot(),
+              Map.of(Measure.GOE, status.getGoeSum(), Measure.AGE, status.getAgeSum()));
+      means.putAll(
+          truthMeans(
+              channel.getSlot(),
+              named(channel.getTruthSumsList()),
+              sums -> Arrays.stream(sums).sum()));
+      observer.progress().accept(new Engine.Progress(status.getSlot(), counts, means));
     }
   }
 
@@ -130,19 +146,73 @@ final class ProcessRun {
           slots, stopped ? Math.max(1, Math.min(slots, job.slots())) : job.slots());
       var result =
           ActuationResult.decode(
-              requireNonNull(results.get(Role.ACTUATION_AGENT)).getScored(), job.replications());
+              requireNonNull(results.get(Role.ACTUATION_AGENT)).getScored(), job.links());
       if (!trace.covers(slots)) {
         throw watch.failure(trace.laggard(), "broke the protocol: its Trace is incomplete");
       }
-      observer
-          .progress()
-          .accept(
-              new Engine.Progress(
-                  slots, counts, result.tally().goeTotal(), result.tally().ageTotal()));
+      Tally tally = result.tally();
+      Map<String, double[]> refereed = refereed();
+      Map<Measure, Double> means =
+          Engine.means(
+              job,
+              slots,
+              Map.of(
+                  Measure.GOE,
+                  weighted(link -> tally.goeSum[link]),
+                  Measure.AGE,
+                  weighted(link -> (double) tally.ageSum[link])));
+      means.putAll(truthMeans(slots, refereed, sums -> weighted(link -> sums[link])));
+      observer.progress().accept(new Engine.Progress(slots, counts, means));
       return new Engine.Outcome(
-          slots, counts, result, watch.peer(Role.SENSING_AGENT).welcome().getTraces());
+          slots,
+          counts,
+          Counts.bySensor(
+              job.roster(),
+              tally,
+              named(
+                  results.values().stream()
+                      .flatMap(each -> each.getBySensorList().stream())
+                      .toList())),
+          result,
+          refereed);
     } catch (PeerException e) {
       throw watch.failure(Role.ACTUATION_AGENT, String.valueOf(e.getMessage()));
     }
+  }
+
+  private Map<String, double[]> refereed() {
+    Map<String, double[]> refereed =
+        job.refereed()
+            ? named(requireNonNull(results.get(Role.CHANNEL_EMULATOR)).getRefereedList())
+            : Map.of();
+    if (refereed.values().stream().anyMatch(sums -> sums.length != job.links())
+        || (job.refereed()
+            && !job.scenario().measures().stream()
+                .filter(Measure::needsTruth)
+                .map(Measure::key)
+                .allMatch(refereed::containsKey))) {
+      throw watch.failure(Role.CHANNEL_EMULATOR, "broke the protocol: its Result lacks figures");
+    }
+    return refereed;
+  }
+
+  private Map<Measure, Double> truthMeans(
+      int slots, Map<String, double[]> columns, ToDoubleFunction<double[]> total) {
+    Map<Measure, Double> totals = new EnumMap<>(Measure.class);
+    columns.forEach(
+        (key, sums) ->
+            Measure.named(key)
+                .ifPresent(measure -> totals.put(measure, total.applyAsDouble(sums))));
+    return Engine.means(job, slots, totals);
+  }
+
+  private double weighted(IntToDoubleFunction ofLink) {
+    return job.roster().weightedSum(job.links(), ofLink);
+  }
+
+  private static Map<String, double[]> named(List<Column> columns) {
+    Map<String, double[]> named = new LinkedHashMap<>();
+    columns.forEach(column -> named.put(column.getName(), Codecs.array(column.getValuesList())));
+    return named;
   }
 }

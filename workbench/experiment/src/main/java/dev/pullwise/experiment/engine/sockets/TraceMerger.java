@@ -1,14 +1,11 @@
 package dev.pullwise.experiment.engine.sockets;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.TraceRow;
 import dev.pullwise.experiment.engine.TracedSlot;
 import dev.pullwise.experiment.plan.Job;
-import dev.pullwise.model.link.ActuationRole;
-import dev.pullwise.model.link.ChannelRole;
-import dev.pullwise.model.link.SensingRole;
-import dev.pullwise.node.PeerException;
+import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Trace;
 import dev.pullwise.proto.TraceRequest;
@@ -16,9 +13,9 @@ import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.function.IntSupplier;
 
 /** Joins the three agents' sides of the traced slots, as they arrive. */
 final class TraceMerger {
@@ -28,20 +25,28 @@ final class TraceMerger {
   private final Job job;
   private final Engine.Observer observer;
   private final int links;
+  private final int[] levels;
   private final int slotsPerMessage;
   private final Map<Role, Side> sides = new EnumMap<>(Role.class);
+  private final TraceRow row;
   private int merged;
 
   TraceMerger(Job job, boolean sensingTraces, Engine.Observer observer) {
     this.job = job;
     this.observer = observer;
     links = job.traced().links();
+    levels = job.roster().levels();
+    row = new TraceRow(links);
     slotsPerMessage = Math.max(1, ROWS_PER_MESSAGE / Math.max(1, links));
-    if (sensingTraces) {
-      sides.put(Role.SENSING_AGENT, new Side(SensingRole.TRACE_WIDTH));
-    }
-    sides.put(Role.CHANNEL_EMULATOR, new Side(ChannelRole.TRACE_WIDTH));
-    sides.put(Role.ACTUATION_AGENT, new Side(ActuationRole.TRACE_WIDTH));
+    Protocol.AGENTS.stream()
+        .filter(role -> sensingTraces || role != Role.SENSING_AGENT)
+        .forEach(
+            role ->
+                sides.put(
+                    role,
+                    new Side(
+                        TraceRow.Cell.of(role),
+                        role == Role.CHANNEL_EMULATOR && job.refereed() ? TraceRow.READINGS : 0)));
   }
 
   TraceRequest request() {
@@ -63,76 +68,85 @@ final class TraceMerger {
 
   /** The role whose side is furthest behind. */
   Role laggard() {
-    return Collections.min(sides.entrySet(), Comparator.comparing(side -> side.getValue().rows()))
+    return Collections.min(sides.entrySet(), Comparator.comparing(side -> side.getValue().rows))
         .getKey();
   }
 
   void add(Role role, Trace trace) {
     Side side = sides.get(role);
     if (side == null
-        || side.rows() + trace.getCellsCount() / side.width
+        || side.rows + trace.getCellsCount() / side.cells.size()
             > (long) links * (Math.min(mayTickUntil(), job.traced().slots()) - merged)) {
       throw PeerException.brokeProtocol("it traced slots that nobody asked for");
     }
-    // A role's last cell is a level, unless the role is the channel.
-    for (int at = side.width - 1;
-        role != Role.CHANNEL_EMULATOR && at < trace.getCellsCount();
-        at += side.width) {
-      PeerException.checkBelow("level", trace.getCells(at), job.transitions().levels());
-    }
     side.add(trace);
-    IntSupplier sensing =
-        sides.containsKey(Role.SENSING_AGENT)
-            ? sides.get(Role.SENSING_AGENT)
-            : () -> TracedSlot.UNKNOWN;
-    while (links > 0 && sides.values().stream().allMatch(each -> each.rows() >= links)) {
+    long whole =
+        links == 0
+            ? 0
+            : sides.values().stream().mapToLong(each -> each.rows).min().orElse(0) / links;
+    for (long slot = 0; slot < whole; slot++) {
       merged++;
       for (int link = 0; link < links; link++) {
-        observer
-            .traced()
-            .accept(
-                TracedSlot.of(
-                    merged,
-                    link,
-                    sensing,
-                    requireNonNull(sides.get(Role.CHANNEL_EMULATOR)),
-                    requireNonNull(sides.get(Role.ACTUATION_AGENT))));
+        if (!sides.containsKey(Role.SENSING_AGENT)) {
+          row.accept(TracedSlot.UNKNOWN);
+        }
+        for (Side each : sides.values()) {
+          each.giveRow();
+        }
+        observer.traced().accept(row.end(merged, link));
       }
     }
   }
 
-  /** One role's cells that have come and are not merged yet. */
-  private static final class Side implements IntSupplier {
-    final int width;
+  /** One role's rows that have come and are not merged yet. */
+  private final class Side {
+    final List<TraceRow.Cell> cells;
+    long rows;
+
+    private final int readings;
     private final Queue<Trace> messages = new ArrayDeque<>();
-    private long cells;
+    private long added;
     private int next;
 
-    Side(int width) {
-      this.width = width;
-    }
-
-    long rows() {
-      return cells / width;
+    Side(List<TraceRow.Cell> cells, int readings) {
+      this.cells = cells;
+      this.readings = readings;
     }
 
     void add(Trace trace) {
-      if (trace.getCellsCount() % width != 0 || trace.getCellsCount() == 0) {
+      int count = trace.getCellsCount() / cells.size();
+      if (count == 0
+          || trace.getCellsCount() % cells.size() != 0
+          || trace.getReadingsCount() != count * readings) {
         throw PeerException.brokeProtocol("its Trace holds no whole slots");
       }
+      int level =
+          Math.max(
+              cells.indexOf(TraceRow.Cell.TRUE_LEVEL), cells.indexOf(TraceRow.Cell.HELD_LEVEL));
+      for (int at = 0; level >= 0 && at < count; at++) {
+        PeerException.checkBelow(
+            "level",
+            trace.getCells(at * cells.size() + level),
+            levels[(int) ((added + at) % links % levels.length)]);
+      }
       messages.add(trace);
-      cells += trace.getCellsCount();
+      rows += count;
+      added += count;
     }
 
-    @Override
-    public int getAsInt() {
-      int cell = messages.element().getCells(next++);
-      if (next == messages.element().getCellsCount()) {
+    void giveRow() {
+      Trace trace = messages.element();
+      for (int cell = 0; cell < cells.size(); cell++) {
+        row.accept(trace.getCells(next * cells.size() + cell));
+      }
+      for (int reading = 0; reading < readings; reading++) {
+        row.accept(trace.getReadings(next * readings + reading));
+      }
+      if (++next * cells.size() == trace.getCellsCount()) {
         messages.remove();
         next = 0;
       }
-      cells--;
-      return cell;
+      rows--;
     }
   }
 }

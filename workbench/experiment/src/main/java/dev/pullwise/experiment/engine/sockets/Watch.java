@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pullwise.experiment.engine.RunFailure;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
-import dev.pullwise.node.Protocol;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Fault;
 import dev.pullwise.proto.Role;
@@ -36,6 +36,7 @@ final class Watch {
   private final BlockingQueue<Peer.Event> events = new LinkedBlockingQueue<>();
   private final Map<Role, Peer> peers = new EnumMap<>(Role.class);
   private final Duration timeout;
+  private final boolean anyAttached;
   private final BooleanSupplier stopRequested;
 
   /** How long the watch has waited for each agent to say anything at all. */
@@ -44,10 +45,19 @@ final class Watch {
   private long stalledNanos;
   private int slots;
 
-  Watch(Duration timeout, BooleanSupplier stopRequested, Function<Role, String> logs) {
-    this.timeout = timeout;
+  Watch(Placement placement, BooleanSupplier stopRequested, Function<Role, String> logs) {
+    timeout = placement.timeout();
+    anyAttached = !placement.attached().isEmpty();
     this.stopRequested = stopRequested;
     Protocol.AGENTS.forEach(role -> peers.put(role, new Peer(role, logs.apply(role), events)));
+  }
+
+  /**
+   * How long an agent on another host waits, before it frees itself of a launcher that has vanished
+   * without hanging up.
+   */
+  static Duration idleLimit(Duration timeout) {
+    return Duration.ofMillis(Math.min(Integer.MAX_VALUE, Math.max(10_000, 2 * timeout.toMillis())));
   }
 
   Peer peer(Role role) {
@@ -124,6 +134,15 @@ final class Watch {
   }
 
   RunFailure failure(Role culprit, String reason) {
+    Duration pause = peer(culprit).longestPause();
+    if (anyAttached && reason.startsWith("died") && pause.compareTo(idleLimit(timeout)) > 0) {
+      return new RunFailure(
+          "The launcher itself was paused for "
+              + pause.toSeconds()
+              + " s, and an agent that was started by hand frees itself of one that is silent for "
+              + idleLimit(timeout).toSeconds()
+              + " s. Run it again, with a longer --timeout if it may be paused.");
+    }
     // Lets the others say how far they had come.
     peers().forEach(Peer::ping);
     new CompletableFuture<>().completeOnTimeout(null, SETTLE_MILLIS, TimeUnit.MILLISECONDS).join();

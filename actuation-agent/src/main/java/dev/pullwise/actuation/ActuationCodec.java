@@ -1,0 +1,110 @@
+package dev.pullwise.actuation;
+
+import com.google.protobuf.ByteString;
+import dev.pullwise.model.Scored;
+import dev.pullwise.model.Scores;
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.link.ActuationRole;
+import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.schedule.PolicySchedule;
+import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.node.Codecs;
+import dev.pullwise.node.Feature;
+import dev.pullwise.proto.ActuationSetup;
+import dev.pullwise.proto.Setup;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** An {@link ActuationPlan} on the wire. */
+public final class ActuationCodec {
+  private ActuationCodec() {}
+
+  public static ActuationSetup encode(ActuationPlan plan) {
+    ActuationRole.Orders orders = plan.orders();
+    SpendingRules rules = orders.rules();
+    List<ActuationSetup> parts =
+        IntStream.range(0, orders.scores().size())
+            .mapToObj(
+                group ->
+                    ActuationSetup.newBuilder()
+                        .setGoe(ScheduleCodec.cells(orders.scores().get(group).held()))
+                        .setQuerySlotsOnly(
+                            orders.scores().get(group).scored() == Scored.QUERY_SLOTS)
+                        .setQueryCost(rules.costs().get(group))
+                        .build())
+            .toList();
+    // A policy for a lone sensor whose one window is the run needs no more than a cap on its
+    // queries.
+    boolean capped =
+        orders.schedule() instanceof PolicySchedule && rules.windowSlots() >= orders.slots();
+    Recording hours = orders.hours();
+    ActuationSetup.Builder setup =
+        parts.get(0).toBuilder()
+            .addAllOthers(parts.subList(1, parts.size()))
+            .setBudgetPerSlot(rules.perSlot())
+            .setQueryCap(
+                capped ? (int) rules.budgetOf(0).queriesOver(orders.slots()) : orders.slots())
+            .setWindowSlots(capped ? 0 : rules.windowSlots())
+            .setQueriesPerSlot(
+                rules.queriesPerSlot() == SpendingRules.NO_CAP ? 0 : rules.queriesPerSlot())
+            .setHours(hours == null ? ByteString.EMPTY : ByteString.copyFrom(hours.bytes()))
+            .setMaxDelaySlots(plan.maxDelaySlots())
+            .setSlotNanos(plan.slotDuration().toNanos());
+    ScheduleCodec.encode(orders.schedule(), setup);
+    return setup.build();
+  }
+
+  /** What an agent must offer, to ignore nothing of this part. */
+  public static Set<Feature> featuresOf(ActuationSetup part) {
+    Set<Feature> needed = EnumSet.noneOf(Feature.class);
+    if (part.getWindowSlots() != 0) {
+      needed.add(Feature.WINDOW);
+    }
+    switch (part.getPolicyCase()) {
+      case TABLES -> needed.add(Feature.RETRY);
+      case INDEX -> needed.add(Feature.INDEX);
+      case RIVAL -> needed.add(Feature.RIVALS);
+      case ADAPTIVE -> needed.add(Feature.ADAPTIVE);
+      case TABLE, LADDER, PERIODIC_RATE, MARKOVIAN_RATE, POLICY_NOT_SET -> {}
+    }
+    return needed;
+  }
+
+  static ActuationPlan decode(Setup setup, Roster roster) {
+    ActuationSetup first = setup.getActuation();
+    List<ActuationSetup> parts = Codecs.parts(first, first.getOthersList());
+    List<Scores> scores =
+        IntStream.range(0, parts.size())
+            .mapToObj(
+                group ->
+                    new Scores(
+                        Codecs.array(parts.get(group).getGoe().getCellsList()),
+                        roster.groups().get(group).levels(),
+                        parts.get(group).getQuerySlotsOnly()
+                            ? Scored.QUERY_SLOTS
+                            : Scored.EVERY_SLOT,
+                        parts.get(group).getQueryCost()))
+            .toList();
+    var rules =
+        new SpendingRules(
+            parts.stream().map(ActuationSetup::getQueryCost).toList(),
+            first.getBudgetPerSlot(),
+            first.getWindowSlots() == 0 && first.getQueryCap() < setup.getSlots()
+                ? setup.getSlots()
+                : first.getWindowSlots(),
+            first.getQueriesPerSlot() == 0 ? SpendingRules.NO_CAP : first.getQueriesPerSlot());
+    return new ActuationPlan(
+        new ActuationRole.Orders(
+            ScheduleCodec.decode(setup, roster, scores),
+            scores,
+            rules,
+            setup.getSlots(),
+            setup.getWarmUp(),
+            first.getHours().isEmpty() ? null : new Recording(first.getHours().toByteArray())),
+        first.getMaxDelaySlots(),
+        Duration.ofNanos(first.getSlotNanos()));
+  }
+}

@@ -1,0 +1,215 @@
+package dev.pullwise.launcher.run;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.InProcessEngine;
+import dev.pullwise.experiment.engine.RunFailure;
+import dev.pullwise.experiment.engine.sockets.Placement;
+import dev.pullwise.experiment.engine.sockets.ProcessEngine;
+import dev.pullwise.experiment.engine.sockets.Scrapes;
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.results.LiveState;
+import dev.pullwise.experiment.results.MeasuredRun;
+import dev.pullwise.experiment.results.Summary;
+import dev.pullwise.experiment.store.FolderClaim;
+import dev.pullwise.experiment.store.RunFolder;
+import dev.pullwise.experiment.store.Runner;
+import dev.pullwise.files.Folders;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Json;
+import dev.pullwise.files.Text;
+import dev.pullwise.files.WholeFile;
+import dev.pullwise.launcher.options.LaunchOptions;
+import dev.pullwise.launcher.options.Output;
+import dev.pullwise.launcher.options.Shard;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.metrics.HttpEndpoint;
+import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.proto.Role;
+import dev.pullwise.report.Report;
+import dev.pullwise.report.page.LivePage;
+import dev.pullwise.report.text.Findings;
+import dev.pullwise.report.text.Listing;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Carries an experiment through: check, start, run, save, report and linger. */
+public final class Launch {
+  private static final int MANY_POINTS = 1000;
+
+  private final Experiment experiment;
+  private final LaunchOptions options;
+  private final Output output;
+  private final Placement placement;
+  private final Shard shard;
+  private final List<Integer> share;
+
+  public Launch(Experiment experiment, LaunchOptions options, Shard shard) {
+    this.experiment = experiment;
+    this.options = options;
+    this.shard = shard;
+    output = options.output();
+    placement = options.placement();
+    share = shard.indices(experiment.points().size());
+  }
+
+  public static void runAll(Experiment experiment, LaunchOptions options) {
+    new Launch(experiment, options, Shard.WHOLE).run(false);
+  }
+
+  /**
+   * With {@code joining}, the folder may already hold points of this experiment, which are not run
+   * again.
+   */
+  public void run(boolean joining) {
+    if (share.size() > MANY_POINTS) {
+      output.err().println("Checking " + Text.count(share.size(), "point") + ".");
+    }
+    Experiment.Checked checked = experiment.check(share);
+    checked.warnings().forEach(output::warn);
+    var metrics = new Metrics(Role.LAUNCHER);
+    try (var endpoint = new HttpEndpoint(Address.loopback(placement.metricsPort()), metrics);
+        var interruption = new Interruption()) {
+      if (!options.inProcess()) {
+        ProcessEngine.checkPorts(placement);
+      }
+      var claim = new FolderClaim(options.out(), experiment, options.manner(), joining);
+      List<Integer> due = due(claim.folder());
+      if (due.isEmpty()) {
+        conclude(claim.folder(), List.of());
+        return;
+      }
+      var live = new LiveState(experiment.runs(due), metrics);
+      LivePage.serve(endpoint, live);
+      endpoint.serve(
+          "/targets", "application/json", () -> Scrapes.discovery(live.view().members()));
+      Path own = Folders.create(shard.folderIn(claim.folder().path()), "");
+      try (Engine engine =
+          options.inProcess()
+              ? new InProcessEngine(metrics, interruption::requested)
+              : new ProcessEngine(
+                  placement,
+                  Folders.create(own.resolve("logs"), ""),
+                  checked.brief(),
+                  interruption::requested)) {
+        live.watch(engine);
+        announce(endpoint, engine.members(), own);
+        carryOut(
+            new Runner(
+                experiment,
+                claim.folder(),
+                engine,
+                live,
+                options.manner().trace(),
+                interruption::requested),
+            due);
+        WholeFile.write(own.resolve("metrics.prom"), Scrapes.merged(metrics, engine.members()));
+        Summary summary = conclude(claim.folder(), engine.members());
+        live.end(
+            "The run has ended"
+                + (summary.partial() ? " early, and its results are partial." : ".")
+                + " Its report is in "
+                + claim.folder().path()
+                + ".");
+        interruption.linger(options.linger());
+      } catch (RunFailure | InputException e) {
+        claim.releaseIfUnused();
+        throw e;
+      }
+    }
+  }
+
+  private List<Integer> due(RunFolder folder) {
+    List<Integer> due = share.stream().filter(index -> !folder.isDone(index)).toList();
+    if (due.size() < share.size()) {
+      output
+          .err()
+          .println(
+              Text.count(share.size() - due.size())
+                  + " of "
+                  + Text.count(share.size(), "point")
+                  + " already done.");
+    }
+    return due;
+  }
+
+  private void announce(HttpEndpoint endpoint, List<Engine.Member> members, Path folder) {
+    record Listed(String role, long pid, @Nullable String metricsUrl) {}
+    WholeFile.write(
+        folder.resolve("processes.json"),
+        Json.pretty(
+            members.stream()
+                .map(member -> new Listed(member.role(), member.pid(), member.metricsUrl()))
+                .toList()));
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of("Live page", "", "http://" + endpoint.address() + "/"),
+                List.of(
+                    "launcher",
+                    "pid " + ProcessHandle.current().pid(),
+                    "http://" + endpoint.address() + "/metrics")));
+    members.forEach(
+        member ->
+            rows.add(
+                List.of(
+                    member.role(),
+                    "pid " + member.pid(),
+                    requireNonNullElse(member.metricsUrl(), ""))));
+    output.err().println(new Listing(rows).text());
+  }
+
+  private void carryOut(Runner runner, List<Integer> due) {
+    Engine engine = runner.engine();
+    if (experiment.kind() == Experiment.Kind.REPRODUCE && !engine.emulatesSources()) {
+      throw new InputException(
+          "reproduce checks the paper's claims on the paper's source, and this sensing agent has"
+              + " one of its own. Leave --sensing-agent out, or use compare.");
+    }
+    if (!engine.tellsTruth()
+        && experiment.survey().measures().stream().anyMatch(Measure::needsTruth)) {
+      output.warn(MeasuredRun.NO_TRUTH);
+    }
+    try {
+      ProgressLine.during(runner.live(), output.err(), () -> runner.run(due));
+    } catch (RunFailure e) {
+      runner.live().end("The run has failed. " + e.getMessage());
+      long finished = share.stream().filter(runner.folder()::isDone).count();
+      if (finished == 0) {
+        throw e;
+      }
+      var unused = gather(runner.folder(), engine.members());
+      throw new RunFailure(
+          e.getMessage()
+              + " "
+              + Text.count(finished, "finished point")
+              + " kept"
+              + (experiment.kind() == Experiment.Kind.SWEEP
+                  ? "; add --resume to run the rest."
+                  : "."));
+    }
+  }
+
+  private Summary gather(RunFolder folder, List<Engine.Member> members) {
+    List<Summary.Agent> agents =
+        members.stream().map(member -> new Summary.Agent(member.role(), member.pid())).toList();
+    return shard.equals(Shard.WHOLE) ? folder.merge(agents) : folder.summarize(share, agents);
+  }
+
+  private Summary conclude(RunFolder folder, List<Engine.Member> members) {
+    Summary summary = gather(folder, members);
+    boolean whole = shard.equals(Shard.WHOLE);
+    String findings = whole ? Report.write(folder, summary) : Findings.text(summary);
+    String where =
+        whole
+            ? "Folder  " + folder.path() + "\nReport  " + folder.path().resolve(Report.FILE)
+            : "When all shards are done: pullwise report "
+                + Text.shellWord(folder.path().toString());
+    output.results(Json.streamed(summary), () -> findings + "\n" + where + "\n");
+    return summary;
+  }
+}

@@ -1,0 +1,68 @@
+package dev.pullwise.model.fleet;
+
+import dev.pullwise.model.Limits;
+import dev.pullwise.model.ModelException;
+import dev.pullwise.model.Streams;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The links that one role object serves: one for each sensor of each of its replications, numbered
+ * replication by replication.
+ */
+public record FleetLinks(long seed, int firstReplication, int replications, Roster roster) {
+  public FleetLinks {
+    if (replications < 1 || (long) replications * roster.sensors() > Limits.LINKS) {
+      throw new ModelException(
+          "replications",
+          "replications is "
+              + replications
+              + ", but replications times sensors is limited to "
+              + Limits.LINKS
+              + ". With "
+              + roster.sensors()
+              + " sensors, write from 1 to "
+              + Limits.LINKS / roster.sensors()
+              + ".");
+    }
+  }
+
+  public int sensors() {
+    return roster.sensors();
+  }
+
+  public int count() {
+    return replications * sensors();
+  }
+
+  public int groupOf(int link) {
+    return roster.groupOf(link % sensors());
+  }
+
+  /** Spreads what each group has over its links. */
+  public <T> T[] perLink(List<T> perGroup, IntFunction<T[]> array) {
+    if (perGroup.size() != roster.groups().size()) {
+      throw new ModelException(
+          "sensors",
+          perGroup.size() + " parts do not fit " + roster.groups().size() + " groups of sensors.");
+    }
+    return IntStream.range(0, count()).mapToObj(link -> perGroup.get(groupOf(link))).toArray(array);
+  }
+
+  public UniformRandomProvider stream(Streams purpose, int link) {
+    return purpose.of(seed ^ roster.luckOf(link % sensors()), firstReplication + link / sensors());
+  }
+
+  public UniformRandomProvider[] streams(Streams purpose) {
+    return IntStream.range(0, count())
+        .mapToObj(link -> stream(purpose, link))
+        .toArray(UniformRandomProvider[]::new);
+  }
+
+  /** Tells the link's place in a replayed loss apart from that of every other. */
+  public int turnOf(int link) {
+    return firstReplication + link / sensors() + (int) (roster.luckOf(link % sensors()) >>> 34);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.pullwise.model.fleet;
+
+import dev.pullwise.model.Limits;
+import dev.pullwise.model.ModelException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.core.source64.SplitMix64;
+
+/**
+ * The sensors of one replication, in groups of independent copies. Sensors are numbered group by
+ * group.
+ */
+public final class Roster {
+  public static final Roster ONE = new Roster(List.of(new Group("", 1, 1, Limits.LEVELS, 0)));
+
+  /**
+   * Copies of one sensor.
+   *
+   * @param luck names the group's random streams; the first copy at 0 has those of a lone sensor
+   */
+  public record Group(String name, int count, double weight, int levels, long luck) {
+    /** By the name alone, so that adding, removing or moving another sensor leaves it as it was. */
+    public static long luckOf(String name) {
+      long luck = 0;
+      for (int at = 0; at < name.length(); at++) {
+        luck = new SplitMix64(luck ^ name.charAt(at)).nextLong();
+      }
+      return luck;
+    }
+
+    /** Copies are numbered from 1 after the name. */
+    public String nameOf(int copy) {
+      return count == 1 ? name : name + "-" + (copy + 1);
+    }
+  }
+
+  private final List<Group> groups;
+  private final int[] groupOf;
+  private final int[] firstOf;
+
+  public Roster(List<Group> groups) {
+    long sensors = groups.stream().mapToLong(Group::count).sum();
+    if (groups.isEmpty()
+        || sensors > Limits.LINKS
+        || groups.stream().anyMatch(group -> group.count() < 1)) {
+      throw new ModelException(
+          "sensors",
+          "sensors has " + sensors + " sensors. Give it from 1 to " + Limits.LINKS + ".");
+    }
+    this.groups = List.copyOf(groups);
+    groupOf = new int[(int) sensors];
+    firstOf = new int[groups.size()];
+    for (int group = 0, first = 0; group < groups.size(); group++) {
+      firstOf[group] = first;
+      first += groups.get(group).count();
+      Arrays.fill(groupOf, firstOf[group], first, group);
+    }
+  }
+
+  public List<Group> groups() {
+    return groups;
+  }
+
+  public int sensors() {
+    return groupOf.length;
+  }
+
+  public int groupOf(int sensor) {
+    return groupOf[sensor];
+  }
+
+  public String nameOf(int sensor) {
+    return groups.get(groupOf[sensor]).nameOf(copyOf(sensor));
+  }
+
+  public double weightOf(int sensor) {
+    return groups.get(groupOf[sensor]).weight();
+  }
+
+  /** The levels of each sensor. */
+  public int[] levels() {
+    return Arrays.stream(groupOf).map(group -> groups.get(group).levels()).toArray();
+  }
+
+  /** Adds up a number of every link, each times its sensor's weight. */
+  public double weightedSum(int links, IntToDoubleFunction ofLink) {
+    return IntStream.range(0, links)
+        .mapToDouble(link -> weightOf(link % sensors()) * ofLink.applyAsDouble(link))
+        .sum();
+  }
+
+  /** Adds up a number of every link over the replications, for each sensor. */
+  public double[] bySensor(int links, IntToDoubleFunction ofLink) {
+    double[] sums = new double[sensors()];
+    for (int link = 0; link < links; link++) {
+      sums[link % sums.length] += ofLink.applyAsDouble(link);
+    }
+    return sums;
+  }
+
+  public double[] bySensor(int[] perLink) {
+    return bySensor(perLink.length, link -> perLink[link]);
+  }
+
+  private int copyOf(int sensor) {
+    return sensor - firstOf[groupOf[sensor]];
+  }
+
+  long luckOf(int sensor) {
+    return groups.get(groupOf[sensor]).luck() + copyOf(sensor) * 0x9e3779b97f4a7c15L;
+  }
+}

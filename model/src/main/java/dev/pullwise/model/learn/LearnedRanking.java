@@ -1,0 +1,155 @@
+package dev.pullwise.model.learn;
+
+import dev.pullwise.model.estimate.ChainEstimate;
+import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.rank.Ranking;
+import dev.pullwise.model.schedule.Knowledge;
+import dev.pullwise.model.schedule.Polling;
+import dev.pullwise.model.schedule.SpendingRules;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Ranks links by what their learners make of them, and holds back those that have stopped
+ * answering.
+ */
+final class LearnedRanking implements Ranking {
+  private static final double USUAL_LOSS = 0.2;
+  private static final double MOST_LOSS = 0.9;
+  private static final double LOSS_QUERIES = 200;
+
+  /**
+   * From the third unanswered query on, the wait starts at this share of an even period, and grows
+   * by this factor with each.
+   */
+  private static final double FIRST_BACK_OFF = DriftLearner.P("back", 0.2);
+
+  private static final double BACK_OFF = DriftLearner.P("grow", 1.5);
+  private static final int FREE = (int) DriftLearner.P("free", 2);
+
+  private final FleetLinks links;
+  private final Knowledge known;
+  private final int sensors;
+  private final double rate;
+  private final Prior[] priors;
+  private final double[] costs;
+  private final Learner[] learners;
+  private final double[] loss;
+  private final int[] queriesAtUpdate;
+
+  /** The root of each link's cost times its usual price, and each replication's sum of those. */
+  private final double[] appetite;
+
+  private final double[] appetites;
+
+  LearnedRanking(AdaptiveSchedule schedule, Polling polling) {
+    links = polling.links();
+    SpendingRules rules = polling.rules();
+    known = polling.known();
+    sensors = links.sensors();
+    double round = rules.costOfAll(links.roster());
+    rate =
+        Math.max(
+            1e-9,
+            Math.min(
+                Math.min(1, (double) rules.queriesPerSlot() / sensors),
+                round == 0 ? 1 : rules.perSlot() / round));
+    priors = schedule.priors().toArray(Prior[]::new);
+    costs = rules.costs().stream().mapToDouble(cost -> cost).toArray();
+    List<Supplier<Learner>> makers =
+        schedule.priors().stream().map(prior -> maker(prior, schedule.aim())).toList();
+    learners =
+        IntStream.range(0, links.count())
+            .mapToObj(link -> makers.get(links.groupOf(link)).get())
+            .toArray(Learner[]::new);
+    loss = new double[learners.length];
+    Arrays.fill(loss, USUAL_LOSS);
+    queriesAtUpdate = new int[learners.length];
+    appetite = new double[learners.length];
+    appetites = new double[links.replications()];
+
+    IntStream.range(0, learners.length).forEach(this::weigh);
+  }
+
+  private Supplier<Learner> maker(Prior prior, Measure aim) {
+    if (aim == Measure.ERROR) {
+      var shape = new DriftLearner.Shape(prior, rate);
+      return () -> new DriftLearner(shape);
+    }
+    var start =
+        ChainLearner.Solved.of(
+            new ChainEstimate(prior.scores().levels(), prior.transitions()).refine(0),
+            USUAL_LOSS,
+            prior,
+            aim,
+            rate);
+    return () -> new ChainLearner(prior, aim, rate, start);
+  }
+
+  /** A link's rate goes about as one over the root of the price. */
+  double priceFor(int replication, double perSlot) {
+    double ratio =
+        rate * Math.max(0, appetites[replication]) / Math.max(perSlot, Double.MIN_NORMAL);
+    return Math.min(Double.MAX_VALUE, ratio * ratio);
+  }
+
+  @Override
+  public double rank(int link, int group) {
+    Prior prior = priors[group];
+    int age = known.age(link);
+    int wait = known.waitOf(link);
+    if (wait > 0 && wait < patience(prior, known.queries(link) - queriesAtUpdate[link])) {
+      return NEVER;
+    }
+    if (known.heldSlot(link) == 0 || age >= prior.scores().maxAge()) {
+      return MUST;
+    }
+    double index = learners[link].index(age, known.level(link), known.hour(), loss[link]);
+    if (learners[link].usualPrice() == 0) {
+      // With nothing to go on, it is a timer.
+      return age * rate * (1 - loss[link]) >= 1 ? MUST : NEVER;
+    }
+    return prior.weight() * index;
+  }
+
+  @Override
+  public void hear(int link, int sampledSlot, int level, double reading) {
+    int asked = Math.max(1, known.queries(link) - queriesAtUpdate[link]);
+    queriesAtUpdate[link] = known.queries(link);
+    loss[link] += (Math.min(asked, 10) * (1 - loss[link]) - 1) / LOSS_QUERIES;
+    loss[link] = Math.max(0, Math.min(MOST_LOSS, loss[link]));
+    if (known.heldSlot(link) > 0) {
+      List<Double> typical = priors[links.groupOf(link)].truth().readings();
+      double before =
+          Double.isNaN(known.reading(link)) ? typical.get(known.level(link)) : known.reading(link);
+      learners[link].hear(
+          sampledSlot - known.heldSlot(link),
+          known.level(link),
+          level,
+          before,
+          Double.isNaN(reading) ? typical.get(level) : reading,
+          known.hour());
+      weigh(link);
+    }
+  }
+
+  /** How long to wait after so many queries in a row without an answer. */
+  private double patience(Prior prior, int unanswered) {
+    double forAnswer = Math.min(prior.delaySlots() + 1, 1 / rate);
+    double backOff =
+        unanswered <= FREE
+            ? 0
+            : FIRST_BACK_OFF / rate * StrictMath.pow(BACK_OFF, unanswered - FREE - 1.0);
+    return Math.max(forAnswer, Math.min(backOff, prior.scores().maxAge()));
+  }
+
+  private void weigh(int link) {
+    int group = links.groupOf(link);
+    double now = Math.sqrt(costs[group] * priors[group].weight() * learners[link].usualPrice());
+    appetites[link / sensors] += now - appetite[link];
+    appetite[link] = now;
+  }
+}

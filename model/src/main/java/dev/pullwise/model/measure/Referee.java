@@ -1,0 +1,138 @@
+package dev.pullwise.model.measure;
+
+import dev.pullwise.model.fleet.FleetLinks;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+
+/**
+ * Scores what has been delivered against the truth. It sits with the channel, which sees every
+ * delivery, so that the truth never has to reach a policy.
+ */
+public final class Referee {
+  /** The source of every link in one slot. */
+  public interface Sources {
+    int level(int link);
+
+    /** NaN where the level's typical reading stands for it. */
+    double reading(int link);
+  }
+
+  private final Measure[] measures;
+  private final boolean alarmed;
+  private final int warmUp;
+  private final Truth[] truths;
+  private final double[][] typical;
+  private final int[] heldSlot;
+  private final int[] heldLevel;
+  private final double[] heldReading;
+  private final double[] trueReading;
+  private final int[] wrongSlots;
+
+  /** When the truth passed the threshold; 0 while it is within it, and -1 once that is noticed. */
+  private final int[] alarmSince;
+
+  private final double[][] sums;
+  private final double[][] episodes;
+  private int slot;
+
+  /** Takes a truth for each group of sensors. */
+  public Referee(List<Truth> perGroup, FleetLinks links, int warmUp) {
+    this.warmUp = warmUp;
+    alarmed = perGroup.stream().anyMatch(truth -> truth.alarm() != null);
+    measures =
+        Measure.given(alarmed ? Measure.Needs.ALARM : Measure.Needs.TRUTH).stream()
+            .filter(Measure::needsTruth)
+            .toArray(Measure[]::new);
+    truths = links.perLink(perGroup, Truth[]::new);
+    typical =
+        links.perLink(
+            perGroup.stream()
+                .map(truth -> truth.readings().stream().mapToDouble(reading -> reading).toArray())
+                .toList(),
+            double[][]::new);
+    heldSlot = new int[truths.length];
+    heldLevel = new int[truths.length];
+    heldReading = Arrays.stream(typical).mapToDouble(readings -> readings[0]).toArray();
+    trueReading = new double[truths.length];
+    wrongSlots = new int[truths.length];
+    alarmSince = new int[truths.length];
+    sums = new double[measures.length][truths.length];
+    episodes = new double[alarmed ? Episodes.values().length : 0][truths.length];
+  }
+
+  public void delivered(int link, int sampledSlot, int level, double reading) {
+    if (sampledSlot > heldSlot[link]) {
+      heldSlot[link] = sampledSlot;
+      heldLevel[link] = level;
+      heldReading[link] = Double.isNaN(reading) ? typical[link][level] : reading;
+    }
+  }
+
+  /** Ends a slot, once its deliveries are in. */
+  public void score(Sources sources) {
+    for (int link = 0; link < truths.length; link++) {
+      int level = sources.level(link);
+      double reading = sources.reading(link);
+      trueReading[link] = Double.isNaN(reading) ? typical[link][level] : reading;
+      // Arithmetic in place of a branch, which the processor could not foresee here.
+      wrongSlots[link] = (wrongSlots[link] + 1) & (-(level ^ heldLevel[link]) >> 31);
+    }
+    if (++slot > warmUp) {
+      for (int index = 0; index < measures.length; index++) {
+        add(measures[index], sums[index]);
+      }
+      for (int link = 0; alarmed && link < truths.length; link++) {
+        followAlarm(link);
+      }
+    }
+  }
+
+  /** Gives the link's true reading in the slot last scored, and then the one that it held. */
+  public void trace(int link, DoubleConsumer readings) {
+    readings.accept(trueReading[link]);
+    readings.accept(heldReading[link]);
+  }
+
+  /**
+   * Each link's sum over the slots scored, by the key of a {@link Measure} or of {@link Episodes}.
+   * The arrays are live.
+   */
+  public Map<String, double[]> sums() {
+    Map<String, double[]> named = new LinkedHashMap<>();
+    for (int index = 0; index < measures.length; index++) {
+      named.put(measures[index].key(), sums[index]);
+    }
+    for (int index = 0; index < episodes.length; index++) {
+      named.put(Episodes.values()[index].key(), episodes[index]);
+    }
+    return named;
+  }
+
+  private void add(Measure measure, double[] sum) {
+    for (int link = 0; link < sum.length; link++) {
+      sum[link] +=
+          truths[link].score(measure, wrongSlots[link], trueReading[link], heldReading[link]);
+    }
+  }
+
+  private void followAlarm(int link) {
+    if (!truths[link].alarms(trueReading[link])) {
+      alarmSince[link] = 0;
+    } else if (alarmSince[link] == 0) {
+      alarmSince[link] = slot;
+      count(Episodes.OCCURRED, link, 1);
+    }
+    if (alarmSince[link] > 0 && truths[link].alarms(heldReading[link])) {
+      count(Episodes.NOTICED, link, 1);
+      count(Episodes.SLOTS_TO_NOTICE, link, slot - alarmSince[link]);
+      alarmSince[link] = -1;
+    }
+  }
+
+  private void count(Episodes what, int link, int amount) {
+    episodes[what.ordinal()][link] += amount;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.pullwise.model.plan;
+
+import dev.pullwise.model.Budget;
+import dev.pullwise.model.Goe;
+import dev.pullwise.model.Problem;
+import dev.pullwise.model.Source;
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.link.Delay;
+import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.measure.Truth;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A sensor and its link, as a policy is planned for them.
+ *
+ * @param count independent copies
+ */
+public record Sensor(
+    String name,
+    int count,
+    double weight,
+    double queryCost,
+    Source source,
+    Truth truth,
+    Loss loss,
+    Delay delay,
+    Goe goe) {
+  /** The same with independent loss of the same mean and no delay, and this much to spend. */
+  public Problem problem(double perSlot) {
+    return new Problem(source, loss.mean(), goe, new Budget(queryCost, perSlot));
+  }
+
+  public Sensor withMaxAge(int maxAge) {
+    return new Sensor(
+        name,
+        count,
+        weight,
+        queryCost,
+        source,
+        truth,
+        loss,
+        delay,
+        new Goe(goe.formula(), maxAge, goe.scored()));
+  }
+
+  /** The first sensor has the luck of a lone one, so that a fleet of one is the plain scenario. */
+  public static Roster rosterOf(List<Sensor> sensors) {
+    return new Roster(
+        IntStream.range(0, sensors.size())
+            .mapToObj(
+                index -> {
+                  Sensor sensor = sensors.get(index);
+                  return new Roster.Group(
+                      sensor.name,
+                      sensor.count,
+                      sensor.weight,
+                      sensor.source.levels(),
+                      index == 0 ? 0 : Roster.Group.luckOf(sensor.name));
+                })
+            .toList());
+  }
+}

@@ -1,0 +1,247 @@
+package dev.pullwise.model.plan;
+
+import dev.pullwise.model.Budget;
+import dev.pullwise.model.Goe;
+import dev.pullwise.model.Limits;
+import dev.pullwise.model.Objective;
+import dev.pullwise.model.Prediction;
+import dev.pullwise.model.Problem;
+import dev.pullwise.model.Scored;
+import dev.pullwise.model.Scores;
+import dev.pullwise.model.Source;
+import dev.pullwise.model.Transitions;
+import dev.pullwise.model.estimate.LinkModels;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.TruthLaw;
+import dev.pullwise.model.policy.Policy;
+import dev.pullwise.model.solver.AutoMaxAge;
+import dev.pullwise.model.solver.LinkSolver;
+import dev.pullwise.model.wait.LinkModel;
+import dev.pullwise.model.wait.WaitTable;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sensor's problem under one aim: its scores, its solver, and the exact figures of a policy.
+ */
+public final class SensorModel {
+  private final Sensor sensor;
+  private final LinkModel link;
+  private final Measure aim;
+  private final Scores goe;
+  private final TruthLaw law;
+  private @Nullable LinkSolver solver;
+
+  public SensorModel(Sensor sensor, LinkModel link, Measure aim) {
+    this.sensor = sensor;
+    this.link = link;
+    this.aim = aim;
+    goe = sensor.problem(0).scores();
+    law = new TruthLaw(sensor.source().transitions(), sensor.truth());
+  }
+
+  /** Sensors that share a channel share the counting of it. */
+  public static List<SensorModel> of(List<Sensor> sensors, Measure aim) {
+    Map<List<Object>, LinkModel> links = new HashMap<>();
+    return sensors.stream()
+        .map(
+            sensor ->
+                new SensorModel(
+                    sensor,
+                    links.computeIfAbsent(
+                        List.of(sensor.loss(), sensor.delay()),
+                        unused -> LinkModels.of(sensor.loss(), sensor.delay())),
+                    aim))
+        .toList();
+  }
+
+  public Sensor sensor() {
+    return sensor;
+  }
+
+  public LinkModel link() {
+    return link;
+  }
+
+  public Scores goeScores() {
+    return goe;
+  }
+
+  public SensorModel withMaxAge(int maxAge) {
+    return new SensorModel(sensor.withMaxAge(maxAge), link, aim);
+  }
+
+  /** The same behind independent loss of the same mean, and no delay. */
+  public SensorModel simplified() {
+    return link.needsWait()
+        ? new SensorModel(sensor, LinkModel.independent(link.meanLoss(), 0, 0), aim)
+        : this;
+  }
+
+  /**
+   * Doubles max_age until the optimum for this query rate stops moving. It stops sooner where
+   * solving is dear: with a wait, or among many sensors.
+   */
+  public AutoMaxAge autoMaxAge(double rate, boolean oneOfMany) {
+    int limit = Math.min(Limits.AUTO_MAX_AGE, Limits.STATES / sensor.source().levels());
+    return AutoMaxAge.find(
+        link.needsWait() || oneOfMany ? Limits.DEAR_AUTO_MAX_AGE : limit,
+        limit,
+        // What retrying in every slot would take. A comparison holds policies that plan so, at the
+        // same max_age.
+        maxAge -> 1 / ((1 - link.meanLoss()) * maxAge + link.meanLoss()) <= rate * (1 + 1e-12),
+        maxAge -> {
+          SensorModel tried = withMaxAge(maxAge);
+          WaitTable table =
+              tried.solver().atRate(Math.max(rate, tried.solver().laziest().rate())).table();
+          return LinkSolver.evaluator(sensor.source().transitions(), link, tried.goe)
+              .apply(table, tried.aimScores())
+              .orElseThrow()
+              .of(objective());
+        });
+  }
+
+  public synchronized LinkSolver solver() {
+    if (solver == null) {
+      LinkSolver.checkSolvable(sensor.problem(0), objective());
+      solver =
+          new LinkSolver(
+              sensor.source().transitions(), link, goe.maxAge(), aimScores(), objective());
+    }
+    return solver;
+  }
+
+  /**
+   * The long-run means of a table. Empty if the model can't follow it, or it can stop hearing from
+   * the sensor for good.
+   */
+  public Map<Measure, Double> predict(WaitTable table, List<Measure> measures) {
+    var evaluator = LinkSolver.evaluator(sensor.source().transitions(), link, goe);
+    // A delayed update can be wrong as it arrives. A spell of AoII then outlasts the delivery,
+    // which its expected value by age leaves out.
+    List<Measure> exact =
+        measures.stream()
+            .filter(measure -> measure != Measure.AOII || link.maxDelaySlots() == 0)
+            .toList();
+    return evaluator
+        .apply(table, goe)
+        .map(
+            plain ->
+                named(
+                    plain,
+                    exact,
+                    measure ->
+                        -evaluator
+                            .apply(
+                                table,
+                                truthScores(
+                                    measure,
+                                    level -> table.first().pullProbability(goe.maxAge(), level)))
+                            .orElseThrow()
+                            .goe()))
+        .orElse(Map.of());
+  }
+
+  /**
+   * The long-run means of a policy that ignores what it holds, which are known for independent loss
+   * without delay.
+   */
+  public Map<Measure, Double> predictBlind(Policy policy, List<Measure> measures) {
+    double[] stationary = sensor.source().transitions().stationary();
+    return policy
+        .predict(sensor.problem(0))
+        .map(
+            plain ->
+                named(
+                    plain,
+                    measures,
+                    measure -> {
+                      // The level held has the stationary law at every age, so one level stands for
+                      // all.
+                      int ages = (int) Math.min(Limits.STATES, 1000 + 40 * plain.age());
+                      var byAge =
+                          new Goe(
+                              (age, value) -> law.mean(measure, age, stationary),
+                              ages,
+                              Scored.EVERY_SLOT);
+                      return policy
+                          .predict(
+                              new Problem(
+                                  Source.evenlySpaced(Transitions.uniform(1)),
+                                  link.meanLoss(),
+                                  byAge,
+                                  new Budget(0, 0)))
+                          .orElseThrow()
+                          .goe();
+                    }))
+        .orElse(Map.of());
+  }
+
+  /** What the solver maximizes, with {@link #objective}. */
+  Scores aimScores() {
+    return aim.needsTruth() ? truthScores(aim, level -> 1) : goe;
+  }
+
+  Objective objective() {
+    return aim == Measure.NGOE ? Objective.NGOE : Objective.GOE;
+  }
+
+  private Scores truthScores(Measure measure, IntToDoubleFunction pullAtMaxAge) {
+    return law.scores(
+        measure,
+        LinkSolver.scoredAges(link, goe.maxAge()),
+        level ->
+            link.needsWait() ? 0 : 1 - pullAtMaxAge.applyAsDouble(level) * (1 - link.meanLoss()));
+  }
+
+  public static Map<Measure, Double> named(Prediction plain) {
+    return new EnumMap<>(
+        Map.of(
+            Measure.GOE,
+            plain.goe(),
+            Measure.NGOE,
+            plain.ngoe(),
+            Measure.AGE,
+            plain.age(),
+            Measure.QUERY_RATE,
+            plain.queryRate()));
+  }
+
+  private static Map<Measure, Double> named(
+      Prediction plain, List<Measure> measures, ToDoubleFunction<Measure> ofTruth) {
+    Map<Measure, Double> figures = named(plain);
+    // Adding 0 turns a negative zero into a plain one.
+    measures.stream()
+        .filter(Measure::needsTruth)
+        .forEach(measure -> figures.put(measure, ofTruth.applyAsDouble(measure) + 0.0));
+    return figures;
+  }
+
+  /**
+   * A fleet's figures from those of its groups: the weighted mean over its sensors, but all of its
+   * queries. It has those that every group has.
+   */
+  public static Map<Measure, Double> ofFleet(
+      List<SensorModel> models, List<Map<Measure, Double>> figures) {
+    Map<Measure, Double> all = new EnumMap<>(Measure.class);
+    double sensors = models.stream().mapToInt(model -> model.sensor.count()).sum();
+    for (int group = 0; group < models.size(); group++) {
+      Sensor sensor = models.get(group).sensor;
+      figures
+          .get(group)
+          .forEach(
+              (measure, figure) ->
+                  all.merge(
+                      measure,
+                      figure * sensor.count() * measure.shareOf(sensor.weight(), sensors),
+                      Double::sum));
+    }
+    figures.forEach(each -> all.keySet().retainAll(each.keySet()));
+    return all;
+  }
+}

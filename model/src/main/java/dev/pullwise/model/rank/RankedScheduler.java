@@ -1,0 +1,111 @@
+package dev.pullwise.model.rank;
+
+import dev.pullwise.model.schedule.Polling;
+import dev.pullwise.model.schedule.Scheduler;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Asks the sensors of the highest rank, for as long as they are worth the price and fit the pace,
+ * the cap and the allowance.
+ */
+public final class RankedScheduler implements Scheduler {
+  /** Above every finite rank, with room for any age. */
+  private static final double MUST_PER_SLOT = Double.MAX_VALUE / 0x1p32;
+
+  private final Polling polling;
+  private final Ranking ranking;
+  private final Pace pace;
+  private final int[] groups;
+  private final double[] costs;
+  private final double[] surplus;
+
+  /** The sensors that want a query, with the best at the root. */
+  private final int[] heap;
+
+  private int size;
+
+  public RankedScheduler(Polling polling, Ranking ranking, Pace pace) {
+    this.polling = polling;
+    this.ranking = ranking;
+    this.pace = pace;
+    groups = IntStream.range(0, polling.links().sensors()).map(polling.links()::groupOf).toArray();
+    costs = Arrays.stream(groups).mapToDouble(polling.rules().costs()::get).toArray();
+    surplus = new double[groups.length];
+    heap = new int[groups.length];
+  }
+
+  @Override
+  public int choose(int[] chosen) {
+    int count = 0;
+    for (int replication = 0; replication < polling.links().replications(); replication++) {
+      gather(replication * groups.length, pace.price(replication));
+      int first = count;
+      count = take(replication, chosen, first);
+      if (count - first > 1) {
+        Arrays.sort(chosen, first, count);
+      }
+    }
+    return count;
+  }
+
+  @Override
+  public void hear(int link, int sampledSlot, int level, double reading) {
+    ranking.hear(link, sampledSlot, level, reading);
+  }
+
+  private void gather(int firstLink, double price) {
+    size = 0;
+    for (int sensor = 0; sensor < groups.length; sensor++) {
+      double rank = ranking.rank(firstLink + sensor, groups[sensor]);
+      double bar = price == Pace.NO_PRICE ? -Double.MAX_VALUE : price * costs[sensor];
+      if (rank >= bar) {
+        surplus[sensor] =
+            rank == Ranking.MUST
+                ? MUST_PER_SLOT * polling.known().age(firstLink + sensor)
+                : price == Pace.NO_PRICE ? rank : rank - bar;
+        heap[size++] = sensor;
+      }
+    }
+    for (int at = size / 2 - 1; at >= 0; at--) {
+      sink(at);
+    }
+  }
+
+  private int take(int replication, int[] chosen, int first) {
+    double room = pace.room(replication);
+    double spent = 0;
+    int count = first;
+    while (size > 0
+        && count - first < polling.rules().queriesPerSlot()
+        && spent + costs[heap[0]] <= room) {
+      int sensor = heap[0];
+      if (polling.allowance().take(replication, groups[sensor])) {
+        chosen[count++] = replication * groups.length + sensor;
+        spent += costs[sensor];
+      }
+      heap[0] = heap[--size];
+      sink(0);
+    }
+    pace.spent(replication, spent);
+    return count;
+  }
+
+  private void sink(int from) {
+    int sensor = heap[from];
+    int at = from;
+    for (int child = 2 * at + 1; child < size; child = 2 * at + 1) {
+      child += child + 1 < size && precedes(heap[child + 1], heap[child]) ? 1 : 0;
+      if (!precedes(heap[child], sensor)) {
+        break;
+      }
+      heap[at] = heap[child];
+      at = child;
+    }
+    heap[at] = sensor;
+  }
+
+  private boolean precedes(int one, int other) {
+    return surplus[one] > surplus[other] || (surplus[one] == surplus[other] && one < other);
+  }
+}

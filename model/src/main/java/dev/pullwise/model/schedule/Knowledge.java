@@ -1,0 +1,93 @@
+package dev.pullwise.model.schedule;
+
+import java.util.Arrays;
+
+/**
+ * All that a poller knows of its links: what it holds, and when it asked. A link starts out holding
+ * the lowest level, as if sampled in slot 0.
+ */
+public final class Knowledge {
+  public static final int NO_HOUR = -1;
+
+  private final int[] heldSlot;
+  private final int[] heldLevel;
+  private final double[] heldReading;
+  private final int[] askedSlot;
+  private final int[] queries;
+  private int slot;
+  private int hour = NO_HOUR;
+
+  /** Counts each link's queries into the array that it is given. */
+  public Knowledge(int[] queries) {
+    this.queries = queries;
+    heldSlot = new int[queries.length];
+    heldLevel = new int[queries.length];
+    heldReading = new double[queries.length];
+    askedSlot = new int[queries.length];
+    Arrays.fill(heldReading, Double.NaN);
+  }
+
+  /** Moves to a later slot. */
+  public void open(int nextSlot, int hourOfDay) {
+    slot = nextSlot;
+    hour = hourOfDay;
+  }
+
+  public void asked(int link) {
+    askedSlot[link] = slot;
+    queries[link]++;
+  }
+
+  /**
+   * Tells the scheduler of an update, and holds it. Returns false for one that is no newer than
+   * what is held.
+   */
+  public boolean take(Scheduler scheduler, int link, int sampledSlot, int level, double reading) {
+    if (sampledSlot <= heldSlot[link]) {
+      return false;
+    }
+    scheduler.hear(link, sampledSlot, level, reading);
+    heldSlot[link] = sampledSlot;
+    heldLevel[link] = level;
+    heldReading[link] = reading;
+    return true;
+  }
+
+  /** Counted from 1. */
+  public int slot() {
+    return slot;
+  }
+
+  /** From 0 to 23, or {@link #NO_HOUR}. */
+  public int hour() {
+    return hour;
+  }
+
+  /** The slot in which what is held was sampled; 0 before the first update. */
+  public int heldSlot(int link) {
+    return heldSlot[link];
+  }
+
+  /** As the slot opens. */
+  public int age(int link) {
+    return slot - heldSlot[link];
+  }
+
+  public int level(int link) {
+    return heldLevel[link];
+  }
+
+  /** NaN where the update had none beside its level. */
+  public double reading(int link) {
+    return heldReading[link];
+  }
+
+  /** The slots since the last query, if that is unanswered, and else 0. */
+  public int waitOf(int link) {
+    return askedSlot[link] > heldSlot[link] ? slot - askedSlot[link] : 0;
+  }
+
+  public int queries(int link) {
+    return queries[link];
+  }
+}

@@ -1,0 +1,48 @@
+package dev.pullwise.model.schedule;
+
+import dev.pullwise.model.ModelException;
+import dev.pullwise.model.Streams;
+import dev.pullwise.model.policy.PacedPolicy;
+import dev.pullwise.model.policy.Policy;
+import java.util.Arrays;
+
+/** A {@link Policy} for a lone sensor, behind the scheduler's interface. */
+public record PolicySchedule(Policy policy) implements Schedule {
+  @Override
+  public Scheduler start(Polling polling) {
+    if (polling.links().sensors() > 1) {
+      throw new ModelException("policy.kind", "This policy serves one sensor, and no fleet.");
+    }
+    Policy.Controller[] controllers =
+        Arrays.stream(polling.links().streams(Streams.POLICY))
+            .map(policy instanceof PacedPolicy paced ? paced.starter() : policy::start)
+            .toArray(Policy.Controller[]::new);
+    return chosen -> {
+      int wanted = wanted(controllers, polling.known(), chosen);
+      return polling.rules().isHard() ? paidFor(polling.allowance(), chosen, wanted) : wanted;
+    };
+  }
+
+  private static int wanted(Policy.Controller[] controllers, Knowledge known, int[] chosen) {
+    int slot = known.slot();
+    int count = 0;
+    for (int link = 0; link < controllers.length; link++) {
+      // Arithmetic in place of a branch, which the processor could not foresee here.
+      chosen[count] = link;
+      count +=
+          controllers[link].pulls(slot, known.age(link), known.level(link), known.queries(link))
+              ? 1
+              : 0;
+    }
+    return count;
+  }
+
+  private static int paidFor(Allowance allowance, int[] chosen, int wanted) {
+    int count = 0;
+    for (int index = 0; index < wanted; index++) {
+      chosen[count] = chosen[index];
+      count += allowance.take(chosen[index], 0) ? 1 : 0;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,124 @@
+package dev.pullwise.model.solver;
+
+import dev.pullwise.model.Objective;
+import dev.pullwise.model.Outlook;
+import dev.pullwise.model.Prediction;
+import dev.pullwise.model.Problem;
+import dev.pullwise.model.Scores;
+import dev.pullwise.model.Transitions;
+import dev.pullwise.model.wait.LinkModel;
+import dev.pullwise.model.wait.WaitTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** The best tables of one link, for any score and any channel, at a price or at a query rate. */
+public final class LinkSolver {
+  /** A table without coins that is the best at some price. */
+  public final class Corner {
+    private final PricedProblem.Vertex vertex;
+
+    private Corner(PricedProblem.Vertex vertex) {
+      this.vertex = vertex;
+    }
+
+    public double rate() {
+      return vertex.rate;
+    }
+
+    /** The long-run mean score. */
+    public double reward() {
+      return vertex.reward;
+    }
+
+    public WaitTable table() {
+      return priced.table(vertex.cells);
+    }
+
+    public List<Outlook> outlooks() {
+      return priced.outlooks(vertex.cells);
+    }
+
+    /** The best table at this price, found from here. */
+    public Corner at(double price) {
+      return new Corner(priced.best(Math.max(price, solver.tokenPrice()), vertex));
+    }
+
+    /** The table that pulls wherever this or the other does. */
+    public Corner or(Corner other) {
+      double[] cells = priced.union(vertex.cells, other.vertex.cells);
+      return Arrays.equals(cells, vertex.cells) ? this : new Corner(priced.new Vertex(cells));
+    }
+  }
+
+  /** A table, and what one more query would add to its score. */
+  public record Optimum(WaitTable table, double price) {}
+
+  private final PricedProblem priced;
+  private final Solver solver;
+
+  /** The scores may reach past max_age, as far as {@link #scoredAges}. */
+  public LinkSolver(
+      Transitions transitions, LinkModel link, int maxAge, Scores scores, Objective objective) {
+    priced =
+        link.needsWait()
+            ? new WaitingLink(transitions, link, maxAge, scores, objective)
+            : new IndependentLink(
+                new Evaluator(link.meanLoss(), scores, Kernel.exact(transitions, maxAge)),
+                objective);
+    solver = new Solver(priced);
+  }
+
+  /** Refuses a loss of 1, and scores that NGoE cannot add up. */
+  public static void checkSolvable(Problem problem, Objective objective) {
+    Feasibility.checkApartFromBudget(problem, objective);
+  }
+
+  /** The ages that a solver tells apart. The last stands for all greater ones. */
+  public static int scoredAges(LinkModel link, int maxAge) {
+    return link.needsWait() ? WaitingLink.horizon(link, maxAge) : maxAge;
+  }
+
+  /**
+   * Gives the exact long-run figures of any table under any scores, or none where the model can't
+   * follow the table.
+   */
+  public static BiFunction<WaitTable, Scores, Optional<Prediction>> evaluator(
+      Transitions transitions, LinkModel link, Scores goe) {
+    if (link.needsWait()) {
+      var waiting = new WaitingLink(transitions, link, goe.maxAge(), goe, Objective.GOE);
+      return (table, scores) ->
+          waiting
+              .cells(table)
+              .map(cells -> waiting.cycles(cells, scores).longRun(waiting.firstDelivery()));
+    }
+    Kernel kernel = Kernel.exact(transitions, goe.maxAge());
+    return (table, scores) ->
+        table.retry() != null
+            ? Optional.empty()
+            : new Evaluator(link.meanLoss(), scores, kernel).of(table.first());
+  }
+
+  /** The table that pulls only where it must. */
+  public Corner laziest() {
+    return new Corner(solver.laziest);
+  }
+
+  /** The table beyond which more queries gain nothing. */
+  public Corner keenest() {
+    return new Corner(solver.keenest);
+  }
+
+  public Optimum atRate(double rate) {
+    Solver.Found found = solver.find(rate);
+    return new Optimum(priced.table(found.cells()), found.price());
+  }
+
+  /** The shortest wait after an unanswered query; 0 if tables ignore the wait. */
+  public int leastWait() {
+    return priced instanceof WaitingLink link
+        ? (link.blindWait > 0 ? link.blindWait : link.leastWait)
+        : 0;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.pullwise.model.wait;
+
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * A channel as the solver sees it: how likely a query is to get through, and how long its answer
+ * takes.
+ *
+ * @param afterSuccess the chance of delivery so many slots after a query that got through
+ * @param afterFailure likewise after one that was lost
+ * @param bursty whether those chances depend on anything
+ * @param exact whether this is all there is to the channel, and no mere summary
+ */
+public record LinkModel(
+    double meanLoss,
+    IntToDoubleFunction afterSuccess,
+    IntToDoubleFunction afterFailure,
+    boolean bursty,
+    int minDelaySlots,
+    int maxDelaySlots,
+    boolean exact) {
+  public static LinkModel independent(double loss, int minDelaySlots, int maxDelaySlots) {
+    return new LinkModel(
+        loss,
+        slots -> 1 - loss,
+        slots -> 1 - loss,
+        false,
+        minDelaySlots,
+        maxDelaySlots,
+        minDelaySlots == maxDelaySlots);
+  }
+
+  /**
+   * Whether the best table depends on {@code wait}: the slots since the last query that is still
+   * unanswered.
+   */
+  public boolean needsWait() {
+    return bursty || maxDelaySlots > 0;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.pullwise.node.metrics;
+
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.measure.Measure;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** The referee's means so far, with a gauge for each measure that the run has. */
+public final class TruthMetrics {
+  private final Gauges gauges;
+
+  public TruthMetrics(Metrics metrics) {
+    gauges = new Gauges(metrics);
+  }
+
+  /** Takes each link's sums over so many slots, and returns their weighted totals. */
+  public Map<Measure, Double> publish(
+      Map<String, double[]> refereed, Roster roster, int scoredSlots) {
+    Map<Measure, Double> totals = new EnumMap<>(Measure.class);
+    List<Gauges.Family> families = new ArrayList<>();
+    refereed.forEach(
+        (key, sums) ->
+            Measure.named(key)
+                .ifPresent(
+                    measure -> {
+                      double total = roster.weightedSum(sums.length, link -> sums[link]);
+                      double linkSlots = Math.max(1.0, scoredSlots) * sums.length;
+                      String help =
+                          measure.label() + ": the mean per slot in the current or last run.";
+                      totals.put(measure, total);
+                      families.add(Gauges.Family.of("pullwise_" + key, help, total / linkSlots));
+                      families.add(
+                          Gauges.Family.bySensor(
+                              "pullwise_sensor_" + key,
+                              help,
+                              roster,
+                              () ->
+                                  roster.bySensor(
+                                      sums.length,
+                                      link -> sums[link] * roster.sensors() / linkSlots)));
+                    }));
+    gauges.publish(families);
+    return totals;
+  }
+}

@@ -1,0 +1,64 @@
+package dev.pullwise.sensing;
+
+import com.google.protobuf.ByteString;
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.link.Replay;
+import dev.pullwise.model.link.SensingRole;
+import dev.pullwise.node.Codecs;
+import dev.pullwise.proto.SensingSetup;
+import dev.pullwise.proto.Setup;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The sensing agent's part of a scenario, on the wire. */
+public final class SensingCodec {
+  private SensingCodec() {}
+
+  /** Takes the edges of each group for an agent with devices, and else none. */
+  public static SensingSetup encode(
+      List<SensingRole.Emulated> sources, boolean withReadings, List<List<Double>> edges) {
+    List<SensingSetup> parts =
+        IntStream.range(0, sources.size())
+            .mapToObj(
+                group -> {
+                  var part =
+                      SensingSetup.newBuilder()
+                          .addAllTransitions(Codecs.encode(sources.get(group).transitions()))
+                          .addAllEdges(edges.isEmpty() ? List.of() : edges.get(group));
+                  Replay replay = sources.get(group).replay();
+                  if (replay != null) {
+                    part.setReplay(ByteString.copyFrom(replay.levels().bytes()));
+                    Arrays.stream(replay.readings())
+                        .filter(reading -> withReadings)
+                        .forEach(part::addReplayReadings);
+                  }
+                  return part.build();
+                })
+            .toList();
+    return parts.get(0).toBuilder().addAllOthers(parts.subList(1, parts.size())).build();
+  }
+
+  static List<SensingSetup> parts(Setup setup) {
+    return Codecs.parts(setup.getSensing(), setup.getSensing().getOthersList());
+  }
+
+  static List<SensingRole.Emulated> decode(Setup setup, Roster roster) {
+    List<SensingSetup> parts = parts(setup);
+    return IntStream.range(0, parts.size())
+        .mapToObj(
+            group -> {
+              SensingSetup part = parts.get(group);
+              return new SensingRole.Emulated(
+                  Codecs.transitions(
+                      part.getTransitionsList(), roster.groups().get(group).levels()),
+                  part.getReplay().isEmpty()
+                      ? null
+                      : new Replay(
+                          new Recording(part.getReplay().toByteArray()),
+                          Codecs.array(part.getReplayReadingsList())));
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,30 @@
+package dev.pullwise.experiment.charted;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import java.util.List;
+
+/**
+ * The first replication over the whole run, in a bounded number of stretches.
+ *
+ * @param readings of the first sensor; empty unless the truth is measured
+ * @param threshold of its alarm, or NaN
+ * @param pulls for each traced sensor of a fleet, its queries in each of some equal stretches of
+ *     {@code pullSlots}
+ * @param aim the aim's mean over the traced sensors, in stretches of {@code aimSlots}
+ * @param queriesByHour empty without a time of day
+ */
+public record Course(
+    List<Stretch> readings,
+    double threshold,
+    int pullSlots,
+    List<List<Integer>> pulls,
+    int aimSlots,
+    List<Double> aim,
+    List<Integer> queriesByHour) {
+  /**
+   * Some slots from {@code slot} on: the range of the truth, what was held at their end, and the
+   * queries in them.
+   */
+  @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+  public record Stretch(int slot, double low, double high, double held, int pulls) {}
+}

@@ -1,0 +1,108 @@
+package dev.pullwise.experiment.engine.sockets;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.pullwise.actuation.ActuationCodec;
+import dev.pullwise.channel.ChannelCodec;
+import dev.pullwise.experiment.plan.Job;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
+import dev.pullwise.node.Codecs;
+import dev.pullwise.node.Feature;
+import dev.pullwise.node.wire.Protocol;
+import dev.pullwise.proto.Control;
+import dev.pullwise.proto.Role;
+import dev.pullwise.proto.Setup;
+import dev.pullwise.proto.TraceRequest;
+import dev.pullwise.scenario.SensorEntry;
+import dev.pullwise.sensing.SensingCodec;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A job as each agent is told it, given what the agents offer. No agent gets a field that it would
+ * ignore.
+ */
+record Setups(Job job, Watch watch, TraceRequest trace) {
+  /** Fails the run, naming the agent, if it needs a feature that the agent lacks. */
+  Control.Builder of(Peer peer) {
+    var setup =
+        Setup.newBuilder()
+            .setSeed(job.scenario().seed())
+            .setSlots(job.slots())
+            .setReplications(job.replications())
+            .setLevels(job.roster().groups().get(0).levels())
+            .setTrace(trace)
+            .addAllGroups(Codecs.encode(job.roster()));
+    Set<Feature> needed = EnumSet.noneOf(Feature.class);
+    switch (peer.role) {
+      case SENSING_AGENT -> sensing(setup, peer);
+      case CHANNEL_EMULATOR -> channel(setup, needed);
+      default -> actuation(setup, needed);
+    }
+    if (setup.getGroupsCount() > 0) {
+      needed.add(Feature.FLEET);
+    }
+    needed.removeIf(peer::offers);
+    if (!needed.isEmpty()) {
+      throw watch.failure(
+          peer.role,
+          "lacks what this run needs: "
+              + needed.stream().map(Feature::key).collect(joining(", "))
+              + "; start a later release of it, or leave its option out");
+    }
+    Control.Builder message = Control.newBuilder().setSetup(setup);
+    if (message.build().getSerializedSize() > Protocol.FRAME_BYTES) {
+      throw new InputException(
+          "The "
+              + Protocol.name(peer.role)
+              + "'s part of the scenario is over a frame's limit of "
+              + Text.count(Protocol.FRAME_BYTES, "byte")
+              + ". Add --in-process, or use shorter replays, fewer unlike sensors or a lower"
+              + " goe.max_age.");
+    }
+    return message;
+  }
+
+  private void sensing(Setup.Builder setup, Peer peer) {
+    List<List<Double>> edges =
+        peer.offers(Feature.DEVICES)
+            ? job.scenario().entries().stream().map(SensorEntry::edges).toList()
+            : List.of();
+    setup
+        .setTruth(job.refereed())
+        .setReadings(hasReadings())
+        .setSensing(SensingCodec.encode(job.sources(), hasReadings(), edges));
+  }
+
+  private void channel(Setup.Builder setup, Set<Feature> needed) {
+    setup
+        .setChannel(ChannelCodec.encode(job.impairments(), job.truths()))
+        .setReadings(hasReadings() && watch.peer(Role.ACTUATION_AGENT).offers(Feature.READINGS));
+    if (job.refereed()) {
+      setup.setTruth(true).setWarmUp(job.scenario().warmUp());
+      needed.add(Feature.TRUTH);
+    }
+    if (hasReadings()) {
+      needed.add(Feature.READINGS);
+    }
+  }
+
+  private void actuation(Setup.Builder setup, Set<Feature> needed) {
+    setup.setActuation(ActuationCodec.encode(job.plan())).setWarmUp(job.scenario().warmUp());
+    needed.addAll(ActuationCodec.featuresOf(setup.getActuation()));
+    if (setup.getWarmUp() > 0) {
+      needed.add(Feature.WARM_UP);
+    }
+  }
+
+  /** Whether the sensing agent has more to tell than levels. */
+  private boolean hasReadings() {
+    Peer sensing = watch.peer(Role.SENSING_AGENT);
+    return sensing.offers(Feature.READINGS)
+        && (sensing.offers(Feature.DEVICES)
+            || job.sources().stream()
+                .anyMatch(source -> source.replay() != null && source.replay().hasReadings()));
+  }
+}

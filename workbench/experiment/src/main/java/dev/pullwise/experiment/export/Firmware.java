@@ -1,0 +1,253 @@
+package dev.pullwise.experiment.export;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+
+import com.samskivert.mustache.Mustache;
+import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Resources;
+import dev.pullwise.files.Text;
+import dev.pullwise.model.Outlook;
+import dev.pullwise.model.Table;
+import dev.pullwise.model.plan.Ladder;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.plan.SensorModel;
+import dev.pullwise.model.rank.IndexSchedule;
+import dev.pullwise.model.rank.Pacer;
+import dev.pullwise.model.wait.IndexTable;
+import dev.pullwise.model.wait.WaitTable;
+import dev.pullwise.node.wire.Protocol;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One sensor's table and controller as a C header. It holds numbers and Pullwise's own words alone,
+ * so no text of the user's can end up as code.
+ */
+public final class Firmware {
+  /** The size of {@code pullwise_t}, at most. */
+  public static final int RAM_BYTES = 28;
+
+  private static final int NEVER = 255;
+
+  private final Plan plan;
+  private final SensorModel model;
+  private final WaitTable table;
+  private final Map<String, Object> fields = new HashMap<>();
+  private int flashBytes;
+
+  public Firmware(Plan plan) {
+    if (plan.scenario().isFleet()) {
+      throw new InputException(
+          "--export",
+          "a .h file holds the controller of one sensor, and this scenario has "
+              + Text.count(plan.scenario().roster().sensors())
+              + ". Export the fleet as .json or .csv, or solve a scenario of one sensor.");
+    }
+    this.plan = plan;
+    model = plan.models().get(0);
+    table = plan.forecast().tables().get(0);
+    addTable();
+    addRetry();
+    addBudget();
+    boolean paces = plan.kind() == PolicyKind.EFFECT_AWARE && !plan.runsTimer();
+    fields.putAll(
+        Map.of("paces", paces, "timer", plan.runsTimer(), "fixed", !paces && !plan.runsTimer()));
+    if (paces) {
+      // The tables above are then for direct use alone, and a compiler leaves them out.
+      flashBytes = 0;
+      addIndex();
+    }
+    addLevels();
+  }
+
+  public String header() {
+    return Mustache.compiler()
+        .escapeHTML(false)
+        .emptyStringIsFalse(true)
+        .compile(Resources.text(Firmware.class, "table.h.mustache"))
+        .execute(fields);
+  }
+
+  /** What the controller's tables take, where a double has four bytes. */
+  public int flashBytes() {
+    return flashBytes;
+  }
+
+  private void addTable() {
+    Table first = table.first();
+    List<List<Double>> rows = first.trimmed().rows();
+    // Nearly every state is 0 or 1, so the table holds a byte for each, and the few chances stand
+    // apart.
+    List<Double> chances =
+        Stream.concat(Stream.of(0.0, 1.0), Arrays.stream(first.cells()).boxed())
+            .distinct()
+            .toList();
+    Map<Double, Integer> indices =
+        IntStream.range(0, chances.size()).boxed().collect(toMap(chances::get, index -> index));
+    fields.putAll(
+        Map.of(
+            "version",
+            Protocol.release(),
+            "policy",
+            plan.kind(),
+            "levels",
+            first.levels(),
+            "maxAge",
+            first.maxAge(),
+            "ages",
+            rows.size(),
+            "cell",
+            chances.size() <= 256 ? "unsigned char" : "unsigned long",
+            "chances",
+            joined(chances.stream()),
+            "rows",
+            rows.stream().map(row -> joined(row.stream().map(indices::get))).toList()));
+    flashBytes +=
+        rows.size() * first.levels() * (chances.size() <= 256 ? 1 : 4) + 4 * chances.size();
+  }
+
+  private void addRetry() {
+    WaitTable.Retry retry = table.retry();
+    fields.put("retries", retry != null);
+    fields.put("delay", (model.link().minDelaySlots() + model.link().maxDelaySlots()) / 2);
+    if (retry != null) {
+      boolean small = Collections.max(retry.slots()) < 1 << 16;
+      fields.putAll(
+          Map.of(
+              "retryWords",
+              RetryWords.of(table, model.link(), LevelNames.of(plan, 0)),
+              "retryCell",
+              small ? "uint16_t" : "uint32_t",
+              "retryRows",
+              rows(retry.slots(), table.first().levels())));
+      flashBytes += retry.slots().size() * (small ? 2 : 4);
+    }
+  }
+
+  private void addBudget() {
+    Scenario scenario = plan.scenario();
+    int window = scenario.hasWindows() ? scenario.budget().windowSlots() : scenario.slots();
+    fields.putAll(
+        Map.of(
+            "window",
+            window,
+            "queries",
+            scenario.budget().budgetOf(0).queriesOver(window),
+            "haste",
+            scenario.hasWindows() ? Math.min(1, Pacer.MOST_HASTE * scenario.evenRate()) : 1.0));
+  }
+
+  private void addLevels() {
+    List<Double> edges = plan.scenario().entries().get(0).edges();
+    fields.put("edges", joined(edges.stream()));
+    fields.put("readings", joined(model.sensor().truth().readings().stream()));
+    flashBytes += 4 * (edges.isEmpty() ? table.first().levels() : edges.size());
+  }
+
+  /** Each state gets the first rung at which it pulls, so the controller needs no prices. */
+  private void addIndex() {
+    Sensor own = model.sensor();
+    IndexSchedule schedule =
+        Ladder.schedule(
+            List.of(
+                own.queryCost() > 0
+                    ? model
+                    : new SensorModel(
+                        new Sensor(
+                            "",
+                            1,
+                            1,
+                            1,
+                            own.source(),
+                            own.truth(),
+                            own.loss(),
+                            own.delay(),
+                            own.goe()),
+                        model.link(),
+                        plan.aim())));
+    double cost = own.queryCost() > 0 ? own.queryCost() : 1;
+    double[] rates = schedule.rungs().rates();
+    List<Integer> kept = new ArrayList<>(List.of(0));
+    for (int rung = 1; rung < rates.length; rung++) {
+      // Flash is scarce, so rungs lie close only where a run spends its time.
+      double spacing =
+          rates[rung] / cost < plan.scenario().evenRate() / 4
+              ? 1.5
+              : rates[rung] / cost > 16 * plan.scenario().evenRate() ? 1.25 : 1.05;
+      if (rung == rates.length - 1 || rates[rung] > spacing * rates[kept.get(kept.size() - 1)]) {
+        kept.add(rung);
+      }
+    }
+    Function<double[], List<Integer>> rungs =
+        indices ->
+            Arrays.stream(indices)
+                .mapToObj(
+                    index ->
+                        IntStream.range(0, kept.size())
+                            .filter(rung -> index >= schedule.prices()[kept.get(rung)])
+                            .findFirst()
+                            .orElse(NEVER))
+                .toList();
+    Function<ToDoubleFunction<Outlook>, List<String>> outlooks =
+        part ->
+            kept.stream()
+                .map(
+                    rung ->
+                        joined(
+                            schedule.rungs().outlooks().get(rung).stream()
+                                .map(outlook -> single(part.applyAsDouble(outlook)))))
+                .toList();
+    IndexTable index = schedule.indices().get(0);
+    fields.putAll(
+        Map.of(
+            "rungs",
+            kept.size(),
+            "rates",
+            joined(kept.stream().map(rung -> single(rates[rung] / cost))),
+            "extra",
+            outlooks.apply(outlook -> outlook.extraQueries() / cost),
+            "halfway",
+            outlooks.apply(Outlook::halfwaySlots),
+            "first",
+            rows(rungs.apply(index.first()), index.levels()),
+            "again",
+            rows(rungs.apply(index.retry()), index.levels()),
+            "leastWait",
+            index.leastWait(),
+            "side",
+            IndexTable.side(index.maxAge()),
+            "fine",
+            IndexTable.FINE_BITS,
+            "coarse",
+            IndexTable.COARSE_BITS));
+    flashBytes +=
+        index.first().length + index.retry().length + 4 * kept.size() * (1 + 2 * index.levels());
+  }
+
+  /** A float's literal that no compiler finds too small or too large. */
+  private static String single(double number) {
+    return (Math.abs(number) < 1e-30 ? 0f : (float) Math.max(-1e30, Math.min(1e30, number))) + "f";
+  }
+
+  private static List<String> rows(List<Integer> cells, int width) {
+    return IntStream.range(0, cells.size() / width)
+        .mapToObj(row -> joined(cells.subList(row * width, (row + 1) * width).stream()))
+        .toList();
+  }
+
+  private static String joined(Stream<?> numbers) {
+    return numbers.map(String::valueOf).collect(joining(", "));
+  }
+}

@@ -1,0 +1,65 @@
+package dev.pullwise.experiment.plan;
+
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.SensorEntry;
+import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Finds keys that are set or varied, and change nothing. */
+public final class UnusedKeys {
+  /** A stored scenario has these filled in, whatever its policy. */
+  private static final List<String> ALWAYS_FILLED = List.of(Keys.ETA.name(), Keys.DISCOUNT.name());
+
+  private static final List<String> NEVER_RUN =
+      List.of(Keys.EDGES.name(), Keys.UNIT.name(), Keys.DEVICE.name(), Keys.QUOTA.name());
+
+  private UnusedKeys() {}
+
+  /** Those that were meant for another kind of policy than the scenario's, or for {@code poll}. */
+  public static List<String> set(Scenario scenario) {
+    PolicyKind policy = scenario.policy().kind();
+    return Stream.concat(
+            ownKeys()
+                .filter(
+                    key ->
+                        !policy.keys().contains(key)
+                            && !ALWAYS_FILLED.contains(key)
+                            && scenario.origin().isSet(key))
+                .map(key -> key + " is set, but policy.kind is " + policy + ", which ignores it."),
+            scenario.origin().find(Keys.QUOTA).stream()
+                .map(
+                    quota ->
+                        quota.key()
+                            + " is set, but only pullwise poll keeps it. Here the budget is"
+                            + " budget.per_slot."))
+        .toList();
+  }
+
+  /** Whether a key can change a result of this scenario under these policies. */
+  static boolean matters(String varied, Scenario scenario, List<PolicyKind> policies) {
+    Predicate<String> is = key -> ("." + varied + ".").contains("." + key + ".");
+    boolean solves =
+        policies.stream().anyMatch(policy -> !policy.isBaseline() && policy != PolicyKind.TABLE)
+            || scenario.entries().stream().anyMatch(SensorEntry::autoMaxAge);
+    if (ownKeys().anyMatch(is)) {
+      return policies.stream().flatMap(policy -> policy.keys().stream()).anyMatch(is);
+    }
+    if (is.test(Keys.MAXIMIZE.name()) || is.test(Keys.MINIMIZE.name())) {
+      return solves;
+    }
+    if (is.test(Keys.DRIFT.name())) {
+      return policies.contains(PolicyKind.ADAPTIVE);
+    }
+    return is.test(Keys.READINGS.name())
+        ? scenario.needs() != Measure.Needs.NOTHING
+        : NEVER_RUN.stream().noneMatch(is);
+  }
+
+  private static Stream<String> ownKeys() {
+    return Stream.of(PolicyKind.values()).flatMap(kind -> kind.keys().stream()).distinct();
+  }
+}

@@ -1,0 +1,124 @@
+package dev.pullwise.experiment.store;
+
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.files.Folders;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Json;
+import dev.pullwise.files.WholeFile;
+import dev.pullwise.scenario.Origin;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a folder for an experiment, and never one that holds another's results. */
+public final class FolderClaim {
+  private static final String SCENARIO = "scenario.yaml";
+  private static final List<String> OURS =
+      List.of(
+          SCENARIO,
+          RunFolder.SUMMARY,
+          Tables.REPLICATIONS,
+          Tables.SENSORS,
+          Tables.TRACE,
+          "report.html",
+          "metrics.prom",
+          "processes.json",
+          "levels.csv",
+          "losses.csv",
+          "policy.csv");
+
+  private final RunFolder folder;
+
+  /** What this claim wrote, if it was the first. */
+  private final List<String> written = new ArrayList<>();
+
+  /** With {@code joining}, the same experiment may already be under way there. */
+  public FolderClaim(
+      @Nullable Path out, Experiment experiment, Manifest.Manner manner, boolean joining) {
+    Manifest manifest = Manifest.of(experiment, manner);
+    Path path = Folders.create(out, experiment.kind().toString());
+    folder = new RunFolder(path, manifest);
+    Origin scenario =
+        experiment.points().size() == 1 && experiment.points().get(0).varied().isEmpty()
+            ? experiment.planner(0).scenario().origin()
+            : experiment.points().get(0).base().origin();
+    // In this order, since another shard writes the manifest before anything else.
+    Optional<String> used =
+        Stream.concat(OURS.stream(), scenario.fileNames().stream())
+            .filter(name -> Files.exists(path.resolve(name)))
+            .findFirst();
+    if (joining && Files.exists(path.resolve(Manifest.FILE))) {
+      checkSame(RunFolder.open(path), manifest, manner);
+    } else if (used.isPresent() || (!path.resolve(RunFolder.POINTS).toFile().mkdir() && !joining)) {
+      throw new InputException(
+          path.toString(),
+          "already holds "
+              + used.orElse("another run")
+              + ", which is never overwritten. Pick another --out"
+              + (experiment.kind() == Experiment.Kind.SWEEP && !joining
+                  ? ", or add --resume to go on with that sweep."
+                  : "."));
+    } else {
+      WholeFile.write(path.resolve(Manifest.FILE), Json.streamed(manifest));
+      written.addAll(
+          joining
+              ? List.of()
+              : Stream.concat(
+                      scenario.fileNames().stream(),
+                      Stream.of("processes.json", Manifest.FILE, RunFolder.POINTS))
+                  .toList());
+    }
+    Folders.create(path.resolve(RunFolder.POINTS), "");
+    if (!Files.exists(path.resolve(SCENARIO))) {
+      scenario.writeTo(path, Map.of());
+    }
+  }
+
+  public RunFolder folder() {
+    return folder;
+  }
+
+  /** Frees the folder for another try, if nothing has been saved in it. The agents' logs stay. */
+  public void releaseIfUnused() {
+    if (folder.indices().stream().noneMatch(folder::isSaved)) {
+      written.forEach(name -> FileUtils.deleteQuietly(folder.path().resolve(name).toFile()));
+    }
+  }
+
+  private static void checkSame(RunFolder stored, Manifest manifest, Manifest.Manner manner) {
+    if (!stored.manifest().fingerprint().equals(manifest.fingerprint())) {
+      throw new InputException(
+          stored.path().toString(),
+          "holds another sweep: its scenario, grid or policies differ. Repeat that sweep's command"
+              + " exactly, or pick another --out.");
+    }
+    Manifest.Manner before =
+        Objects.requireNonNullElseGet(
+            stored.manifest().manner(),
+            () ->
+                new Manifest.Manner(
+                    stored.indices().stream()
+                        .filter(stored::isSaved)
+                        .findFirst()
+                        .map(index -> Files.exists(stored.pointFile(index, Tables.TRACE)))
+                        .orElse(manner.trace()),
+                    manner.attached()));
+    if (!before.equals(manner)) {
+      throw new InputException(
+          stored.path().toString(),
+          "holds a sweep that ran with "
+              + before.options()
+              + ", and this command has "
+              + manner.options()
+              + ". Their runs would not be alike. Repeat that sweep's options, or pick another"
+              + " --out.");
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package dev.pullwise.experiment.store;
+
+import dev.pullwise.experiment.charted.ChartData;
+import dev.pullwise.experiment.charted.CourseRecorder;
+import dev.pullwise.experiment.charted.Timeline;
+import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.TracedSlot;
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.plan.Job;
+import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.results.Advice;
+import dev.pullwise.experiment.results.MeasuredRun;
+import dev.pullwise.experiment.results.PeriodicSearch;
+import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.files.Json;
+import dev.pullwise.files.WholeFile;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The policies of one grid point, run on the same luck and set against the first among them. */
+final class PointRun {
+  private final Runner runner;
+  private final int index;
+  private final @Nullable WholeFile traceFile;
+  private final Map<String, Object> varied;
+  private final Planner planner;
+  private final Scenario scenario;
+  private final List<PolicyKind> kinds;
+  private final Tables tables;
+  private final boolean charted;
+  private final Map<PolicyKind, ChartData> charts = new EnumMap<>(PolicyKind.class);
+
+  PointRun(Runner runner, int index, @Nullable WholeFile traceFile) {
+    this.runner = runner;
+    this.index = index;
+    this.traceFile = traceFile;
+    Experiment experiment = runner.experiment();
+    varied = experiment.points().get(index).varied();
+    planner = experiment.planner(index);
+    scenario = planner.scenario();
+    kinds = experiment.points().get(index).policies(scenario);
+    tables = new Tables(experiment.survey(), varied);
+    charted = index == 0 || experiment.kind() == Experiment.Kind.REPRODUCE;
+  }
+
+  void runAndSave() {
+    // A scenario that learns is judged as it is. Any other is judged by its optimum.
+    Plan first =
+        planner.plan(
+            Stream.of(
+                    scenario.policy().kind() == PolicyKind.ADAPTIVE
+                        ? PolicyKind.ADAPTIVE
+                        : PolicyKind.EFFECT_AWARE,
+                    PolicyKind.EFFECT_AWARE)
+                .filter(kinds::contains)
+                .findFirst()
+                .orElse(kinds.get(0)));
+    if (traceFile != null) {
+      traceFile.append(out -> out.write(tables.traceHeader(first)));
+    }
+    // The reference runs first, since the baselines take their rate from it.
+    MeasuredRun reference = run(first, true);
+    List<MeasuredRun> runs = new ArrayList<>();
+    for (PolicyKind kind : kinds) {
+      if (kind == first.kind()) {
+        runs.add(reference);
+      } else if (!runner.stopRequested().getAsBoolean()) {
+        runs.add(
+            run(
+                planAgainst(reference, kind),
+                kind == PolicyKind.PERIODIC || kind == PolicyKind.ADAPTIVE));
+      }
+    }
+    Map<Measure, Double> bound = planner.bound();
+    save(
+        runs,
+        runs.stream()
+            .map(
+                run ->
+                    run.result(
+                        varied,
+                        run.equals(reference)
+                            ? turnedRound(reference, runs)
+                            : new RunResult.Comparison(reference.gainOver(run), null, null),
+                        bound))
+            .toList());
+  }
+
+  /** Gives a baseline the reference's spending, so that gains are at equal message counts. */
+  private Plan planAgainst(MeasuredRun reference, PolicyKind kind) {
+    boolean follows =
+        kind.isBaseline()
+            && scenario.policy().rate() == null
+            && !scenario.budget().isHard()
+            && !reference.plan().kind().isBaseline();
+    return follows ? planner.atRate(kind, reference.evenRate()) : planner.plan(kind);
+  }
+
+  private RunResult.Comparison turnedRound(MeasuredRun reference, List<MeasuredRun> runs) {
+    if (runner.experiment().kind() != Experiment.Kind.COMPARE
+        || reference.plan().kind() == PolicyKind.PERIODIC
+        || runner.stopRequested().getAsBoolean()) {
+      return new RunResult.Comparison(null, null, null);
+    }
+    return new RunResult.Comparison(
+        null,
+        runner.engine().emulatesSources()
+            ? PeriodicSearch.match(planner, reference, runner.stopRequested())
+            : null,
+        runs.stream()
+            .filter(run -> run.plan().kind() == PolicyKind.PERIODIC)
+            .findFirst()
+            .map(timer -> Advice.of(reference, timer))
+            .orElse(null));
+  }
+
+  /** With {@code followed}, the report may draw its whole course. */
+  private MeasuredRun run(Plan plan, boolean followed) {
+    int courseLinks = charted && followed ? CourseRecorder.linksOf(scenario) : 0;
+    Job.Traced traced =
+        traceFile != null
+            ? new Job.Traced(
+                scenario.replications() * scenario.roster().sensors(), scenario.slots())
+            : courseLinks > 0
+                ? new Job.Traced(courseLinks, scenario.slots())
+                : new Job.Traced(
+                    1, Math.min(scenario.slots(), charted ? Timeline.SEARCHED_SLOTS : 1));
+    var timeline = new Timeline(plan);
+    var course = new CourseRecorder(plan);
+    Consumer<TracedSlot> watchers = courseLinks > 0 ? timeline.andThen(course) : timeline;
+    Engine engine = runner.engine();
+    runner.live().startRun(plan, varied);
+    Engine.Outcome outcome =
+        engine.run(
+            plan.job(traced, scenario.needs() != Measure.Needs.NOTHING && engine.tellsTruth()),
+            new Engine.Observer(
+                runner.live()::progress,
+                traceFile == null ? watchers : watchers.andThen(tables.traceTo(traceFile, plan))));
+    runner.live().endRun();
+    var run = new MeasuredRun(plan, outcome, engine.emulatesSources());
+    if (charted) {
+      charts.put(plan.kind(), ChartData.of(run, timeline.stretch(), course.course()));
+    }
+    return run;
+  }
+
+  private void save(List<MeasuredRun> runs, List<RunResult> results) {
+    RunFolder folder = runner.folder();
+    if (traceFile != null) {
+      traceFile.commit();
+    }
+    WholeFile.write(folder.pointFile(index, Tables.REPLICATIONS), tables.replications(runs));
+    if (runner.experiment().survey().listsSensors()) {
+      WholeFile.write(folder.pointFile(index, Tables.SENSORS), tables.sensors(results));
+    }
+    folder.save(
+        index,
+        new SavedPoint(
+            Json.FORMAT,
+            runs.size() < kinds.size() || runs.stream().anyMatch(MeasuredRun::isPartial),
+            results,
+            runs.stream()
+                .map(run -> charts.get(run.plan().kind()))
+                .filter(Objects::nonNull)
+                .toList()));
+  }
+}

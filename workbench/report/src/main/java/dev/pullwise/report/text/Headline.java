@@ -1,0 +1,320 @@
+package dev.pullwise.report.text;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
+
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.Spending;
+import dev.pullwise.experiment.results.Summary;
+import dev.pullwise.files.Text;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.metrics.Count;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The answer in a sentence, and the remarks that a person needs beside it. */
+public final class Headline {
+  private Headline() {}
+
+  public static String lead(Summary summary) {
+    List<RunResult> results = summary.results();
+    if (results.isEmpty()) {
+      return "No run has finished.";
+    }
+    if (summary.command() == Experiment.Kind.SWEEP) {
+      return range(results);
+    }
+    RunResult ours = reference(results);
+    Measure aim = ours.aim();
+    return rival(results)
+        .map(
+            rival ->
+                against(ours, rival)
+                    + ", with "
+                    + Text.count(ours.count(Count.QUERIES_SENT))
+                    + " queries against "
+                    + Text.count(rival.count(Count.QUERIES_SENT))
+                    + "."
+                    + overspenders(ours, rival))
+        .orElse(
+            ours.policy()
+                + " reached "
+                + (aim.needsTruth() ? "a mean " : aim == Measure.NGOE ? "an " : "a ")
+                + aim.noun()
+                + " of "
+                + ours.measured(aim).text()
+                + unit(ours, aim)
+                + " with "
+                + queries(ours)
+                + ": "
+                + ours.budget().verdict().phrase()
+                + ".");
+  }
+
+  public static List<String> remarks(Summary summary) {
+    List<RunResult> results = summary.results();
+    List<String> remarks = new ArrayList<>();
+    if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP) {
+      RunResult ours = reference(results);
+      Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
+      Optional.ofNullable(ours.comparison().periodicMatch())
+          .ifPresent(match -> remarks.add(turnedRound(ours, match)));
+      rival(results).flatMap(rival -> tradeOff(ours, rival)).ifPresent(remarks::add);
+      Stream.concat(Stream.of(ours), rival(results).stream())
+          .forEach(result -> alarms(result).ifPresent(remarks::add));
+      nearness(ours).ifPresent(remarks::add);
+    }
+    if (summary.partial()) {
+      remarks.addAll(partial(summary));
+    }
+    return remarks;
+  }
+
+  /** The policy that the others are set against. */
+  public static RunResult reference(List<RunResult> results) {
+    String named =
+        rival(results).map(RunResult::gain).map(RunResult.Gain::of).orElse(results.get(0).policy());
+    return results.stream()
+        .filter(result -> result.policy().equals(named))
+        .findFirst()
+        .orElse(results.get(0));
+  }
+
+  static String unit(RunResult result, Measure measure) {
+    return measure == Measure.ERROR && result.run().unit() != null ? " " + result.run().unit() : "";
+  }
+
+  /** The timer, or failing that any other policy. */
+  private static Optional<RunResult> rival(List<RunResult> results) {
+    return results.stream()
+        .filter(result -> result.gain() != null)
+        .min(Comparator.comparing(result -> !isTimer(result)));
+  }
+
+  private static boolean isTimer(RunResult result) {
+    return result.policy().equals(PolicyKind.PERIODIC.toString());
+  }
+
+  private static String against(RunResult ours, RunResult rival) {
+    Measure aim = ours.aim();
+    RunResult.Gain gain = requireNonNull(rival.gain());
+    Estimate percent = gain.percent(aim);
+    String figures =
+        Text.rounded(ours.measured(aim).mean(), 3)
+            + unit(ours, aim)
+            + " against "
+            + Text.rounded(rival.measured(aim).mean(), 3)
+            + unit(ours, aim);
+    if (ours.measured(aim).mean() == 0 && rival.measured(aim).mean() == 0) {
+      return ours.policy() + " and " + rival.policy() + " both score 0 in " + aim.noun();
+    }
+    String standing =
+        gain.in(aim).isClearlyPositive()
+            ? ""
+            : !gain.in(aim).isClearlyNegative()
+                ? "The difference is within chance: "
+                : isTimer(rival) ? "The timer wins: " : rival.policy() + " wins: ";
+    if (!Double.isFinite(percent.mean())) {
+      return standing
+          + ours.policy()
+          + " and "
+          + rival.policy()
+          + " score "
+          + figures
+          + " in "
+          + aim.noun();
+    }
+    if (!aim.needsTruth() && percent.mean() >= 0) {
+      return standing
+          + ours.policy()
+          + " gains "
+          + percent.percentText()
+          + " in "
+          + aim.noun()
+          + " over "
+          + rival.policy();
+    }
+    return standing
+        + ours.policy()
+        + "'s "
+        + aim.noun()
+        + " is "
+        + difference(percent, aim)
+        + " than "
+        + rival.policy()
+        + "'s ("
+        + figures
+        + ")";
+  }
+
+  /** Such as "38.0% ± 2.1 lower". */
+  private static String difference(Estimate gainPercent, Measure measure) {
+    return gainPercent.percentText().substring(1)
+        + (gainPercent.mean() * measure.direction() > 0 ? " higher" : " lower");
+  }
+
+  /** A gain means little without this. */
+  private static String overspenders(RunResult first, RunResult rival) {
+    String names =
+        Stream.of(first, rival)
+            .filter(result -> result.budget().verdict() == Spending.Verdict.OVERSPENT)
+            .map(RunResult::policy)
+            .collect(joining(" and "));
+    return names.isEmpty() ? "" : " The budget was overspent by " + names + ".";
+  }
+
+  private static String turnedRound(RunResult ours, RunResult.PeriodicMatch match) {
+    String goal = "the " + ours.aim().noun() + " of " + ours.policy();
+    return Double.isNaN(match.queryRate())
+        ? "No periodic poll reaches " + goal + ", not even one in every slot."
+        : "To reach "
+            + goal
+            + ", a periodic poll needs "
+            + Text.count((long) match.queries())
+            + " queries (a rate of "
+            + Text.figure(match.queryRate())
+            + "): "
+            + Text.rounded(match.times(), 3)
+            + " times as many.";
+  }
+
+  private static Optional<String> tradeOff(RunResult ours, RunResult rival) {
+    RunResult.Gain gain = requireNonNull(rival.gain());
+    String losses =
+        ours.measures().stream()
+            .filter(measure -> measure != Measure.NGOE && gain.percent(measure).isClearlyNegative())
+            .map(
+                measure ->
+                    "its " + measure.noun() + " is " + difference(gain.percent(measure), measure))
+            .collect(joining("; "));
+    return losses.isEmpty() || !gain.in(ours.aim()).isClearlyPositive()
+        ? Optional.empty()
+        : Optional.of(
+            ours.policy()
+                + " wins on "
+                + ours.aim().noun()
+                + ", but loses to "
+                + rival.policy()
+                + " elsewhere: "
+                + losses
+                + ".");
+  }
+
+  private static Optional<String> alarms(RunResult result) {
+    return Optional.ofNullable(result.figures().alarms())
+        .map(
+            alarms ->
+                alarms.occurred() == 0
+                    ? "No alarm occurred in the run of " + result.policy() + "."
+                    : "Of "
+                        + Text.rounded(alarms.occurred(), 3)
+                        + " alarms in a replication, "
+                        + result.policy()
+                        + " never saw "
+                        + Text.rounded(alarms.neverSeen(), 2)
+                        + (Double.isNaN(alarms.meanSlotsToNotice())
+                            ? "."
+                            : ", and noticed the rest after "
+                                + Text.rounded(alarms.meanSlotsToNotice(), 2)
+                                + " slots on average."));
+  }
+
+  private static Optional<String> nearness(RunResult ours) {
+    Measure aim = ours.aim();
+    double bound = ours.bound(aim);
+    double gap = aim.direction() * (bound - ours.measured(aim).mean()) / Math.abs(bound);
+    return !Double.isFinite(gap)
+        ? Optional.empty()
+        : Optional.of(
+            "The bound on "
+                + aim.noun()
+                + " is "
+                + Text.figure(bound)
+                + ": the model's optimum with the cap kept only on average. "
+                + ours.policy()
+                + " is "
+                + Text.percent(Math.abs(gap))
+                + (gap >= 0
+                    ? " short of it."
+                    : " past it, by chance or because the run is not the model's long run."));
+  }
+
+  private static List<String> partial(Summary summary) {
+    List<String> remarks =
+        summary.results().stream()
+            .filter(result -> result.run().partial())
+            .map(
+                result ->
+                    "Partial: "
+                        + result.policy()
+                        + " was stopped after "
+                        + Text.count(result.run().slots(), "slot")
+                        + ".")
+            .collect(toCollection(ArrayList::new));
+    if (summary.missing().isEmpty() && remarks.isEmpty()) {
+      remarks.add("Partial: the command was stopped before every policy had run.");
+    }
+    if (!summary.missing().isEmpty() && summary.command() == Experiment.Kind.SWEEP) {
+      remarks.add(
+          "Partial: "
+              + Text.count(summary.missing().size(), "point")
+              + " missing, which the same sweep with --resume runs: "
+              + Text.some(
+                  summary.missing().stream().map(point -> "(" + Varied.label(point) + ")").toList())
+              + ".");
+    }
+    return remarks;
+  }
+
+  private static String range(List<RunResult> results) {
+    Measure aim = results.get(0).aim();
+    RunResult least = results.get(0);
+    RunResult most = least;
+    for (RunResult result : results) {
+      least = result.measured(aim).mean() < least.measured(aim).mean() ? result : least;
+      most = result.measured(aim).mean() > most.measured(aim).mean() ? result : most;
+    }
+    Function<RunResult, String> placed =
+        result ->
+            Text.figure(result.measured(aim).mean())
+                + unit(result, aim)
+                + " ("
+                + result.policy()
+                + " at "
+                + Varied.label(result.varied())
+                + ")";
+    return "Over "
+        + Text.count(results.size(), "run")
+        + ", "
+        + aim.noun()
+        + " ranges from "
+        + placed.apply(least)
+        + " to "
+        + placed.apply(most)
+        + ".";
+  }
+
+  private static String queries(RunResult result) {
+    Spending budget = result.budget();
+    return Text.count(result.count(Count.QUERIES_SENT))
+        + " queries"
+        + (Double.isFinite(budget.queriesAllowed())
+            ? " of " + Text.count((long) budget.queriesAllowed()) + " allowed"
+            : budget.spent() == 0
+                ? ", which are free"
+                : " that cost "
+                    + Text.rounded(budget.spent(), 8)
+                    + " of "
+                    + Text.rounded(budget.allowed(), 8)
+                    + " allowed");
+  }
+}

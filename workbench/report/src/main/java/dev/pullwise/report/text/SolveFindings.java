@@ -1,0 +1,162 @@
+package dev.pullwise.report.text;
+
+import dev.pullwise.experiment.export.Export;
+import dev.pullwise.experiment.export.LevelNames;
+import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.files.Text;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.scenario.Scenario;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+
+/** What {@code solve} found, for a terminal. */
+public record SolveFindings(Export export) {
+  private static final int MOST_SENSORS = 20;
+
+  /** A lone sensor's table, or how a fleet's budget is split. */
+  public String text() {
+    Plan plan = export.plan();
+    return (plan.runsTimer()
+            ? plan.kind()
+                + " runs a timer, which asks each sensor every "
+                + Text.rounded(1 / plan.scenario().evenRate(), 4)
+                + " slots. Its best table does less well here.\n\n"
+            : "")
+        + (plan.scenario().isFleet() ? split() : drawing(0))
+        + "\n"
+        + figures(plan.planned(), true)
+        + footnote();
+  }
+
+  /** One sensor's table within a fleet. */
+  public String text(int group) {
+    return drawing(group) + "\n" + figures(export.plan().forecast().planned().get(group), false);
+  }
+
+  private String drawing(int group) {
+    Plan plan = export.plan();
+    Sensor sensor = plan.models().get(group).sensor();
+    List<String> retry = export.retryInWords(group);
+    return plan.kind()
+        + " pulls "
+        + (plan.scenario().isFleet() ? Text.quote(sensor.name()) + " " : "")
+        + "like this, with max_age "
+        + sensor.goe().maxAge()
+        + (retry.isEmpty() ? "" : ", while no query is unanswered")
+        + ":\n\n"
+        + new TableDrawing(plan.forecast().tables().get(group).first(), LevelNames.of(plan, group))
+            .text()
+        + (retry.isEmpty()
+            ? ""
+            : "\n"
+                + String.join("\n", retry)
+                + "\n"
+                + (sensor.delay().maxSlots() > 0
+                    ? "Those slots count from when the lost query left.\n"
+                    : ""));
+  }
+
+  private String split() {
+    Plan plan = export.plan();
+    IntFunction<Sensor> sensor = group -> plan.models().get(group).sensor();
+    Map<String, Function<Integer, String>> columns = new LinkedHashMap<>();
+    columns.put(
+        "Sensor",
+        group ->
+            StringUtils.abbreviate(sensor.apply(group).name(), 40)
+                + (sensor.apply(group).count() > 1
+                    ? " × " + Text.count(sensor.apply(group).count())
+                    : ""));
+    columns.put("Weight", group -> Text.rounded(sensor.apply(group).weight(), 3));
+    columns.put("Query cost", group -> Text.rounded(sensor.apply(group).queryCost(), 4));
+    columns.put(
+        "Of the budget", group -> Text.percent(plan.plannedCost(group) / plan.rules().perSlot()));
+    Stream.of(Measure.QUERY_RATE, Measure.AGE, plan.aim())
+        .forEach(
+            measure ->
+                columns.put(
+                    measure.label(),
+                    group ->
+                        Text.figure(
+                            plan.forecast()
+                                .planned()
+                                .get(group)
+                                .getOrDefault(measure, Double.NaN))));
+    int groups = plan.models().size();
+    double price = plan.forecast().queryPrice();
+    return plan.kind()
+        + " splits the budget over "
+        + Text.count(plan.scenario().roster().sensors(), "sensor")
+        + " like this:\n\n"
+        + Listing.of(
+                columns,
+                IntStream.range(0, groups)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(group -> -plan.plannedCost(group)))
+                    .limit(MOST_SENSORS)
+                    .toList())
+            .text()
+        + (groups > MOST_SENSORS
+            ? "and " + Text.count(groups - MOST_SENSORS) + " more, which --json gives\n"
+            : "")
+        + "\n"
+        + (Double.isNaN(price)
+            ? ""
+            : "The price of a query is "
+                + Text.rounded(price, 4)
+                + ": what one more in each slot would "
+                + (plan.aim().direction() > 0 ? "add to" : "take off")
+                + " the fleet's "
+                + plan.aim().noun()
+                + ".\n")
+        + "--sensor NAME draws one table.\n";
+  }
+
+  private String figures(Map<Measure, Double> planned, boolean whole) {
+    if (planned.isEmpty()) {
+      return "It has no long-run figures: it can stop hearing from the sensor for good, or was made"
+          + " for another kind of link.\n";
+    }
+    Scenario scenario = export.plan().scenario();
+    boolean alike = whole && scenario.budget().costs().stream().distinct().count() == 1;
+    String allowed =
+        alike
+            ? " of " + Text.figure(scenario.evenRate() * scenario.roster().sensors()) + " allowed"
+            : "";
+    return Listing.of(
+            List.of(
+                !export.bound().isEmpty()
+                    ? "At the bound"
+                    : export.isExact() ? "Predicted" : "Planned",
+                "per slot"),
+            planned.entrySet().stream()
+                .map(
+                    figure ->
+                        List.of(
+                            figure.getKey().label().replace(" (slots)", ""),
+                            Text.figure(figure.getValue())
+                                + (figure.getKey() == Measure.QUERY_RATE ? allowed : ""))))
+        .text();
+  }
+
+  private String footnote() {
+    Plan plan = export.plan();
+    return !export.bound().isEmpty()
+        ? "\n"
+            + "These tables keep the cap on average. A run keeps it in every slot, by asking the"
+            + " sensors of the highest index.\n"
+        : plan.rules().isHard()
+            ? "\n"
+                + "A run also counts its queries, and slows down or stops. So does the controller"
+                + " in a .h export; the table alone does not.\n"
+            : "";
+  }
+}

@@ -1,0 +1,121 @@
+package dev.pullwise.scenario;
+
+import dev.pullwise.files.Csv;
+import dev.pullwise.files.Text;
+import dev.pullwise.model.Table;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.rank.RivalSchedule;
+import dev.pullwise.model.wait.WaitTable;
+import dev.pullwise.scenario.keys.Key;
+import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKind;
+import dev.pullwise.scenario.named.NamedFiles;
+import dev.pullwise.scenario.yaml.Setting;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Reads the {@code policy} section. */
+record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) {
+  Scenario.Choice read(Measure.Needs needs) {
+    PolicyKind kind = origin.read(Keys.KIND);
+    Measure aim = origin.read(oneOf(Keys.MAXIMIZE, Keys.MINIMIZE) ? Keys.MINIMIZE : Keys.MAXIMIZE);
+    if (aim.needs().compareTo(needs) > 0) {
+      throw origin
+          .get(Keys.MINIMIZE)
+          .error("the scenario has no alarm. Add one, as in truth: {alarm: {above: -12}}.");
+    }
+    Double rate =
+        (oneOf(Keys.RATE, Keys.PERIOD)
+                ? origin.readIfSet(Keys.PERIOD).map(period -> 1 / period)
+                : origin.readIfSet(Keys.RATE))
+            .orElse(null);
+    List<WaitTable> tables =
+        oneOf(Keys.PULL_FROM_AGE, Keys.FILE)
+            ? exported()
+            : origin
+                .readIfSet(Keys.PULL_FROM_AGE)
+                .map(ages -> new WaitTable(Table.pullingFrom(ages), null))
+                .map(table -> checked(Keys.PULL_FROM_AGE, entry -> table))
+                .orElse(List.of());
+    double eta = origin.read(Keys.ETA);
+    double discount = origin.read(Keys.DISCOUNT);
+    Keys.Start start =
+        kind == PolicyKind.ADAPTIVE
+            ? origin.read(Keys.PRIOR)
+            : origin.readIfSet(Keys.PRIOR).orElse(Keys.Start.SCENARIO);
+    String index =
+        origin
+            .readIfSet(Keys.INDEX)
+            .map(formula -> RivalSchedule.parse(formula).text())
+            .orElse(null);
+    return new Scenario.Choice(
+        kind, aim, rate, tables, eta, discount, start == Keys.Start.SCENARIO, index);
+  }
+
+  /** Refuses both, and returns whether the second is set. */
+  private boolean oneOf(Key<?> first, Key<?> second) {
+    if (origin.find(first).isPresent() && origin.find(second).isPresent()) {
+      throw origin.get(second).error(first.name() + " is set too. Keep one of them.");
+    }
+    return origin.find(second).isPresent();
+  }
+
+  /** A lone sensor's table serves any sensor, and those of a fleet go by name. */
+  private List<WaitTable> exported() {
+    Setting file = origin.get(Keys.FILE);
+    NamedFiles.Loaded<Map<String, WaitTable>> loaded = files.tables(file);
+    origin.fill(Keys.FILE, origin.attach("policy", loaded.attachment()));
+    return checked(
+        Keys.FILE,
+        entry -> {
+          String name = entry.sensor().name();
+          return Stream.of(name, Csv.defused(name), "")
+              .map(loaded.content()::get)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      file.error(
+                          "it has no table for "
+                              + (name.isEmpty() ? "a lone sensor" : Text.quote(name))
+                              + ". Export this scenario with pullwise solve --export."));
+        });
+  }
+
+  private List<WaitTable> checked(Key<?> key, Function<SensorEntry, WaitTable> tableOf) {
+    for (SensorEntry entry : entries) {
+      Table table = tableOf.apply(entry).first();
+      Sensor sensor = entry.sensor();
+      String source = sensor.name().isEmpty() ? "the source" : Text.quote(sensor.name());
+      if (table.levels() != sensor.source().levels()) {
+        throw origin
+            .get(key)
+            .error(
+                "it has "
+                    + Text.count(table.levels(), "level")
+                    + " and "
+                    + source
+                    + " has "
+                    + sensor.source().levels()
+                    + ". Give it one entry for each level.");
+      }
+      if (!entry.autoMaxAge() && table.maxAge() > sensor.goe().maxAge()) {
+        throw origin
+            .get(key)
+            .error(
+                "it reaches age "
+                    + table.maxAge()
+                    + ", past goe.max_age "
+                    + sensor.goe().maxAge()
+                    + ". Raise goe.max_age to "
+                    + table.maxAge()
+                    + ".");
+      }
+    }
+    return entries.stream().map(tableOf).toList();
+  }
+}

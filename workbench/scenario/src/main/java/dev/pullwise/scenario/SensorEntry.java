@@ -1,0 +1,28 @@
+package dev.pullwise.scenario;
+
+import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.link.Replay;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.scenario.named.Recorded;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sensor of a scenario, with any copies of it.
+ *
+ * @param autoMaxAge whether the sensor's own max_age only stands in until one is found
+ * @param edges the readings that part the levels, in the sensor's own units; empty if unknown
+ * @param unit empty if unknown
+ */
+public record SensorEntry(
+    Sensor sensor,
+    boolean autoMaxAge,
+    List<Double> edges,
+    String unit,
+    @Nullable Recorded recorded,
+    @Nullable Drift drift,
+    Origin origin) {
+  public @Nullable Replay replay() {
+    return recorded == null ? null : recorded.replay();
+  }
+}

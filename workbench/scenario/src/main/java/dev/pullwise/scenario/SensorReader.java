@@ -1,0 +1,153 @@
+package dev.pullwise.scenario;
+
+import dev.pullwise.files.Text;
+import dev.pullwise.model.Formula;
+import dev.pullwise.model.Goe;
+import dev.pullwise.model.Limits;
+import dev.pullwise.model.Source;
+import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.link.Delay;
+import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.measure.Truth;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.named.NamedFiles;
+import dev.pullwise.scenario.named.Recorded;
+import dev.pullwise.scenario.yaml.Setting;
+import dev.pullwise.scenario.yaml.Value;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
+
+/** Reads one sensor: its own keys, its channel, and how it is scored. */
+final class SensorReader {
+  private final Origin origin;
+  private final NamedFiles files;
+
+  SensorReader(Origin origin, NamedFiles files) {
+    this.origin = origin;
+    this.files = files;
+  }
+
+  SensorEntry read(boolean listed, double usualCost, boolean measuresTruth, int slots) {
+    String name = listed ? origin.read(Keys.NAME) : "";
+    int count = origin.readIfSet(Keys.COUNT).orElse(1);
+    double weight = origin.readIfSet(Keys.WEIGHT).orElse(1.0);
+    double cost = origin.readIfSet(Keys.OWN_COST).orElse(usualCost);
+    var sourceReader = new SourceReader(origin, files);
+    Source source = sourceReader.source();
+    List<Double> edges = sourceReader.edges(source.levels());
+    Recorded recorded = sourceReader.replay(source.levels(), slots, measuresTruth);
+    List<Double> readings = sourceReader.readings(source);
+    String unit = origin.readIfSet(Keys.UNIT).orElse("");
+    Drift drift = sourceReader.drift();
+    Loss loss = loss();
+    Delay delay = delay();
+    Formula formula = Formula.parse(origin.read(Keys.FORMULA));
+    OptionalInt maxAge = maxAge();
+    var goe = new Goe(formula, maxAge.orElse(1), origin.read(Keys.SCORED));
+    Truth truth =
+        measuresTruth
+            ? Truth.of(
+                readings,
+                origin.read(Keys.ERROR),
+                origin.find(Keys.ALARM).map(setting -> alarm(setting, readings)).orElse(null))
+            : new Truth(readings, null, null);
+    return new SensorEntry(
+        new Sensor(name, count, weight, cost, source, truth, loss, delay, goe),
+        maxAge.isEmpty(),
+        edges,
+        unit,
+        recorded,
+        drift,
+        origin);
+  }
+
+  private Loss loss() {
+    Setting loss = origin.get(Keys.LOSS);
+    if (!(loss.value() instanceof Value.Mapping)) {
+      return new Loss.Independent(origin.fill(Keys.LOSS, loss.probability()));
+    }
+    Optional<Setting> replay = loss.child("replay");
+    if (replay.isPresent() && loss.entries().size() == 1) {
+      NamedFiles.Loaded<Loss> losses = files.losses(replay.get());
+      origin.fill(Keys.LOSS, Map.of("replay", origin.attach("losses", losses.attachment())));
+      return losses.content();
+    }
+    if (replay.isPresent()
+        || !loss.entries().keySet().containsAll(List.of("good_to_bad", "bad_to_good"))) {
+      throw loss.error(
+          "it needs either replay alone, or both good_to_bad and bad_to_good. Write {good_to_bad:"
+              + " 0.05, bad_to_good: 0.2} or {replay: FILE}.");
+    }
+    Map<String, Double> given = origin.fill(Keys.LOSS, new LinkedHashMap<>());
+    ToDoubleBiFunction<String, String> read =
+        (name, fallback) ->
+            given.computeIfAbsent(name, unused -> loss.child(name, fallback).probability());
+    return new Loss.GilbertElliott(
+        read.applyAsDouble("good_to_bad", ""),
+        read.applyAsDouble("bad_to_good", ""),
+        read.applyAsDouble("when_good", "0"),
+        read.applyAsDouble("when_bad", "1"));
+  }
+
+  private Delay delay() {
+    Setting setting = origin.get(Keys.DELAY);
+    if (!(setting.value() instanceof Value.Mapping)) {
+      int fixed = origin.fill(Keys.DELAY, setting.count(0, Limits.DELAY_SLOTS));
+      return new Delay(fixed, fixed);
+    }
+    int least = setting.child("min", "0").count(0, Limits.DELAY_SLOTS);
+    var delay = new Delay(least, setting.child("max", "" + least).count(0, Limits.DELAY_SLOTS));
+    origin.fill(
+        Keys.DELAY, new TreeMap<>(Map.of("min", least, "max", delay.maxSlots())).descendingMap());
+    return delay;
+  }
+
+  /** Empty for auto. */
+  private OptionalInt maxAge() {
+    Setting maxAge = origin.get(Keys.MAX_AGE);
+    if (maxAge.is("auto")) {
+      origin.fill(Keys.MAX_AGE, "auto");
+      return OptionalInt.empty();
+    }
+    if (Double.isNaN(Setting.numberIn(maxAge.text()))) {
+      throw maxAge.error("it must be auto or a number of slots. Write one such as 10.");
+    }
+    return OptionalInt.of(origin.fill(Keys.MAX_AGE, maxAge.count(1, Limits.STATES)));
+  }
+
+  private Truth.Alarm alarm(Setting setting, List<Double> readings) {
+    boolean above = setting.child("above").isPresent();
+    if (above == setting.child("below").isPresent()) {
+      throw setting.error(
+          "it needs either above or below. Write one such as {above: -12, miss_weight: 10}.");
+    }
+    String side = above ? "above" : "below";
+    Setting threshold = setting.child(side, "");
+    Setting missWeight = setting.child("miss_weight", "10");
+    if (missWeight.atLeast(0) > 1e15) {
+      throw missWeight.error("it is limited to 1e15. Write one such as 10.");
+    }
+    var alarm = new Truth.Alarm(above, threshold.number(), missWeight.number());
+    long passing = readings.stream().filter(alarm::isPassedBy).count();
+    if (passing == 0 || passing == readings.size()) {
+      throw threshold.error(
+          (passing == 0 ? "no" : "every")
+              + " level passes it: their readings run from "
+              + Text.rounded(Collections.min(readings), 6)
+              + " to "
+              + Text.rounded(Collections.max(readings), 6)
+              + ". Put it between those, or give source.readings in the threshold's units.");
+    }
+    origin.fill(
+        Keys.ALARM,
+        new TreeMap<>(Map.of(side, alarm.threshold(), "miss_weight", alarm.missWeight())));
+    return alarm;
+  }
+}

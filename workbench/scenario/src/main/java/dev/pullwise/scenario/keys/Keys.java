@@ -1,0 +1,384 @@
+package dev.pullwise.scenario.keys;
+
+import dev.pullwise.files.Durations;
+import dev.pullwise.model.Limits;
+import dev.pullwise.model.Scored;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Truth;
+import dev.pullwise.scenario.yaml.Setting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Every key that a scenario may hold. A key whose forms need more than one value is parsed to its
+ * {@link Setting}, and read by its section's reader.
+ */
+public final class Keys {
+  /** How a budget binds. */
+  public enum Enforce {
+    AVERAGE,
+    HARD
+  }
+
+  /** What a learner starts from. */
+  public enum Start {
+    SCENARIO,
+    NONE
+  }
+
+  private static final List<Key<?>> DECLARED = new ArrayList<>();
+
+  public static final Key<Integer> SLOTS =
+      key("slots", "1000", "The length of a replication", set -> set.count(1, Limits.SLOTS));
+  public static final Key<Integer> REPLICATIONS =
+      key(
+          "replications",
+          "100",
+          "Independent runs of all the sensors, side by side",
+          set -> set.count(1, Limits.REPLICATIONS));
+  public static final Key<Long> SEED =
+      key(
+          "seed",
+          "1",
+          "Names all random streams",
+          set -> set.whole(Long.MIN_VALUE, Long.MAX_VALUE));
+  public static final Key<String> SLOT_DURATION =
+      key(
+          "slot_duration",
+          "virtual",
+          "Or a time such as `10ms`, to [tick by the wall"
+              + " clock](metrics.md#ticks-by-the-wall-clock)",
+          set -> set.is("virtual") ? "virtual" : Durations.format(set.duration("virtual or ")));
+  public static final Key<Integer> WARM_UP =
+      key(
+          "warm_up",
+          "0",
+          "The first of `slots`, which are run and paid for, but not scored",
+          set -> set.count(0, Limits.SLOTS));
+
+  public static final Key<Integer> LEVELS =
+      key(
+          "source.levels",
+          "10",
+          "Levels with values spread evenly from 0 to 1. `values` or a matrix implies it.",
+          set -> set.count(1, Limits.LEVELS));
+  public static final Key<List<Double>> VALUES =
+      key(
+          "source.values",
+          "",
+          "What an update of each level is worth, as in `[0.05, 0.4, 1]`",
+          Keys::byLevel);
+  public static final Key<Setting> TRANSITIONS =
+      forms(
+          "source.transitions",
+          "uniform",
+          "A matrix, `{file: matrix.csv}`, `{sticky: s}` or `{walk: q}`",
+          "sticky",
+          "walk",
+          "file");
+  public static final Key<List<Double>> EDGES =
+      key(
+          "source.edges",
+          "",
+          "The readings between the levels, for exports and devices",
+          Keys::byLevel);
+  public static final Key<Setting> REPLAY =
+      forms(
+          "source.replay",
+          "",
+          "A file of levels, played in place of the transitions, which remain the policy's model");
+  public static final Key<List<Double>> READINGS =
+      key(
+          "source.readings",
+          "",
+          "A typical reading for each level, in the sensor's units. Without it, the values.",
+          Keys::byLevel);
+  public static final Key<String> UNIT =
+      key("source.unit", "", "What to print after an error, such as `°C`", Setting::name);
+  public static final Key<Setting> DRIFT =
+      forms(
+          "source.drift",
+          "",
+          "For `adaptive`, from `fit`: `errors` after 1, 2, 4 and so on slots, and a factor"
+              + " `by_hour`",
+          "errors",
+          "by_hour");
+
+  public static final Key<Setting> LOSS =
+      forms(
+          "channel.loss",
+          "0.2",
+          "A probability, `{good_to_bad: , bad_to_good: , when_good: 0, when_bad: 1}` or `{replay:"
+              + " FILE}`",
+          "good_to_bad",
+          "bad_to_good",
+          "when_good",
+          "when_bad",
+          "replay");
+  public static final Key<Setting> DELAY =
+      forms(
+          "channel.delay_slots",
+          "0",
+          "Or `{min: 0, max: 3}`, drawn uniformly. Only updates are delayed.",
+          "min",
+          "max");
+
+  public static final Key<String> FORMULA =
+      key(
+          "goe.formula",
+          "value / age",
+          "With `+ - * / ^`, and functions such as `exp`, `log`, `sqrt`, `abs`, `min` and `max`",
+          set -> set.formula("value / age"));
+  public static final Key<Setting> MAX_AGE =
+      forms("goe.max_age", "10", "The most staleness accepted, under every aim, or `auto`");
+  public static final Key<Scored> SCORED =
+      key(
+          "goe.scored",
+          "every-slot",
+          "Or `query-slots`, where a silent slot scores 0",
+          set -> set.choice(Scored.class));
+
+  public static final Key<String> ERROR =
+      key(
+          "truth.error",
+          Truth.USUAL_ERROR,
+          "A slot's error. A `truth` section, even an empty one, has the run [measure the"
+              + " truth](model.md#the-truth).",
+          set -> set.formula("(truth - held)^2"));
+  public static final Key<Setting> ALARM =
+      forms(
+          "truth.alarm",
+          "",
+          "`{above: X}` or `{below: X}`, with `miss_weight` (10): the false alarms that an unseen"
+              + " one is worth",
+          "above",
+          "below",
+          "miss_weight");
+
+  public static final Key<Double> QUERY_COST =
+      key(
+          "budget.query_cost",
+          "0.5",
+          "Paid for each query, whether or not its update arrives",
+          Keys::amount);
+  public static final Key<Double> PER_SLOT =
+      key(
+          "budget.per_slot",
+          "0.4",
+          "The mean cost allowed, for all sensors together",
+          Keys::amount);
+  public static final Key<Enforce> ENFORCE =
+      key(
+          "budget.enforce",
+          "average",
+          "Or [`hard`](model.md#pacing)",
+          set -> set.choice(Enforce.class));
+  public static final Key<Integer> WINDOW =
+      key(
+          "budget.window",
+          "",
+          "Slots. The budget is hard in each window, and nothing carries over.",
+          set -> set.count(1, Limits.SLOTS));
+  public static final Key<Integer> CAP =
+      key(
+          "budget.queries_per_slot",
+          "",
+          "A cap over all sensors",
+          set -> set.count(1, Limits.LINKS));
+  public static final Key<Setting> QUOTA =
+      forms(
+          "budget.quota",
+          "",
+          "For [`poll`](poll.md#quotas): a list of `{queries: , per: , resets: }`");
+
+  public static final Key<PolicyKind> KIND =
+      key(
+          "policy.kind",
+          "effect-aware",
+          "One of [the policies](model.md#policies)",
+          set -> set.choice(PolicyKind.class));
+  public static final Key<Measure> MAXIMIZE =
+      key("policy.maximize", "goe", "Or `ngoe`", set -> set.choice(aims(1)));
+  public static final Key<Measure> MINIMIZE =
+      key(
+          "policy.minimize",
+          "",
+          "`error`, `wrong`, `aoii` or `alarm`, in place of `maximize`. It implies `truth`.",
+          set -> set.choice(aims(-1)));
+  public static final Key<Double> RATE =
+      key(
+          "policy.rate",
+          "",
+          "For baselines: each sensor's query rate. Without it, what the budget buys.",
+          Setting::probability);
+  public static final Key<Double> PERIOD =
+      key("policy.period", "", "The same as a number of slots", set -> set.atLeast(1));
+  public static final Key<List<Integer>> PULL_FROM_AGE =
+      key("policy.pull_from_age", "", "For `table`: an age for each level", Keys::ages);
+  public static final Key<Setting> FILE =
+      forms("policy.file", "", "For `table`: a `.json` or `.csv` that `solve --export` wrote");
+  public static final Key<Double> ETA =
+      key(
+          "policy.eta",
+          "0.5",
+          "For `algorithm-1`: the weight of its final mix",
+          Setting::probability);
+  public static final Key<Double> DISCOUNT =
+      key("policy.discount", "0.95", "For `algorithm-1`", Keys::discount);
+  public static final Key<Start> PRIOR =
+      key(
+          "policy.prior",
+          "scenario",
+          "For `adaptive`: start from the scenario's source, or from `none`",
+          set -> set.choice(Start.class));
+  public static final Key<String> INDEX =
+      key(
+          "policy.index",
+          "",
+          "For `index`: a formula of `age`, `value`, `weight`, `loss` and `wait`",
+          set -> set.formula("weight * age^2"));
+
+  public static final Key<Setting> DEVICE =
+      forms(
+          "device",
+          "",
+          "For [`poll`](poll.md#devices): how to read the sensor",
+          "http",
+          "pointer",
+          "headers",
+          "modbus",
+          "unit",
+          "holding_register",
+          "input_register",
+          "coil",
+          "discrete_input",
+          "type",
+          "word_order",
+          "command",
+          "scale",
+          "offset",
+          "timeout");
+  public static final Key<Setting> SENSORS =
+      forms(
+          "sensors",
+          "",
+          "A [fleet](fleets.md): a list, each with the keys below and its own `source`, `channel`,"
+              + " `goe`, `truth` and `device`");
+
+  private static final int TOP_LEVEL = DECLARED.size();
+
+  public static final Key<String> NAME =
+      key("name", "", "In `sensors`: the sensor's name", Setting::name);
+  public static final Key<Integer> COUNT =
+      key(
+          "count",
+          "1",
+          "In `sensors`: independent copies, named NAME-1, NAME-2 and so on",
+          set -> set.count(1, Limits.LINKS));
+  public static final Key<Double> WEIGHT =
+      key("weight", "1", "In `sensors`: what its measures count in the fleet's", Keys::weight);
+  public static final Key<Double> OWN_COST =
+      key("query_cost", "", "In `sensors`: in place of `budget.query_cost`", Keys::amount);
+
+  /** The sections that a sensor takes from the top level, key by key. */
+  public static final List<String> INHERITED =
+      List.of("source", "channel", "goe", "truth", "device");
+
+  /** Keys that say the same thing in other ways. An override of one takes the others out. */
+  private static final List<Set<String>> RIVALS =
+      List.of(
+          Set.of(LEVELS.name(), VALUES.name()),
+          Set.of("source.transitions.sticky", "source.transitions.walk", "source.transitions.file"),
+          Set.of("channel.loss.replay", "channel.loss.good_to_bad"),
+          Set.of("channel.loss.replay", "channel.loss.bad_to_good"),
+          Set.of("channel.loss.replay", "channel.loss.when_good"),
+          Set.of("channel.loss.replay", "channel.loss.when_bad"),
+          Set.of("truth.alarm.above", "truth.alarm.below"),
+          Set.of("device.http", "device.modbus", "device.command"),
+          Set.of(MAXIMIZE.name(), MINIMIZE.name()),
+          Set.of(RATE.name(), PERIOD.name()),
+          Set.of(PULL_FROM_AGE.name(), FILE.name()));
+
+  private Keys() {}
+
+  public static List<Key<?>> all() {
+    return List.copyOf(DECLARED);
+  }
+
+  /** The measures that a policy can maximize, at 1, or minimize, at -1. */
+  public static List<Measure> aims(int direction) {
+    return Stream.of(Measure.values())
+        .filter(measure -> measure.isAim() && measure.direction() == direction)
+        .toList();
+  }
+
+  static boolean areRivals(String one, String other) {
+    return !one.equals(other)
+        && RIVALS.stream().anyMatch(rivals -> rivals.contains(one) && rivals.contains(other));
+  }
+
+  /** The keys of the top level, or else those of an entry in {@code sensors}. */
+  static List<Key<?>> of(boolean topLevel) {
+    return IntStream.range(0, DECLARED.size())
+        .filter(
+            index ->
+                topLevel
+                    ? index < TOP_LEVEL
+                    : index >= TOP_LEVEL
+                        || INHERITED.contains(DECLARED.get(index).name().split("\\.", -1)[0]))
+        .<Key<?>>mapToObj(DECLARED::get)
+        .toList();
+  }
+
+  private static <T> Key<T> key(
+      String name, String fallback, String meaning, Function<Setting, T> parser, String... parts) {
+    var key = new Key<>(name, fallback, meaning, parser, List.of(parts));
+    DECLARED.add(key);
+    return key;
+  }
+
+  private static Key<Setting> forms(String name, String fallback, String meaning, String... parts) {
+    return key(name, fallback, meaning, setting -> setting, parts);
+  }
+
+  private static List<Double> byLevel(Setting list) {
+    List<Setting> items = list.items("item", "[0.05, 0.4, 1]");
+    if (items.size() > Limits.LEVELS) {
+      throw list.error("it is over the limit of " + Limits.LEVELS + " levels. Use fewer.");
+    }
+    return items.stream().map(Setting::number).toList();
+  }
+
+  private static List<Integer> ages(Setting list) {
+    List<Setting> ages = list.items("item", "[1, 1, 3]");
+    return ages.stream().map(age -> age.count(1, Limits.STATES / ages.size())).toList();
+  }
+
+  private static double amount(Setting setting) {
+    if (setting.number() > 1e15) {
+      throw setting.error("it is limited to 1e15. Count in a larger unit.");
+    }
+    return setting.atLeast(0);
+  }
+
+  private static double weight(Setting setting) {
+    if (!(setting.number() >= 1e-30 && setting.number() <= 1e30)) {
+      throw setting.error(
+          "a weight must be positive, from 1e-30 to 1e30. Write one such as 1, or remove the"
+              + " sensor.");
+    }
+    return setting.number();
+  }
+
+  private static double discount(Setting setting) {
+    if (!(setting.number() >= 0 && setting.number() < 1)) {
+      throw setting.error(
+          "values only settle under a discount from 0 to below 1. Write one such as 0.95.");
+    }
+    return setting.number();
+  }
+}

@@ -1,0 +1,79 @@
+package dev.pullwise.scenario.keys;
+
+import dev.pullwise.files.Text;
+import dev.pullwise.scenario.yaml.Setting;
+import dev.pullwise.scenario.yaml.Value;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The policies that a scenario can name, each with all that is known of it before it is planned.
+ */
+public enum PolicyKind {
+  EFFECT_AWARE(0, Listed.BY_DEFAULT, Listed.BY_DEFAULT),
+  ALGORITHM_1(4, Listed.BY_DEFAULT, Listed.NEVER, "eta", "discount"),
+  QAOI_AWARE(5, Listed.BY_DEFAULT, Listed.NEVER),
+  VOI_AWARE(6, Listed.BY_DEFAULT, Listed.NEVER),
+  PERIODIC(1, Listed.BY_DEFAULT, Listed.BY_DEFAULT, "rate", "period"),
+  BINOMIAL(2, Listed.BY_DEFAULT, Listed.BY_DEFAULT, "rate", "period"),
+  MARKOVIAN(3, Listed.BY_DEFAULT, Listed.NEVER, "rate", "period"),
+  TABLE(7, Listed.IF_GIVEN, Listed.IF_GIVEN, "pull_from_age", "file"),
+  OLDEST_FIRST(3, Listed.IF_NAMED, Listed.BY_DEFAULT, "rate", "period"),
+  MAX_WEIGHT(4, Listed.IF_NAMED, Listed.BY_DEFAULT, "rate", "period"),
+  INDEX(5, Listed.IF_NAMED, Listed.IF_GIVEN, "index", "rate", "period"),
+  ADAPTIVE(8, Listed.IF_NAMED, Listed.IF_NAMED, "prior");
+
+  /** When {@code compare} runs a policy, besides when it is the scenario's own. */
+  public enum Listed {
+    BY_DEFAULT,
+    /** If the scenario sets one of the keys that only this policy reads. */
+    IF_GIVEN,
+    IF_NAMED,
+    /** It has no meaning there. */
+    NEVER
+  }
+
+  private final int colour;
+  private final Listed alone;
+  private final Listed inFleet;
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final List<String> keys;
+
+  PolicyKind(int colour, Listed alone, Listed inFleet, String... keys) {
+    this.colour = colour;
+    this.alone = alone;
+    this.inFleet = inFleet;
+    this.keys = Stream.of(keys).map(key -> "policy." + key).toList();
+  }
+
+  /** Reads a name from {@code --policies}, or from a stored result. */
+  public static PolicyKind parse(String name) {
+    return new Setting("a policy", new Value.Scalar("--policies", name.strip()))
+        .choice(PolicyKind.class);
+  }
+
+  /** Its place in the charts' palette. */
+  public int colour() {
+    return colour;
+  }
+
+  public Listed listed(boolean fleet) {
+    return fleet ? inFleet : alone;
+  }
+
+  /** The keys that it reads, of those that not every policy does. */
+  public List<String> keys() {
+    return keys;
+  }
+
+  /** Whether it is told how often to ask, and so can be given another policy's rate. */
+  public boolean isBaseline() {
+    return keys.contains("policy.rate");
+  }
+
+  @Override
+  public String toString() {
+    return Text.word(this);
+  }
+}
