@@ -4,18 +4,22 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
+import dev.pullwise.launcher.options.LogFormat;
 import dev.pullwise.launcher.options.Output;
 import dev.pullwise.launcher.options.Overrides;
 import dev.pullwise.logs.loss.LossLog;
-import dev.pullwise.logs.sheet.Separator;
 import dev.pullwise.logs.table.LogOptions;
+import dev.pullwise.model.measure.Truth;
 import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.report.text.FitFindings;
 import dev.pullwise.scenario.fit.Fit;
+import dev.pullwise.scenario.fit.FitAccount;
 import dev.pullwise.scenario.fit.FitRequest;
 import dev.pullwise.scenario.fit.Levels;
 import dev.pullwise.scenario.keys.Assignment;
-import java.nio.charset.Charset;
+import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.yaml.Setting;
+import dev.pullwise.scenario.yaml.Value;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,22 +34,64 @@ import picocli.CommandLine.Parameters;
     name = "fit",
     description = "Make a scenario from your own logs.",
     footer = {
-      "  pullwise fit examples/freezer.csv --column temperature --query-rate 0.1 --out freezer",
+      "  pullwise fit examples/freezer.csv --column temperature --minimize error --out freezer",
+      "  pullwise fit examples/greenhouse.csv --by sensor --queries-per-day 100",
       "  pullwise fit air.csv --column T --missing -200 --loss-log ping.txt",
       "  pullwise fit --loss-log lorawan.csv --loss-column fcnt"
     })
 final class FitCommand implements Runnable {
+  private static final double USUAL_RATE = 0.1;
+
   @Parameters(
       arity = "0..1",
       paramLabel = "READINGS",
-      description = "A table of readings: CSV or the like, or JSON Lines, gzipped or not.")
+      description =
+          "A log of readings: CSV or the like, a workbook, JSON or labelled lines, gzipped or not.")
   private @Nullable Path readings;
 
   @Option(
       names = "--column",
       paramLabel = "NAME",
-      description = "The column of readings. The start of its name will do.")
-  private @Nullable String column;
+      description =
+          "The column of readings; the start of its name will do. Repeated, or as a pattern such as"
+              + " 'T?', a sensor for each.")
+  private List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      description = "A sensor for each value of this column.")
+  private @Nullable String by;
+
+  @Option(
+      names = "--minimize",
+      paramLabel = "error|wrong|aoii|alarm",
+      description = "The aim, in place of the most GoE. With error, the policy is adaptive.")
+  private @Nullable String minimize;
+
+  @Option(
+      names = "--alarm-above",
+      paramLabel = "READING",
+      description = "Readings above this are an alarm.")
+  private @Nullable Double alarmAbove;
+
+  @Option(
+      names = "--alarm-below",
+      paramLabel = "READING",
+      description = "Readings below this are an alarm.")
+  private @Nullable Double alarmBelow;
+
+  @Option(
+      names = "--query-rate",
+      paramLabel = "SHARE",
+      description = "The share of slots that may carry a query, for each sensor. Default: 0.1.")
+  private @Nullable Double queryRate;
+
+  @Option(
+      names = "--queries-per-day",
+      paramLabel = "N",
+      description = "The whole budget, in place of --query-rate.")
+  private @Nullable Double queriesPerDay;
 
   @Option(
       names = "--levels",
@@ -63,14 +109,8 @@ final class FitCommand implements Runnable {
   @Option(
       names = "--useful",
       paramLabel = "high|low|extreme",
-      description = "Which readings are worth most. Default: high.")
-  private Levels.Useful useful = Levels.Useful.HIGH;
-
-  @Option(
-      names = "--query-rate",
-      paramLabel = "SHARE",
-      description = "The share of slots that may carry a query. Default: 0.1.")
-  private double queryRate = 0.1;
+      description = "Which readings are worth most. Default: high, or low with --alarm-below.")
+  private Levels.@Nullable Useful useful;
 
   @Option(
       names = "--slot",
@@ -79,64 +119,34 @@ final class FitCommand implements Runnable {
   private @Nullable Duration slot;
 
   @Option(
+      names = "--hold",
+      negatable = true,
+      description =
+          "Each reading stands until the next, as in a log of changes. The default for Home"
+              + " Assistant's export.")
+  private @Nullable Boolean hold;
+
+  @Option(
       names = "--holdout",
       paramLabel = "SHARE",
       description =
           "The share of the log, from its end, that is replayed and not fitted. Default: 0.5.")
   private double holdout = 0.5;
 
-  @Option(
-      names = "--where",
-      paramLabel = "COLUMN=VALUE",
-      description = "Take only these rows. Repeats.")
-  private List<String> where = new ArrayList<>();
-
-  @Option(
-      names = "--missing",
-      paramLabel = "CELL",
-      description = "A cell that stands for no reading, such as -200. Repeats.")
-  private List<String> missing = new ArrayList<>();
-
-  @Option(
-      names = "--time-column",
-      paramLabel = "NAME",
-      description = "The column of times, or none to take each row as a slot.")
-  private @Nullable String timeColumn;
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "dmy|mdy|ymd",
-      description = "How to read 01/02/03, if the file doesn't show.")
-  private LogOptions.@Nullable DateOrder dateOrder;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      description = "The decimal mark, if the file doesn't show.")
-  private LogOptions.@Nullable Decimal decimal;
-
-  @Option(
-      names = "--separator",
-      paramLabel = "NAME",
-      description = "tab, semicolon, pipe, comma, space or none, if it is detected wrongly.")
-  private @Nullable Separator separator;
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "A code page such as windows-1251, if it is detected wrongly.")
-  private @Nullable Charset encoding;
+  @Mixin private LogFormat format = new LogFormat();
 
   @Option(
       names = "--loss-log",
       paramLabel = "FILE",
-      description = "ping's output, a table with a packet counter, or a list of 0s and 1s.")
+      description =
+          "The output of ping, fping or iperf, a table with a packet counter, or a list of 0s and"
+              + " 1s.")
   private @Nullable Path lossLog;
 
   @Option(
       names = "--loss-column",
       paramLabel = "NAME",
-      description = "The loss log's counter, or its column of 0s and 1s.")
+      description = "The loss log's counter, or its column of outcomes.")
   private @Nullable String lossColumn;
 
   @Option(
@@ -164,45 +174,69 @@ final class FitCommand implements Runnable {
 
   @Override
   public void run() {
-    if (readings == null && lossLog == null) {
-      throw new InputException(
-          "fit has nothing to read. Name a file of readings, a --loss-log, or both.");
-    }
-    if (levels != null && !edges.isEmpty() && levels != edges.size() + 1) {
-      throw new InputException(
-          "--levels is "
-              + levels
-              + ", but --edges makes "
-              + (edges.size() + 1)
-              + ". Keep one of them.");
-    }
-    if (lossLog == null && (lossColumn != null || !lossWhere.isEmpty())) {
-      throw new InputException(
-          "--loss-column and --loss-where need to know their file. Add --loss-log FILE, which may"
-              + " be the file of readings.");
-    }
+    refuse(
+        readings == null && lossLog == null,
+        "fit has nothing to read. Name a file of readings, a --loss-log, or both.");
+    refuse(
+        levels != null && !edges.isEmpty() && levels != edges.size() + 1,
+        "--levels is "
+            + levels
+            + ", but --edges makes "
+            + (edges.size() + 1)
+            + ". Keep one of them.");
+    refuse(
+        lossLog == null && (lossColumn != null || !lossWhere.isEmpty()),
+        "--loss-column and --loss-where need to know their file. Add --loss-log FILE, which may be"
+            + " the file of readings.");
+    refuse(
+        alarmAbove != null && alarmBelow != null,
+        "--alarm-above and --alarm-below are both given. Keep one of them.");
+    refuse(
+        queryRate != null && queriesPerDay != null,
+        "--query-rate and --queries-per-day both give the budget. Keep one of them.");
     List<Assignment> assignments = overrides.parsed();
-    var options =
-        new LogOptions(encoding, separator, decimal, dateOrder, timeColumn, where, missing);
+    LogOptions options = format.options();
     // The options for reading a table serve the loss log too, if it is the only table.
     LogOptions lossOptions =
         readings == null || readings.equals(lossLog) ? options : LogOptions.DETECT;
-    var shape =
-        new FitRequest.Shape(
-            requireNonNullElse(levels, 10), edges, useful, slot, holdout, queryRate);
-    Fit.Account account =
-        new Fit(
-                new FitRequest(
-                    readings,
-                    column,
-                    options,
-                    shape,
-                    lossLog,
-                    lossColumn,
-                    one,
-                    lossOptions.alsoWhere(lossWhere)))
-            .write(out, assignments, Protocol.release());
+    var request =
+        new FitRequest(
+            readings == null
+                ? null
+                : new FitRequest.ReadingLog(readings, columns, by, hold, options),
+            lossLog == null
+                ? null
+                : new FitRequest.LinkLog(
+                    lossLog, lossColumn, one, lossOptions.alsoWhere(lossWhere)),
+            new FitRequest.Shape(
+                requireNonNullElse(levels, 10),
+                edges,
+                requireNonNullElse(
+                    useful, alarmBelow != null ? Levels.Useful.LOW : Levels.Useful.HIGH),
+                slot,
+                holdout),
+            new FitRequest.Aim(
+                minimize == null
+                    ? null
+                    : Keys.MINIMIZE
+                        .parser()
+                        .apply(new Setting("the aim", new Value.Scalar("--minimize", minimize))),
+                alarm(),
+                requireNonNullElse(queryRate, USUAL_RATE),
+                queriesPerDay));
+    FitAccount account = new Fit(request).write(out, assignments, Protocol.release());
     account.warnings().forEach(output::warn);
     output.results(Json.streamed(account), () -> FitFindings.text(account));
+  }
+
+  private Truth.@Nullable Alarm alarm() {
+    Double threshold = alarmAbove != null ? alarmAbove : alarmBelow;
+    return threshold == null ? null : new Truth.Alarm(alarmAbove != null, threshold, 1);
+  }
+
+  private static void refuse(boolean wrong, String message) {
+    if (wrong) {
+      throw new InputException(message);
+    }
   }
 }

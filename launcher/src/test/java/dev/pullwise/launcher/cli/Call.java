@@ -50,6 +50,15 @@ public record Call(int status, String out, String err) {
     }
   }
 
+  /** The one of some results that ran this policy. */
+  public static JsonNode resultOf(String policy, JsonNode results) {
+    return results
+        .valueStream()
+        .filter(result -> result.get("policy").asText().equals(policy))
+        .findFirst()
+        .orElseThrow();
+  }
+
   public Call succeeded() {
     assertThat(status).as(err).isZero();
     return this;

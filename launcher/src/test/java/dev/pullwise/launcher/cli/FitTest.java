@@ -94,7 +94,78 @@ class FitTest {
                   .isLessThanOrEqualTo(result.at("/budget/allowed_per_replication").asDouble());
               assertThat(result.get("predicted").isNull()).isTrue();
             });
-    assertThat(results.at("/4/gain/goe/mean").asDouble())
-        .isGreaterThan(3 * results.at("/4/gain/goe/ci95").asDouble());
+    JsonNode gain = Call.resultOf("periodic", results).at("/gain/goe");
+    assertThat(gain.get("mean").asDouble()).isGreaterThan(3 * gain.get("ci95").asDouble());
+  }
+
+  @Test
+  void countsNoTransitionAcrossAGap() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("log.csv"), "time,v\n0,1\n10,1\n20,1\n500,9\n510,9\n520,9\n");
+    JsonNode source =
+        Call.of(
+                "fit",
+                file,
+                "--column=v",
+                "--levels=2",
+                "--holdout=0",
+                "--json",
+                "--out",
+                folder.resolve("out"))
+            .json()
+            .get("source");
+
+    assertThat(source.get("gaps").asInt()).isEqualTo(1);
+    assertThat(source.at("/transitions/0/1").asDouble()).isCloseTo(0.05 / 2.1, within(1e-5));
+  }
+
+  @Test
+  void putsAnEdgeOnTheAlarm() throws IOException {
+    JsonNode fit =
+        fit(
+            IntStream.range(0, 400).mapToDouble(slot -> slot % 20),
+            "--alarm-above=12.5",
+            "--minimize=alarm");
+
+    assertThat(fit.at("/source/edges")).hasSize(9).anyMatch(edge -> edge.asDouble() == 12.5);
+    assertThat(folder.resolve("out/scenario.yaml"))
+        .content()
+        .contains("above: 12.5", "minimize: alarm", "warm_up: 20");
+    assertThat(Call.of("fit", folder.resolve("log.csv"), "--alarm-above=99").refusal())
+        .contains("from 0 to 19", "cross the alarm at 99");
+    assertThat(Call.of("fit", folder.resolve("log.csv"), "--minimize=alarm").refusal())
+        .contains("--alarm-above");
+  }
+
+  @Test
+  void makesAFleetOfALongFileAndNamesWhatItLeavesOut() throws IOException {
+    var log = new StringBuilder("time,sensor,v\n");
+    for (int minute = 0; minute < 200; minute++) {
+      long time = 1_700_000_000L + 60 * minute;
+      log.append(time + ",narrow," + minute % 3 + "\n" + time + ",stuck,5\n" + time + ",blank,\n");
+      log.append(minute % 2 == 0 ? (time + 7) + ",wide," + minute % 11 + "\n" : "");
+    }
+    Path file = Files.writeString(folder.resolve("log.csv"), log);
+    JsonNode fit =
+        Call.of(
+                "fit",
+                file,
+                "--column=v",
+                "--by=sensor",
+                "--minimize=error",
+                "--queries-per-day=288",
+                "--json",
+                "--out",
+                folder.resolve("out"))
+            .json();
+
+    assertThat(fit.get("sensors"))
+        .extracting(sensor -> sensor.get("name").asText() + " " + sensor.at("/readings/used"))
+        .containsExactly("narrow 200", "wide 100");
+    assertThat(fit.at("/warnings/0").asText()).contains("\"blank\" is empty", "\"stuck\" reads 5");
+    assertThat(folder.resolve("out/scenario.yaml"))
+        .content()
+        .contains("weight: 0.5", "weight: 0.1", "per_slot: 0.2", "kind: adaptive", "by_hour");
   }
 }

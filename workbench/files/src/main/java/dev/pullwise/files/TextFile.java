@@ -18,7 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.IOUtils;
@@ -31,6 +31,21 @@ public final class TextFile extends Reader {
   private static final int SNIFFED_BYTES = 1 << 18;
   private static final int MOST_LINE_CHARS = 4 << 20;
   private static final long MOST_CHARS = 16L << 30;
+
+  private static final Map<String, String> NO_TEXT =
+      Map.of(
+          "PK\3\4",
+          "a zip archive or a workbook",
+          "\320\317\21\340",
+          "an .xls workbook, or one with a password",
+          "PAR1",
+          "a Parquet file",
+          "%PDF",
+          "a PDF",
+          "SQLi",
+          "an SQLite database",
+          "\211HDF",
+          "an HDF5 file");
 
   private final Path path;
   private final Reader in;
@@ -85,8 +100,17 @@ public final class TextFile extends Reader {
   /** Opens a file whose text may all be on one line. */
   static TextFile openUnbroken(Path path) {
     TextFile file = open(path, null);
-    file.mostLineChars = Integer.MAX_VALUE - 1;
+    file.allowLines(Integer.MAX_VALUE - 1);
     return file;
+  }
+
+  public void allowLines(int chars) {
+    mostLineChars = chars;
+  }
+
+  /** Whether what has been read so far ends without a line break. */
+  public boolean isMidLine() {
+    return lineChars > 0;
   }
 
   public static String readAll(Path path, int mostChars) {
@@ -129,8 +153,8 @@ public final class TextFile extends Reader {
       return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
     String start = new String(head, 0, Math.min(4, head.length), StandardCharsets.ISO_8859_1);
-    if (List.of("PK\3\4", "\320\317\21\340", "PAR1", "%PDF", "SQLi").contains(start)) {
-      throw new IOException("it is a workbook, archive or database, so save it as CSV first");
+    if (NO_TEXT.containsKey(start)) {
+      throw new IOException("it is " + NO_TEXT.get(start) + ", so save it as CSV first");
     }
     boolean utf8 =
         !UTF_8

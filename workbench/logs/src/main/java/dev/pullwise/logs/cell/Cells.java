@@ -46,4 +46,16 @@ public final class Cells {
   public static boolean isMissing(String cell) {
     return cell.length() < 12 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
+
+  /**
+   * A number from a format in which a point always parts the decimals, spelt so as to put that
+   * beyond doubt.
+   */
+  public static String withSurePoint(String number) {
+    return number.length() > 4
+            && number.charAt(number.length() - 4) == '.'
+            && number.matches("-?\\d{1,3}\\.\\d{3}")
+        ? number + "0"
+        : number;
+  }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,8 @@ public record Numeral(double value, Mark mark, String unit) {
       Pattern.compile(
           "([-+]?) ?([\\d.,](?:[\\d.,' ]*[\\d.,])?)([eE][-+]?\\d{1,3})?"
               + " ?([\\p{L}%°℃℉][\\p{L}%°/²³·^]{0,10}[23]?|)");
+  private static final double[] POWERS =
+      DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
   private static final Pattern UNCLEAR = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern GROUPED =
       Pattern.compile("[1-9]\\d{0,2}([.,' ])(?:\\d{2,3}\\1)*\\d{3}(?:(?!\\1)([.,])\\d+)?");
@@ -40,12 +43,23 @@ public record Numeral(double value, Mark mark, String unit) {
     if (cell.length() - start < (point < 0 ? 1 : 2) || (point >= 0 && cell.length() - point == 4)) {
       return null;
     }
+    long digits = 0;
     for (int at = start; at < cell.length(); at++) {
-      if (at != point && (cell.charAt(at) < '0' || cell.charAt(at) > '9')) {
-        return null;
+      if (at != point) {
+        if (cell.charAt(at) < '0' || cell.charAt(at) > '9') {
+          return null;
+        }
+        digits = 10 * digits + (cell.charAt(at) - '0');
       }
     }
-    return new Numeral(Double.parseDouble(cell), point < 0 ? Mark.NONE : Mark.POINT, "");
+    // Both are exact as doubles, so their quotient is rounded just as the decimal would be.
+    double value =
+        cell.length() - start > POWERS.length - 1
+            ? Double.parseDouble(cell)
+            : (start == 0 ? 1.0 : -1.0)
+                * digits
+                / POWERS[point < 0 ? 0 : cell.length() - point - 1];
+    return new Numeral(value, point < 0 ? Mark.NONE : Mark.POINT, "");
   }
 
   /** Null for anything but a finite number. */

@@ -2,6 +2,7 @@ package dev.pullwise.logs.cell;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -22,15 +23,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record Stamp(List<Integer> date, long micros, boolean hasClock) {
   /** The usual spelling, which takes a short cut since a log has it by the million. */
-  private static final Pattern ISO =
-      Pattern.compile("[12]\\d{3}-[01]\\d-[0-3]\\d[ T][012]\\d:[0-5]\\d:[0-5]\\dZ?");
+  private static final String ISO = "0000-00-00 00:00:00";
 
   private static final Pattern CLOCK =
       Pattern.compile(
           "(?<![\\d.:])(\\d{1,2})(?::(\\d\\d)(?::(\\d\\d)(?:[.,:](\\d{1,9}))?)?|(?<=[ t]\\d|["
               + " t]\\d\\d)\\.(\\d\\d)(?:\\.(\\d\\d))?$|(?<=t\\d\\d)(\\d\\d)(\\d\\d))"
               + " ?(?:([ap])\\.? ?m\\b\\.?)? ?(?:(?:utc|gmt)?([-+])(\\d\\d?):?(\\d\\d)?)?"
-              + " ?(?:z\\b|(?:utc|gmt|[a-z]{1,2}[sd]t|[cew]et)\\b|\\[[\\w/]+])?");
+              + " *(?:\\(?("
+              + Zones.NAME
+              + ")\\b\\)?(?: +[a-z]+/[\\w/+-]+)?)?");
   private static final Pattern PART =
       Pattern.compile("(\\d{1,8})(?:st|nd|rd|th)?|(\\p{L}+)|[ ,./年月日_-]");
   private static final Pattern WEEKDAY =
@@ -56,10 +58,10 @@ public record Stamp(List<Integer> date, long micros, boolean hasClock) {
 
   /** Null for anything else. */
   public static @Nullable Stamp parse(String cell) {
-    if (cell.length() > 64) {
+    if (cell.length() > 80) {
       return null;
     }
-    if (ISO.matcher(cell).matches()) {
+    if (isIso(cell)) {
       IntUnaryOperator pair = at -> Integer.parseInt(cell, at, at + 2, 10);
       long seconds = (pair.applyAsInt(11) * 60L + pair.applyAsInt(14)) * 60 + pair.applyAsInt(17);
       return new Stamp(
@@ -90,11 +92,41 @@ public record Stamp(List<Integer> date, long micros, boolean hasClock) {
       hour = hour % 12 + (clock.group(9).equals("p") ? 12 : 0);
     }
     int offsetMinutes =
-        ("-".equals(clock.group(10)) ? -1 : 1) * (60 * number(clock, 11) + number(clock, 12));
+        clock.group(10) == null && clock.group(13) != null
+            ? Zones.offsetMinutes(clock.group(13), date, hour, minute)
+            : ("-".equals(clock.group(10)) ? -1 : 1) * (60 * number(clock, 11) + number(clock, 12));
     long fraction =
         Long.parseLong((requireNonNullElse(clock.group(4), "") + "000000").substring(0, 6));
     return new Stamp(
         date, ((hour * 60L + minute - offsetMinutes) * 60 + second) * 1_000_000 + fraction, true);
+  }
+
+  private static boolean isIso(String cell) {
+    if (cell.length() != ISO.length()
+        && !(cell.length() == ISO.length() + 1 && cell.endsWith("Z"))) {
+      return false;
+    }
+    for (int at = 0; at < ISO.length(); at++) {
+      char next = cell.charAt(at);
+      if (ISO.charAt(at) == '0'
+          ? next < '0' || next > '9'
+          : next != ISO.charAt(at) && !(next == 'T' && ISO.charAt(at) == ' ')) {
+        return false;
+      }
+    }
+    return cell.charAt(0) > '0'
+        && cell.charAt(11) <= '2'
+        && cell.charAt(14) <= '5'
+        && cell.charAt(17) <= '5';
+  }
+
+  /** Whether a cell holds nothing but a zone, by name or as an offset. */
+  public static boolean isZone(String cell) {
+    return cell.toLowerCase(Locale.ROOT)
+            .matches("(utc|gmt)?[-+]\\d\\d:?\\d\\d|(utc|gmt)[-+]\\d\\d?|\\[?(" + Zones.NAME + ")]?")
+        && (!cell.contains("/")
+            ? cell.equals(cell.toUpperCase(Locale.ROOT))
+            : ZoneId.getAvailableZoneIds().contains(cell.replaceAll("[\\[\\]]", "")));
   }
 
   private static int number(Matcher match, int group) {

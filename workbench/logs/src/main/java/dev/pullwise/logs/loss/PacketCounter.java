@@ -2,7 +2,6 @@ package dev.pullwise.logs.loss;
 
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.table.LongList;
-import java.nio.file.Path;
 import java.util.stream.IntStream;
 
 /**
@@ -15,7 +14,6 @@ final class PacketCounter {
 
   private static final int LOOKAHEAD = 4;
 
-  private final Path path;
   private final LongList numbers;
   private final Losses losses;
   private final long longestStep;
@@ -26,8 +24,7 @@ final class PacketCounter {
   private int resets;
 
   /** Takes the numbers oldest first, and changes them. */
-  PacketCounter(Path path, LongList numbers, Losses losses) {
-    this.path = path;
+  PacketCounter(LongList numbers, Losses losses) {
     this.numbers = numbers;
     this.losses = losses;
     long top = numbers.stream().max().orElse(0);
@@ -115,7 +112,7 @@ final class PacketCounter {
   }
 
   private void appendStretch(int from, int to, long lowest, long highest) {
-    int offset = losses.extend(path, highest - lowest + 1);
+    int offset = losses.extend(highest - lowest + 1);
     long latest = lowest;
     for (int at = from; at < to; at++) {
       long number = numbers.get(at);

@@ -40,12 +40,36 @@ public enum Separator {
   List<String> cells(CSVRecord record) {
     List<String> cells = new ArrayList<>(record.size());
     for (String cell : record.values()) {
-      String trimmed = StringUtils.strip(cell, " \t\u00a0\u202f\u200b\ufeff\0\u001a");
-      if (this != SPACE || !cell.isEmpty()) {
-        cells.add(trimmed);
-      }
+      add(cell, cells);
     }
     return cells;
+  }
+
+  List<String> cellsOfUnquoted(String line) {
+    List<String> cells = new ArrayList<>(4);
+    int from = 0;
+    for (int to = line.indexOf(mark); to >= 0; to = line.indexOf(mark, from)) {
+      add(line.substring(from, to), cells);
+      from = to + 1;
+    }
+    add(line.substring(from), cells);
+    return cells;
+  }
+
+  private void add(String cell, List<String> cells) {
+    if (this != SPACE || !cell.isEmpty()) {
+      cells.add(trimmed(cell));
+    }
+  }
+
+  static String trimmed(String cell) {
+    boolean plain =
+        !cell.isEmpty() && isPlain(cell.charAt(0)) && isPlain(cell.charAt(cell.length() - 1));
+    return plain ? cell : StringUtils.strip(cell, " \t\u00a0\u202f\u200b\ufeff\0\u001a");
+  }
+
+  private static boolean isPlain(char next) {
+    return next > ' ' && next < 127;
   }
 
   /** The separator under which the most digits of the sample fall into numbers and dates. */
@@ -75,7 +99,7 @@ public enum Separator {
       List<String> cells = split(line);
       long found =
           cells.stream()
-              .filter(Cells::isValue)
+              .filter(cell -> Cells.isValue(cell) && !cell.endsWith(",") && !cell.endsWith(";"))
               .flatMapToInt(String::chars)
               .filter(Character::isDigit)
               .count();

@@ -1,33 +1,23 @@
 package dev.pullwise.logs.sheet;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
-
 import dev.pullwise.files.InputException;
-import dev.pullwise.files.Text;
 import dev.pullwise.files.TextFile;
-import dev.pullwise.logs.cell.Cells;
 import dev.pullwise.logs.cell.Row;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.UncheckedIOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.Optional;
 import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.input.ProxyReader;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The rows of a user's table, streamed. It knows separators and quoting, and nothing of meaning.
- */
+/** The rows of a user's table, streamed, whatever holds them. */
 public final class Sheet implements AutoCloseable {
   /** The rows that a reader may look at before it decides what the columns are. */
   static final int SAMPLE_ROWS = 1000;
@@ -35,55 +25,96 @@ public final class Sheet implements AutoCloseable {
   static final int MOST_COLUMNS = 10_000;
 
   private static final int SAMPLE_CHARS = 1 << 17;
-  private static final int MOST_ROW_CHARS = 5 << 20;
-  private static final int MOST_ROW_LINES = 20;
+  private static final int SAMPLE_CELLS = 500_000;
 
   private final Path path;
-  private final TextFile file;
-  private final List<String> notes = new ArrayList<>();
   private final List<Row> sample = new ArrayList<>();
-  private final Supplier<@Nullable Row> rows;
-  private @Nullable Separator separator;
-  private long lastLine;
-  private int rowChars;
+  private final @Nullable TextFile file;
+  private final Container container;
+  private @Nullable Row ahead;
   private int taken;
 
-  /** Detects the encoding and the separator where they are null. */
-  public Sheet(Path path, @Nullable Charset encoding, @Nullable Separator given) {
-    this(path, TextFile.open(path, encoding), given);
-  }
-
-  private Sheet(Path path, TextFile file, @Nullable Separator given) {
+  private Sheet(Path path, @Nullable TextFile file, Container container) {
     this.path = path;
     this.file = file;
+    this.container = container;
+  }
+
+  /** Detects everything. */
+  public static Sheet open(Path path) {
+    return open(path, null, null, null);
+  }
+
+  /** Detects whichever of the encoding, the separator and a workbook's sheet is null. */
+  public static Sheet open(
+      Path path, @Nullable Charset encoding, @Nullable Separator separator, @Nullable String tab) {
+    boolean workbook = isWorkbook(path);
+    if (tab != null && !workbook) {
+      throw new InputException(
+          path.toString(), "is no .xlsx workbook, so it has no sheets. Leave --sheet out.");
+    }
+    TextFile file = workbook ? null : TextFile.open(path, encoding);
+    Sheet sheet = null;
     try {
-      var in = new BufferedReader(file);
-      in.mark(SAMPLE_CHARS);
-      char[] head = new char[SAMPLE_CHARS];
-      String start = new String(head, 0, IOUtils.read(in, head));
-      in.reset();
-      if (start
-          .lines()
-          .map(String::strip)
-          .filter(line -> !line.startsWith("#") && !line.startsWith("//"))
-          .collect(joining())
-          .matches("(?s)(\\[\\s*+)?\\{.*")) {
-        rows = new JsonRows(path, in, notes::add);
-      } else {
-        rows = delimited(in, given != null ? given : Separator.detect(start));
-      }
-      long cells = 0;
-      for (Row row;
-          sample.size() < SAMPLE_ROWS && cells < 500_000 && (row = rows.get()) != null;
-          cells += row.cells().size()) {
-        sample.add(row);
-      }
-    } catch (IOException e) {
-      file.close();
-      throw TextFile.unreadable(path, e);
-    } catch (InputException e) {
-      file.close();
-      throw e;
+      sheet =
+          new Sheet(
+              path,
+              file,
+              file == null
+                  ? WorkbookRows.open(path, tab)
+                  : containerOf(path, file, encoding, separator));
+      sheet.takeSample();
+      return sheet;
+    } catch (IOException | InputException e) {
+      Optional.ofNullable(sheet).ifPresent(Sheet::close);
+      IOUtils.closeQuietly(file);
+      throw e instanceof IOException unread
+          ? TextFile.unreadable(path, unread)
+          : (InputException) e;
+    }
+  }
+
+  /** By its first bytes, so that nothing is loaded for a file that is text. */
+  public static boolean isWorkbook(Path path) {
+    try (InputStream in =
+        Files.isRegularFile(path) ? Files.newInputStream(path) : InputStream.nullInputStream()) {
+      return Arrays.equals(in.readNBytes(4), new byte[] {'P', 'K', 3, 4});
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+
+  private static Container containerOf(
+      Path path, TextFile file, @Nullable Charset encoding, @Nullable Separator separator)
+      throws IOException {
+    var in = new BufferedReader(file, 1 << 16);
+    in.mark(SAMPLE_CHARS);
+    char[] head = new char[SAMPLE_CHARS];
+    String start = new String(head, 0, IOUtils.read(in, head));
+    in.reset();
+    if (PrometheusRecords.recognizes(start)) {
+      return new NamedRows(PrometheusRecords.read(path, file, in));
+    }
+    if (JsonRecords.recognizes(start)) {
+      return new NamedRows(new JsonRecords(path, in));
+    }
+    if (InfluxRecords.recognizes(start)) {
+      return new NamedRows(new InfluxRecords(path, in, encoding));
+    }
+    if (separator == null && LabelledRecords.recognizes(start)) {
+      return new NamedRows(new LabelledRecords(path, in));
+    }
+    return new DelimitedRows(
+        path, in, separator != null ? separator : Separator.detect(start), start.contains("\""));
+  }
+
+  private void takeSample() {
+    ahead = container.next();
+    for (long cells = 0;
+        ahead != null && sample.size() < SAMPLE_ROWS && cells < SAMPLE_CELLS;
+        ahead = container.next()) {
+      cells += ahead.cells().size();
+      sample.add(ahead);
     }
   }
 
@@ -94,24 +125,39 @@ public final class Sheet implements AutoCloseable {
 
   /** Null after the last row. */
   public @Nullable Row next() {
-    return taken < sample.size() ? sample.get(taken++) : rows.get();
+    if (taken < sample.size()) {
+      return sample.get(taken++);
+    }
+    Row row = ahead;
+    ahead = row == null ? null : container.next();
+    return row;
   }
 
-  /** Null for JSON. */
+  /**
+   * Whether the row last given ends the file without a line break, as one does that was cut off.
+   */
+  public boolean endedMidLine() {
+    return ahead == null && taken == sample.size() && file != null && file.isMidLine();
+  }
+
+  /** Null for anything but delimited text. */
   public @Nullable Separator separator() {
-    return separator;
+    return container instanceof DelimitedRows rows ? rows.separator() : null;
+  }
+
+  /** Whether the first row is the header, by the format's own word. */
+  public boolean namesColumns() {
+    return container.namesColumns();
+  }
+
+  /** Whether an empty cell only means that its row is about something else. */
+  public boolean isSparse() {
+    return container.isSparse();
   }
 
   /** How the file was read. */
   public String description() {
-    String layout =
-        separator == null
-            ? "JSON"
-            : separator == Separator.NONE ? "one column" : Text.word(separator) + "-separated";
-    return file.description()
-        + ", "
-        + layout
-        + notes.stream().map(note -> "; " + note).collect(joining());
+    return (file == null ? "" : file.description() + ", ") + container.description();
   }
 
   public InputException error(Row row, String message) {
@@ -124,73 +170,7 @@ public final class Sheet implements AutoCloseable {
 
   @Override
   public void close() {
-    file.close();
-  }
-
-  private Supplier<@Nullable Row> delimited(Reader in, Separator chosen) throws IOException {
-    separator = chosen;
-    CSVParser parser =
-        CSVParser.parse(
-            new ProxyReader(in) {
-              @Override
-              protected void afterRead(int count) {
-                rowChars += count;
-                if (rowChars > MOST_ROW_CHARS) {
-                  throw unclosedQuote();
-                }
-              }
-            },
-            chosen.format());
-    Iterator<CSVRecord> records = parser.iterator();
-    return () -> {
-      try {
-        while (records.hasNext()) {
-          Row row =
-              taken(
-                  new Row(lastLine + 1, chosen.cells(records.next())),
-                  parser.getCurrentLineNumber());
-          if (row.width() > 0) {
-            return row;
-          }
-        }
-        return null;
-      } catch (UncheckedIOException e) {
-        throw TextFile.unreadable(path, requireNonNull(e.getCause()));
-      }
-    };
-  }
-
-  private Row taken(Row row, long endLine) {
-    // A stray quote would otherwise swallow the rows after it in silence.
-    if (endLine > row.line()
-        && (endLine - row.line() > MOST_ROW_LINES
-            || row.cells().stream().anyMatch(cell -> swallowsRows(cell, row)))) {
-      throw unclosedQuote();
-    }
-    if (row.cells().size() > MOST_COLUMNS) {
-      throw error(
-          row,
-          "this row is over the limit of "
-              + Text.count(MOST_COLUMNS, "cell")
-              + ". Put one reading on each line.");
-    }
-    lastLine = endLine;
-    rowChars = 0;
-    return row;
-  }
-
-  private boolean swallowsRows(String cell, Row row) {
-    return cell.lines()
-        .skip(1)
-        .anyMatch(
-            line ->
-                Cells.isValue(line.split("[,;|\t]", 2)[0].strip())
-                    && (row.cells().size() == 1 || line.matches(".*[,;|\t].*")));
-  }
-
-  private InputException unclosedQuote() {
-    return new InputException(
-        path + ":" + (lastLine + 1),
-        "a quote opens here and takes in the rows after it. Close it or remove it.");
+    container.close();
+    IOUtils.closeQuietly(file);
   }
 }

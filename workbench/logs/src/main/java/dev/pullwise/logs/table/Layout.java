@@ -5,18 +5,20 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.cell.Cells;
+import dev.pullwise.logs.cell.Numeral;
 import dev.pullwise.logs.cell.Row;
 import dev.pullwise.logs.cell.Stamp;
 import dev.pullwise.logs.sheet.Separator;
 import dev.pullwise.logs.sheet.Sheet;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -28,9 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds a table's header among its title and unit rows, and lines the names up with the data. */
 public final class Layout {
   private static final int MOST_ROWS_ABOVE = 300;
-  private static final Pattern TIME_NAME =
-      Pattern.compile(
-          ".*(time|date|epoch|elapsed|zeit|datum|fecha|heure).*|ts|t|ts?(s|ms|sec)|unix.*|utc|created(at)?|last(changed|updated)|millis|seconds|secs?");
+
   private static final Pattern INDEX_NAME = Pattern.compile("id|n|no|nr|index|sample|row|");
 
   /** Empty for a column without a name. Without a header, the names are 1, 2 and so on. */
@@ -44,16 +44,18 @@ public final class Layout {
 
   private final Sheet sheet;
   private final Set<List<String>> aboveData = new HashSet<>();
+  private final Set<String> firstCells = new HashSet<>();
   private final List<Integer> valued;
   private final int width;
   private boolean rowNames;
 
   /** The wanted column, if known, helps to tell the header from the rows around it. */
-  public Layout(Sheet sheet, @Nullable String wanted) {
+  public Layout(Sheet sheet, @Nullable String wanted, @Nullable Boolean hasHeader) {
     this.sheet = sheet;
     List<Row> rows = sheet.sample();
     List<Row> plain =
         rows.stream()
+            .skip(sheet.namesColumns() ? 1 : 0)
             .filter(row -> !isComment(row) && row.cells().stream().anyMatch(Cells::isValue))
             .toList();
     if (plain.isEmpty()) {
@@ -76,27 +78,64 @@ public final class Layout {
             .filter(column -> mostly(tail, column, Cells::isValue))
             .boxed()
             .toList();
-    Row header = header(rows, wanted);
+    Row header =
+        sheet.namesColumns()
+            ? rows.get(0)
+            : Boolean.FALSE.equals(hasHeader) ? null : header(rows, wanted);
+    if (header == null && (hasHeader == null ? namesByNumber(plain) : hasHeader)) {
+      header = plain.get(0);
+    }
     headerLine = header == null ? -1 : header.line();
     data = rows.stream().filter(row -> row.line() > headerLine && fits(row)).toList();
     rows.stream()
         .takeWhile(row -> row.line() <= headerLine || !fits(row))
         .filter(row -> !fits(row))
         .forEach(row -> aboveData.add(row.cells()));
+    aboveData.forEach(cells -> firstCells.add(cells.get(0)));
     int columns = data.stream().mapToInt(Row::width).max().orElse(width);
     names =
         header == null
             ? IntStream.rangeClosed(1, sheet.separator() == Separator.COMMA ? width : columns)
                 .mapToObj(String::valueOf)
                 .toList()
-            : aligned(header);
+            : sheet.namesColumns() ? header.cells() : aligned(header);
   }
 
-  /** Lower case, with letters and digits alone. */
-  public static String key(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKD)
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("[^\\p{L}\\p{N}]", "");
+  /**
+   * Whether the first row is of ids: whole numbers, all different, that are nothing like the
+   * readings under them.
+   */
+  private static boolean namesByNumber(List<Row> rows) {
+    List<String> first = rows.get(0).cells().subList(0, rows.get(0).width());
+    if (rows.size() < 5
+        || first.size() < 2
+        || !first.stream().allMatch(cell -> cell.matches("\\d{1,18}"))
+        || first.stream().distinct().count() < first.size()) {
+      return false;
+    }
+    List<Row> below = rows.subList(1, Math.min(200, rows.size()));
+    boolean counted =
+        IntStream.range(0, first.size())
+            .allMatch(
+                column ->
+                    Long.parseLong(first.get(column)) == Long.parseLong(first.get(0)) + column);
+    return IntStream.range(0, first.size())
+            .filter(
+                column -> {
+                  DoubleSummaryStatistics under =
+                      below.stream()
+                          .map(row -> Numeral.parse(row.cell(column)))
+                          .filter(Objects::nonNull)
+                          .mapToDouble(numeral -> numeral.value())
+                          .summaryStatistics();
+                  double id = Double.parseDouble(first.get(column));
+                  double reach =
+                      Math.max(Math.abs(under.getMax()), under.getMax() - under.getMin());
+                  return id > under.getMax() + 3 * reach
+                      || (counted && mostly(below, column, cell -> !cell.matches("-?\\d+")));
+                })
+            .count()
+        > 0.7 * first.size();
   }
 
   /** Whether most of the column's cells that aren't missing pass the test. */
@@ -114,7 +153,8 @@ public final class Layout {
   public boolean isNoData(Row row) {
     return row.line() <= headerLine
         || isComment(row)
-        || (aboveData.contains(row.cells())
+        || (firstCells.contains(row.cell(0))
+            && aboveData.contains(row.cells())
             && !Cells.isValue(row.cell(0))
             && row.cells().stream().noneMatch(cell -> Stamp.parse(cell) != null));
   }
@@ -125,7 +165,7 @@ public final class Layout {
 
   /** Matches whatever the case or spacing, or by a unique start. */
   public int column(String name, String option) {
-    List<Integer> found = matches(names, name);
+    List<Integer> found = ColumnNames.matches(names, name);
     if (found.isEmpty()
         && name.matches("[1-9]\\d{0,3}")
         && Integer.parseInt(name) <= names.size()) {
@@ -137,7 +177,10 @@ public final class Layout {
               + " "
               + Text.quote(name)
               + (found.isEmpty()
-                  ? " matches no column. The columns are " + listed(all()) + "."
+                  ? " matches no column. The columns are "
+                      + listed(all())
+                      + "."
+                      + (headerLine < 0 ? " If the first row names them, add --header." : "")
                   : " matches "
                       + listed(found)
                       + ". Type more of the name, or the column's number."));
@@ -157,30 +200,10 @@ public final class Layout {
             .toList());
   }
 
-  private static List<Integer> matches(List<String> names, String name) {
-    List<Predicate<String>> strictestFirst =
-        List.of(
-            name::equals,
-            name.strip()::equalsIgnoreCase,
-            other -> key(other).equals(key(name)),
-            other -> key(other).startsWith(key(name)),
-            other -> key(other.substring(other.lastIndexOf('.') + 1)).equals(key(name)));
-    return strictestFirst.stream()
-        .limit(key(name).isEmpty() ? 2 : 5)
-        .map(
-            test ->
-                IntStream.range(0, names.size())
-                    .filter(column -> test.test(names.get(column)))
-                    .boxed()
-                    .toList())
-        .filter(found -> !found.isEmpty())
-        .findFirst()
-        .orElse(List.of());
-  }
-
-  private static boolean isComment(Row row) {
-    return (row.cell(0).startsWith("#") && !Cells.isMissing(row.cell(0)))
-        || row.cell(0).startsWith("//");
+  private boolean isComment(Row row) {
+    return !sheet.namesColumns()
+        && ((row.cell(0).startsWith("#") && !Cells.isMissing(row.cell(0)))
+            || row.cell(0).startsWith("//"));
   }
 
   private boolean fits(Row row) {
@@ -206,15 +229,30 @@ public final class Layout {
         candidates.add(uncommented(row));
       }
     }
-    int nearest = candidates.stream().mapToInt(this::misfit).min().orElse(0);
+    // A column that is empty throughout makes the header wider than every row.
+    Optional<Row> naming =
+        candidates.stream()
+            .filter(
+                row ->
+                    wanted != null
+                        && filled(row) > width
+                        && !row.cell(0).contains(" ")
+                        && row.cells().stream().anyMatch(wanted::equalsIgnoreCase))
+            .findFirst();
+    int nearest =
+        naming.isPresent()
+            ? misfit(naming.get())
+            : candidates.stream().mapToInt(this::misfit).min().orElse(0);
     Comparator<Row> best =
         Comparator.<Row, Boolean>comparing(
-                row -> wanted == null || matches(row.cells(), wanted).isEmpty())
+                row -> wanted == null || ColumnNames.matches(row.cells(), wanted).isEmpty())
             .thenComparing(this::misfit)
             .thenComparing(
                 row ->
                     wanted == null
-                        || row.cells().stream().noneMatch(cell -> key(cell).equals(key(wanted))));
+                        || row.cells().stream()
+                            .noneMatch(
+                                cell -> ColumnNames.key(cell).equals(ColumnNames.key(wanted))));
     return candidates.stream()
         .filter(
             row ->
@@ -260,18 +298,15 @@ public final class Layout {
     boolean firstIsTime =
         mostly(data, 0, cell -> Stamp.parse(cell) != null || cell.matches("\\d{9,}.*"));
     if (firstIsTime) {
-      return !isTimeName(firstName) || mostly(data, 1, cell -> Stamp.parse(cell) != null);
+      return !ColumnNames.isTimeName(firstName)
+          || mostly(data, 1, cell -> Stamp.parse(cell) != null);
     }
     boolean unique = data.stream().map(row -> row.cell(0)).distinct().count() == data.size();
     boolean counted = data.stream().allMatch(row -> row.cell(0).matches("\\d{1,9}"));
     // Else 7,21,5 under id,temp could as well be a number with a decimal comma.
     boolean alreadyNamed =
-        INDEX_NAME.matcher(key(firstName)).matches()
+        INDEX_NAME.matcher(ColumnNames.key(firstName)).matches()
             && data.stream().map(row -> row.cell(1)).distinct().count() < data.size();
     return unique && !alreadyNamed && (counted || !valued.contains(0));
-  }
-
-  public static boolean isTimeName(String name) {
-    return TIME_NAME.matcher(key(name)).matches();
   }
 }

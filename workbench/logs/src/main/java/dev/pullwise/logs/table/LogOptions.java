@@ -1,7 +1,9 @@
 package dev.pullwise.logs.table;
 
 import dev.pullwise.logs.sheet.Separator;
+import dev.pullwise.logs.sheet.Sheet;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param missing cells that stand for no reading
  */
 public record LogOptions(
-    @Nullable Charset encoding,
-    @Nullable Separator separator,
+    Format format,
     @Nullable Decimal decimal,
     @Nullable DateOrder dateOrder,
     @Nullable String timeColumn,
@@ -23,7 +24,23 @@ public record LogOptions(
     List<String> missing) {
   /** Detects everything. */
   public static final LogOptions DETECT =
-      new LogOptions(null, null, null, null, null, List.of(), List.of());
+      new LogOptions(new Format(null, null, null, null), null, null, null, List.of(), List.of());
+
+  /**
+   * How the rows are kept.
+   *
+   * @param sheet of a workbook
+   * @param header whether the first row names the columns
+   */
+  public record Format(
+      @Nullable Charset encoding,
+      @Nullable Separator separator,
+      @Nullable String sheet,
+      @Nullable Boolean header) {
+    public Sheet open(Path path) {
+      return Sheet.open(path, encoding, separator, sheet);
+    }
+  }
 
   /** The decimal mark. */
   public enum Decimal {
@@ -40,8 +57,7 @@ public record LogOptions(
 
   public LogOptions alsoWhere(List<String> more) {
     return new LogOptions(
-        encoding,
-        separator,
+        format,
         decimal,
         dateOrder,
         timeColumn,
@@ -50,6 +66,6 @@ public record LogOptions(
   }
 
   public LogOptions withoutTime() {
-    return new LogOptions(encoding, separator, decimal, dateOrder, "none", where, missing);
+    return new LogOptions(format, decimal, dateOrder, "none", where, missing);
   }
 }

@@ -1,7 +1,6 @@
 package dev.pullwise.logs.table;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -9,22 +8,27 @@ import java.util.stream.LongStream;
 public final class LongList {
   private static final int CHUNK = 1 << 14;
 
-  private final List<long[]> chunks = new ArrayList<>();
+  private long[][] chunks = new long[1][8];
   private int size;
 
   public void add(long value) {
-    if (size % CHUNK == 0) {
-      chunks.add(new long[CHUNK]);
+    int chunk = size / CHUNK;
+    if (chunk == chunks.length) {
+      chunks = Arrays.copyOf(chunks, chunk + 1);
+      chunks[chunk] = new long[CHUNK];
+    } else if (size == chunks[chunk].length && chunk == 0) {
+      // A fleet has thousands of short lists.
+      chunks[0] = Arrays.copyOf(chunks[0], 2 * size);
     }
     set(size++, value);
   }
 
   public long get(int index) {
-    return chunks.get(index / CHUNK)[index % CHUNK];
+    return chunks[index / CHUNK][index % CHUNK];
   }
 
   public void set(int index, long value) {
-    chunks.get(index / CHUNK)[index % CHUNK] = value;
+    chunks[index / CHUNK][index % CHUNK] = value;
   }
 
   public double getDouble(int index) {
@@ -41,9 +45,11 @@ public final class LongList {
 
   /** Steps up less steps down, from each entry to the next. */
   public long trend() {
-    return IntStream.range(1, size)
-        .mapToLong(index -> Long.compare(get(index), get(index - 1)))
-        .sum();
+    long trend = 0;
+    for (int index = 1; index < size; index++) {
+      trend += Long.compare(get(index), get(index - 1));
+    }
+    return trend;
   }
 
   public void reverse() {
@@ -54,15 +60,17 @@ public final class LongList {
     }
   }
 
-  /** Moves the entries to an array, and gives their room back. */
-  public long[] drain() {
-    long[] all = stream().toArray();
-    clear();
-    return all;
+  public void addDouble(double value) {
+    add(Double.doubleToLongBits(value));
+  }
+
+  /** Keeps the first entries alone. */
+  public void truncate(int kept) {
+    size = kept;
   }
 
   public void clear() {
-    chunks.clear();
+    chunks = new long[1][8];
     size = 0;
   }
 }

@@ -1,5 +1,6 @@
 package dev.pullwise.logs.time;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.files.Text;
@@ -7,6 +8,7 @@ import dev.pullwise.logs.cell.Numeral;
 import dev.pullwise.logs.cell.Row;
 import dev.pullwise.logs.cell.Stamp;
 import dev.pullwise.logs.sheet.Sheet;
+import dev.pullwise.logs.table.ColumnNames;
 import dev.pullwise.logs.table.Layout;
 import dev.pullwise.logs.table.LogOptions;
 import java.util.Arrays;
@@ -16,38 +18,37 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 
 /** Finds where a table keeps its time: in one column, in several, or as a number. */
 public final class TimeColumn {
 
-  private static final List<String> PARTS =
-      List.of(
-          "year|yr|yy|yyyy", "month|mo|mon", "day|dy|dd", "hour|hr|hh", "minute|mn", "second|ss");
+  private static final String MIDNIGHT = "[ T]0?0:00[:0.]*$";
 
   private final Layout layout;
   private final List<Integer> candidates;
+  private final TimeParts parts;
 
-  private TimeColumn(Layout layout, int valueColumn) {
+  private TimeColumn(Layout layout, List<Integer> taken) {
     this.layout = layout;
     // Named for the time first, and one that changes before one that doesn't.
     candidates =
         layout.all().stream()
-            .filter(column -> column != valueColumn)
+            .filter(column -> !taken.contains(column))
             .sorted(
                 Comparator.<Integer, Boolean>comparing(this::isConstant)
-                    .thenComparing(column -> !Layout.isTimeName(layout.names.get(column))))
+                    .thenComparing(column -> !ColumnNames.isTimeName(layout.names.get(column))))
             .toList();
+    parts = new TimeParts(layout, candidates);
   }
 
-  /** Empty if the table has no time. */
+  /** Looks in every column but those that are taken. Empty if the table has no time. */
   public static Optional<Times> find(
-      Sheet sheet, Layout layout, int valueColumn, LogOptions options) {
+      Sheet sheet, Layout layout, List<Integer> taken, LogOptions options) {
     String given = options.timeColumn();
     if ("none".equalsIgnoreCase(given)) {
       return Optional.empty();
     }
-    var finder = new TimeColumn(layout, valueColumn);
+    var finder = new TimeColumn(layout, taken);
     List<Integer> primary =
         given == null ? finder.candidates : List.of(layout.column(given, "--time-column"));
     Optional<Times> times =
@@ -60,7 +61,7 @@ public final class TimeColumn {
             .filter(
                 column ->
                     given != null
-                        || Layout.key(layout.names.get(column)).matches("(date|time|stamp)+"))
+                        || ColumnNames.key(layout.names.get(column)).matches("(date|time|stamp)+"))
             .findFirst();
     if (times.isEmpty() && unread.isPresent() && !layout.data.isEmpty()) {
       Row first = layout.data.get(0);
@@ -84,7 +85,20 @@ public final class TimeColumn {
             ? dated
             : candidates.stream().filter(this::holdsDates).findFirst();
     if (date.isEmpty()) {
-      return clock.map(column -> stamped(List.of(column), row -> "t" + row.cell(column), options));
+      List<Integer> spread = clock.isPresent() ? parts.date() : List.of();
+      return clock
+          .map(
+              column ->
+                  spread.isEmpty()
+                      ? null
+                      : stamped(
+                          joined(spread, List.of(column)),
+                          row -> dateOf(row, spread) + " " + row.cell(column),
+                          options))
+          .or(
+              () ->
+                  clock.map(
+                      column -> stamped(List.of(column), row -> "t" + row.cell(column), options)));
     }
     int day = date.get();
     // Spreadsheets give a column of dates a clock that stands at midnight.
@@ -96,60 +110,41 @@ public final class TimeColumn {
       return Optional.of(
           stamped(
               List.of(day, clock.get()),
-              row ->
-                  row.cell(day).replaceFirst("[ T]0?0:00[:0.]*$", "") + " " + row.cell(clock.get()),
+              row -> row.cell(day).replaceFirst(MIDNIGHT, "") + " " + row.cell(clock.get()),
               options));
     }
-    List<Integer> parts = parts(3);
+    List<Integer> hours = wholeDays ? parts.clock(List.of(day)) : List.of();
+    Function<Row, String> spelling = parts.spelling(hours);
     return Optional.of(
-        wholeDays
-            ? stamped(
-                Stream.concat(Stream.of(day), parts.stream()).toList(),
-                row -> row.cell(day) + clockOf(row, parts),
-                options)
-            : stamped(List.of(day), row -> row.cell(day), options));
+        stamped(
+            joined(List.of(day), hours),
+            hours.isEmpty()
+                ? row -> row.cell(day)
+                : row -> row.cell(day).replaceFirst(MIDNIGHT, "") + spelling.apply(row),
+            options));
   }
 
   private Optional<Times> inParts(LogOptions options) {
-    List<Integer> parts = parts(0);
-    return parts.size() < 3
+    List<Integer> date = parts.date();
+    List<Integer> hours = date.isEmpty() ? date : parts.clock(date);
+    Function<Row, String> spelling = parts.spelling(hours);
+    return date.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            stamped(
-                parts,
-                row ->
-                    (row.cell(parts.get(0)).length() == 2 ? "20" : "")
-                        + parts.stream().limit(3).map(row::cell).collect(joining("-"))
-                        + clockOf(row, parts.subList(3, parts.size())),
-                options));
+            stamped(joined(date, hours), row -> dateOf(row, date) + spelling.apply(row), options));
   }
 
-  /**
-   * The columns for the year, month, day, hour and so on, from this part for as long as they go.
-   */
-  private List<Integer> parts(int first) {
-    return PARTS.stream()
-        .skip(first)
-        .map(
-            part ->
-                candidates.stream()
-                    .filter(column -> Layout.key(layout.names.get(column)).matches(part))
-                    .findFirst())
-        .takeWhile(Optional::isPresent)
-        .map(Optional::get)
-        .toList();
+  private static String dateOf(Row row, List<Integer> date) {
+    String year = row.cell(date.get(0));
+    return (year.matches("\\d\\d?") ? String.valueOf(Stamp.fullYear(Integer.parseInt(year))) : year)
+        + "-"
+        + row.cell(date.get(1))
+        + "-"
+        + row.cell(date.get(2));
   }
 
-  private static String clockOf(Row row, List<Integer> parts) {
-    return parts.isEmpty()
-        ? ""
-        : " "
-            + IntStream.range(0, 3)
-                .mapToObj(
-                    part ->
-                        StringUtils.leftPad(
-                            part < parts.size() ? row.cell(parts.get(part)) : "", 2, '0'))
-                .collect(joining(":"));
+  private static List<Integer> joined(List<Integer> first, List<Integer> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   private Optional<Times> counted(List<Integer> primary, boolean given) {
@@ -165,15 +160,19 @@ public final class TimeColumn {
           IntStream.range(1, numbers.length).filter(at -> numbers[at] > numbers[at - 1]).count();
       long falls =
           IntStream.range(1, numbers.length).filter(at -> numbers[at] < numbers[at - 1]).count();
-      boolean ordered = rises + falls > 0 && Math.min(rises, falls) <= 0.05 * (rises + falls);
+      boolean ordered =
+          rises + falls > 0
+              && Math.min(rises, falls)
+                  <= (ColumnNames.isTimeName(name) && name.length() > 1 ? 0.2 : 0.05)
+                      * (rises + falls);
       boolean epoch =
           numbers.length > 0
               && Stream.of(1.0, 1e3, 1e6, 1e9)
                   .anyMatch(scale -> numbers[0] / scale > 9e8 && numbers[0] / scale < 2.2e9);
       if (2 * numbers.length > layout.data.size()
           && (given
-              || (ordered && (epoch || Layout.isTimeName(name)))
-              || (epoch && Layout.isTimeName(name) && rises + falls > 0))) {
+              || (ordered && (epoch || ColumnNames.isTimeName(name)))
+              || (epoch && ColumnNames.isTimeName(name) && rises + falls > 0))) {
         if (cells.stream()
             .allMatch(
                 cell ->
@@ -190,7 +189,13 @@ public final class TimeColumn {
                   LogOptions.DETECT));
         }
         return Optional.of(
-            new Times.Counted(column, Text.quote(name), microsPerUnit(Layout.key(name), numbers)));
+            new Times.Counted(
+                column,
+                Text.quote(name),
+                microsPerUnit(
+                    ColumnNames.key(name) + requireNonNull(Numeral.parse(cells.get(0))).unit(),
+                    numbers),
+                epoch));
       }
     }
     return Optional.empty();
@@ -206,17 +211,35 @@ public final class TimeColumn {
             && size < 60_000
             && (name.contains("date")
                 || Math.abs(numbers[numbers.length - 1] - numbers[0]) < 0.05 * numbers.length);
-    return name.matches(".*(ms|msec|millis.*)")
-        ? 1e3
-        : name.matches(".*(min|minutes)")
-            ? 6e7
-            : name.matches(".*(time|t)(h|hours)")
-                ? 36e8
-                : name.matches(".*days?") || spreadsheetDays ? 864e8 : 1e6;
+    return name.matches("micros.*")
+        ? 1
+        : name.matches(".*(ms|msec|millis.*)")
+            ? 1e3
+            : name.matches(".*(min|minutes)")
+                ? 6e7
+                : name.matches(".*(time|t)(h|hours)")
+                    ? 36e8
+                    : name.matches(".*days?") || spreadsheetDays ? 864e8 : 1e6;
   }
 
   private Times stamped(List<Integer> columns, Function<Row, String> text, LogOptions options) {
-    return new Times.Stamped(columns, layout.listed(columns), text, options.dateOrder());
+    List<Integer> suffixes =
+        layout.data.stream()
+                .limit(50)
+                .map(text)
+                .map(Stamp::parse)
+                .anyMatch(stamp -> stamp != null && stamp.hasClock())
+            ? parts.suffixes()
+            : List.of();
+    // A clock that names its zone already takes no second one.
+    Function<Row, String> whole =
+        row ->
+            text.apply(row)
+                + suffixes.stream().map(column -> " " + row.cell(column)).collect(joining());
+    boolean follows = !suffixes.isEmpty() && Stamp.parse(whole.apply(layout.data.get(0))) != null;
+    List<Integer> all = joined(columns, suffixes);
+    return new Times.Stamped(
+        all, layout.listed(follows ? all : columns), follows ? whole : text, options.dateOrder());
   }
 
   private boolean holdsDates(int column) {
@@ -227,7 +250,8 @@ public final class TimeColumn {
               Stamp stamp = Stamp.parse(cell);
               return stamp != null
                   && !stamp.date().isEmpty()
-                  && (Numeral.parse(cell) == null || Layout.isTimeName(layout.names.get(column)));
+                  && (Numeral.parse(cell) == null
+                      || ColumnNames.isTimeName(layout.names.get(column)));
             })
         && !holdsClocks(column);
   }
@@ -235,7 +259,7 @@ public final class TimeColumn {
   /** 18.00.00 is a clock, but 18.01.24 is a date unless its column is named for the time. */
   private boolean holdsClocks(int column) {
     boolean named =
-        Layout.key(layout.names.get(column)).matches("time|(uhr)?zeit|heure|ora|hora|tijd")
+        ColumnNames.key(layout.names.get(column)).matches("time|(uhr)?zeit|heure|ora|hora|tijd")
             && candidates.stream()
                 .anyMatch(
                     other ->

@@ -25,8 +25,16 @@ public interface Times {
   /** A stand-in that {@link #settle} turns into the time, or {@link #UNREADABLE}. */
   long read(Row row);
 
-  /** Replaces the stand-ins, and says how the times were read. */
-  String settle(Sheet sheet, LongList times);
+  /** Replaces the stand-ins of each sensor, and says how the times were read. */
+  String settle(Sheet sheet, List<LongList> lists);
+
+  /** Whether the times, once settled, count from 1970, and not from when the log began. */
+  boolean isDated();
+
+  /** Whether they tell the time of day. */
+  default boolean hasClock() {
+    return isDated();
+  }
 
   /** NaN for anything but a plain number. */
   static double number(String cell) {
@@ -35,7 +43,7 @@ public interface Times {
   }
 
   /** An epoch time, or the time since the log began. */
-  record Counted(int column, String name, double microsPerUnit) implements Times {
+  record Counted(int column, String name, double microsPerUnit, boolean isDated) implements Times {
     @Override
     public List<Integer> columns() {
       return List.of(column);
@@ -51,7 +59,7 @@ public interface Times {
     }
 
     @Override
-    public String settle(Sheet sheet, LongList times) {
+    public String settle(Sheet sheet, List<LongList> lists) {
       return name
           + ", in units of "
           + Durations.format(Duration.ofNanos(Math.round(1000 * microsPerUnit)));
@@ -73,6 +81,7 @@ public interface Times {
     private final LogOptions.@Nullable DateOrder order;
     private final Map<List<Integer>, Integer> numbers = new HashMap<>();
     private final List<Dates.Written> dates = new ArrayList<>();
+    private boolean clocked;
 
     Stamped(
         List<Integer> columns,
@@ -98,6 +107,7 @@ public interface Times {
           || (!dates.isEmpty() && stamp.date().size() != dates.get(0).numbers().size())) {
         return UNREADABLE;
       }
+      clocked |= stamp.hasClock();
       long number =
           numbers.computeIfAbsent(
               stamp.date(),
@@ -111,10 +121,30 @@ public interface Times {
     }
 
     @Override
-    public String settle(Sheet sheet, LongList times) {
-      boolean clockAlone = dates.isEmpty() || dates.get(0).numbers().isEmpty();
+    public boolean isDated() {
+      return !dates.isEmpty() && !dates.get(0).numbers().isEmpty();
+    }
+
+    @Override
+    public boolean hasClock() {
+      return clocked;
+    }
+
+    @Override
+    public String settle(Sheet sheet, List<LongList> lists) {
       Dates resolved =
-          clockAlone ? null : new Dates(sheet, dates, order, times.size() >= 2L * dates.size());
+          isDated()
+              ? new Dates(
+                  sheet,
+                  dates,
+                  order,
+                  lists.stream().anyMatch(times -> times.size() >= 2L * dates.size()))
+              : null;
+      lists.forEach(times -> settle(times, resolved));
+      return name + (resolved == null ? ", a clock without dates" : resolved.description());
+    }
+
+    private static void settle(LongList times, @Nullable Dates resolved) {
       for (int index = 0; index < times.size(); index++) {
         long clock = (times.get(index) & (2 * CLOCK_BIAS - 1)) - CLOCK_BIAS;
         // Without dates, a reading falls on whichever day puts it nearest to the one before.
@@ -124,7 +154,6 @@ public interface Times {
                 : index == 0 ? 0 : Math.round((double) (times.get(index - 1) - clock) / DAY);
         times.set(index, day * DAY + clock);
       }
-      return name + (resolved == null ? ", a clock without dates" : resolved.description());
     }
   }
 }

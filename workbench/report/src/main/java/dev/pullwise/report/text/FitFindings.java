@@ -1,7 +1,7 @@
 package dev.pullwise.report.text;
 
 import dev.pullwise.files.Text;
-import dev.pullwise.scenario.fit.Fit;
+import dev.pullwise.scenario.fit.FitAccount;
 import dev.pullwise.scenario.fit.LossFit;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,10 +12,10 @@ public final class FitFindings {
 
   private FitFindings() {}
 
-  public static String text(Fit.Account account) {
+  public static String text(FitAccount account) {
     var findings = new FitFindings();
     if (account.readings() != null && account.source() != null) {
-      findings.source(account.readings(), account.source());
+      findings.source(account.readings(), account.source(), account.sensors());
     }
     if (account.loss() != null) {
       findings.loss(account.loss());
@@ -30,8 +30,17 @@ public final class FitFindings {
         + "\n";
   }
 
-  private void source(Fit.Seen seen, Fit.Fitted fitted) {
+  private void source(
+      FitAccount.Seen seen, FitAccount.Fitted fitted, List<FitAccount.Named> sensors) {
     add("Read as", seen.read());
+    if (sensors.size() > 1) {
+      add(
+          "Sensors",
+          List.of(
+              Text.count(sensors.size())
+                  + ": "
+                  + Text.some(sensors.stream().map(sensor -> Text.quote(sensor.name())).toList())));
+    }
     add(
         "Readings",
         List.of(
@@ -66,26 +75,29 @@ public final class FitFindings {
         "Levels",
         List.of(
             fitted.values().size()
+                + (sensors.size() > 1 ? " for the first sensor" : "")
                 + ", parted at "
                 + Text.some(fitted.edges().stream().map(edge -> Text.rounded(edge, 8)).toList())));
   }
 
   private void loss(LossFit loss) {
     add("Loss log", loss.read());
+    String count =
+        Text.count(loss.lost())
+            + " of "
+            + Text.count(loss.sent(), "packet")
+            + " lost ("
+            + Text.percent(loss.rate())
+            + ")";
     add(
         "Loss",
-        List.of(
-            Text.count(loss.lost())
-                + " of "
-                + Text.count(loss.sent(), "packet")
-                + " lost ("
-                + Text.percent(loss.rate())
-                + ")"
-                + (loss.lost() == 0
-                    ? ""
-                    : ", in bursts of " + Text.rounded(loss.meanBurst(), 3) + " on average"),
-            loss.suits() + " loss suits it better; the scenario replays the log, a packet a slot",
-            "as Gilbert-Elliott: " + loss.burstyYaml()));
+        Double.isNaN(loss.meanBurst())
+            ? List.of(count)
+            : List.of(
+                count + ", in bursts of " + Text.rounded(loss.meanBurst(), 3) + " on average",
+                loss.suits()
+                    + " loss suits it better; the scenario replays the log, a packet a slot",
+                "as Gilbert-Elliott: " + loss.burstyYaml()));
   }
 
   private void add(String label, List<String> lines) {

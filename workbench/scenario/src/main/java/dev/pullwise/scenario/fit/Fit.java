@@ -5,215 +5,299 @@ import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.loss.LossLog;
-import dev.pullwise.logs.readings.Readings;
-import dev.pullwise.logs.readings.Slotted;
-import dev.pullwise.model.link.Recording;
-import dev.pullwise.scenario.Scenario;
+import dev.pullwise.model.Limits;
+import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Truth;
+import dev.pullwise.scenario.Origin;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.Key;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.named.Recorded;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** A scenario made from a user's logs, and an account of how they were read. */
+/** A scenario made from a user's logs. */
 public final class Fit {
-  /** What {@code fit --json} prints. */
-  public record Account(
-      int format,
-      String version,
-      String scenario,
-      @Nullable Seen readings,
-      @Nullable Fitted source,
-      @Nullable LossFit loss,
-      List<String> warnings) {}
+  private static final int LEAST_REPLICATIONS = 20;
+  private static final int MOST_REPLICATIONS = 1000;
+  private static final int USUAL_SLOTS = 1000;
+  private static final double DAY_SECONDS = 86_400;
 
-  /** The readings of the whole file. The length of a slot is NaN for a log without time. */
-  public record Seen(
-      long used,
-      long missing,
-      int repeated,
-      double min,
-      double max,
-      double mean,
-      double intervalSeconds,
-      List<String> read) {}
+  /** A learning policy, or a fleet, lets a sensor go unheard for so many of its usual waits. */
+  private static final int LONGEST_WAITS = 8;
 
-  /** The source that was fitted to them. */
-  public record Fitted(
-      double slotSeconds,
-      int fittedSlots,
-      int heldOutSlots,
-      int gaps,
-      List<Double> edges,
-      List<Double> values,
-      List<List<BigDecimal>> transitions) {}
-
-  private static final List<String> FILES = List.of("scenario.yaml", "levels.csv", "losses.csv");
-
-  private final Map<String, Object> settings = new LinkedHashMap<>();
+  private final Map<Key<?>, Object> settings = new LinkedHashMap<>();
   private final Map<String, String> comments = new HashMap<>();
   private final Map<String, Recorded> recordings = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
-  private @Nullable Seen seen;
-  private @Nullable Fitted fitted;
-  private @Nullable LossFit loss;
+  private final FitRequest.Aim aim;
+  private final @Nullable FittedLog log;
+  private final @Nullable LossFit loss;
 
   public Fit(FitRequest request) {
+    aim = request.aim();
     comments.put(
-        "slots", "Made by pullwise fit. Change any key, and run it with pullwise compare.");
-    if (request.readings() != null) {
-      fitSource(request.readings(), request);
+        Keys.SLOTS.name(),
+        "Made by pullwise fit. Change any key, and run it with pullwise compare.");
+    log =
+        request.readings() == null
+            ? null
+            : new FittedLog(request.readings(), request.shape(), aim.alarm());
+    int sensors = log == null ? 1 : log.sources.size();
+    double rate = queryRate(sensors);
+    boolean learns = aim.minimize() == Measure.ERROR;
+    if (log == null) {
+      comments.put(Keys.LEVELS.name(), "No readings were given, so this is the paper's source.");
+      settings.putAll(alarmKeys(aim.alarm()));
     } else {
-      comments.put("source.levels", "No readings were given, so this is the paper's source.");
+      setSources(log);
+      warnings.addAll(log.warnings(learns ? 0 : Math.round(1 / rate)));
     }
-    if (request.lossLog() != null) {
-      fitLoss(request.lossLog(), request);
+    LossLog link = request.loss() == null ? null : setLoss(request.loss());
+    loss = link == null ? null : LossFit.of(link);
+    comments.merge(
+        Keys.LOSS.name(),
+        loss == null
+            ? "Assumed, since no --loss-log was given. Put in your link's own."
+            : link != null && link.losses() == null
+                ? ""
+                : "As a model, "
+                    + loss.suits()
+                    + " loss suits it best:\n  loss: "
+                    + Text.rounded(loss.rate(), 4)
+                    + "\n  loss: "
+                    + loss.burstyYaml(),
+        Fit::below);
+    setLength(link == null || link.losses() == null ? 0 : link.losses().length(), rate);
+    set(
+        Keys.ERROR,
+        Truth.USUAL_ERROR,
+        "How far what is held lies from the truth, in the sensor's own units.");
+    if (learns || sensors > 1) {
+      double tries = 1 / Math.max(0.1, loss == null ? 0.8 : 1 - loss.rate());
+      set(
+          Keys.MAX_AGE,
+          (int)
+              Math.min(
+                  Limits.STATES
+                      / Math.max(request.shape().levels(), request.shape().edges().size() + 2),
+                  Math.ceil(LONGEST_WAITS * tries / rate - 1e-6)),
+          "A sensor that has gone unheard for so long is asked.");
     } else {
-      comments.put(
-          "channel.loss", "Assumed, since no --loss-log was given. Put in your link's own.");
+      set(Keys.MAX_AGE, "auto", "Doubles until the optimum stops moving.");
     }
-    set("replications", 20, "");
-    set("goe.max_age", "auto", "Doubles until the optimum stops moving.");
-    set(
-        "budget.query_cost",
-        1,
-        "With this cost, per_slot is the share of slots that may carry a query.");
-    set("budget.per_slot", request.shape().queryRate(), "");
-    set(
-        "budget.enforce",
-        "hard",
-        "Real data strays from any model, so no replication may overspend.");
+    set(Keys.QUERY_COST, 1, "With this cost, per_slot is the mean number of queries in a slot.");
+    set(Keys.PER_SLOT, Double.valueOf(Text.rounded(rate * sensors, 12)), "");
+    set(Keys.ENFORCE, "hard", "Real data strays from any model, so no replication may overspend.");
+    if (aim.minimize() != null) {
+      set(Keys.MINIMIZE, aim.minimize().key(), "");
+    }
+    if (learns) {
+      set(
+          Keys.KIND,
+          "adaptive",
+          "Starts from the fitted drift, and goes on learning from its own updates.");
+    }
   }
 
   /** Writes {@code scenario.yaml} and its recordings, with the user's overrides. */
-  public Account write(@Nullable Path out, List<Assignment> overrides, String version) {
+  public FitAccount write(@Nullable Path out, List<Assignment> overrides, String version) {
     Stream<Assignment> own =
         settings.entrySet().stream()
             .map(
                 setting ->
-                    Assignment.parse(setting.getKey() + "=" + Json.compact(setting.getValue())));
-    Scenario scenario =
-        ScenarioFile.defaults(recordings).read(Stream.concat(own, overrides.stream()).toList());
+                    Assignment.parse(
+                        setting.getKey().name() + "=" + Json.compact(setting.getValue())));
+    Origin origin =
+        ScenarioFile.defaults(recordings)
+            .read(Stream.concat(own, overrides.stream()).toList())
+            .origin();
     overrides.forEach(override -> comments.remove(override.key()));
     Path folder = Folders.create(out, "fit");
-    FILES.stream()
-        .filter(name -> Files.exists(folder.resolve(name)))
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw new InputException(
-                  folder.toString(),
-                  "already holds " + name + ", which is never overwritten. Pick another --out.");
-            });
-    scenario.origin().writeTo(folder, comments);
-    return new Account(
+    for (String name : origin.fileNames()) {
+      if (Files.exists(folder.resolve(name))) {
+        throw new InputException(
+            folder.toString(),
+            "already holds " + name + ", which is never overwritten. Pick another --out.");
+      }
+    }
+    origin.writeTo(folder, comments);
+    return new FitAccount(
         Json.FORMAT,
         version,
-        folder.resolve(FILES.get(0)).toString(),
-        seen,
-        fitted,
+        folder.resolve(origin.fileNames().get(0)).toString(),
+        log == null ? null : log.seen(),
+        log == null ? null : log.first(),
+        log == null ? List.of() : log.sensors(),
         loss,
         warnings);
   }
 
-  private void fitSource(Path path, FitRequest request) {
-    var readings = new Readings(path, request.column(), request.readingOptions());
-    var slots = new Slotted(path, readings, request.shape().slot());
-    var source = new SourceFit(path, slots, request.shape());
-    DoubleSummaryStatistics all = readings.stream().summaryStatistics();
-    boolean timed = readings.log.timed;
-    Duration named = request.shape().slot();
-    double slotSeconds =
-        timed ? slots.slot / 1e6 : named == null ? Double.NaN : named.toNanos() / 1e9;
-    seen =
-        new Seen(
-            all.getCount(),
-            readings.log.missing,
-            readings.repeats,
-            all.getMin(),
-            all.getMax(),
-            all.getAverage(),
-            timed ? slots.interval / 1e6 : Double.NaN,
-            readings.log.remarks);
-    fitted =
-        new Fitted(
-            slotSeconds,
-            source.fittedSlots,
-            slots.length() - source.fittedSlots,
-            slots.afterGap.cardinality(),
-            source.levels.edges(),
-            source.levels.values(),
-            source.transitions);
-    warnings.addAll(readings.warnings);
-    if (slots.slot < 0.75 * slots.interval) {
-      warnings.add(
-          "--slot is shorter than the time between readings, so each reading stands for several"
-              + " slots, and the source looks steadier than it may be.");
+  private double queryRate(int sensors) {
+    if (aim.queriesPerDay() == null) {
+      return aim.queryRate();
     }
-    warnings.addAll(source.warnings);
-    Recording replay = source.replay();
-    set(
-        "slots",
-        replay == null ? source.fittedSlots : replay.length(),
-        "One slot is "
-            + (Double.isNaN(slotSeconds) ? "one row" : Text.rounded(slotSeconds, 6) + " s")
-            + " of "
-            + Text.quote(readings.log.name)
-            + " in "
-            + Text.quote(String.valueOf(path.getFileName()))
+    if (log == null || Double.isNaN(log.slotSeconds)) {
+      throw new InputException(
+          "--queries-per-day needs readings with times, or --slot to say how long a row is. Else"
+              + " give --query-rate.");
+    }
+    double most = DAY_SECONDS / log.slotSeconds * sensors;
+    if (aim.queriesPerDay() > most * (1 + 1e-9)) {
+      throw log.error(
+          "has only "
+              + Text.rounded(most, 6)
+              + " readings a day to ask for. Lower --queries-per-day to that, or give a shorter"
+              + " --slot.");
+    }
+    comments.put(
+        Keys.PER_SLOT.name(),
+        Text.rounded(aim.queriesPerDay(), 12)
+            + " queries a day. To hold each day to that, add window: "
+            + Text.rounded(Math.ceil(DAY_SECONDS / log.slotSeconds), 12)
             + ".");
-    set(
-        "source.values",
-        source.levels.values(),
-        "What an update of each level is worth, from the lowest readings to the highest.");
-    set(
-        "source.edges",
-        source.levels.edges(),
-        "The readings that part the levels, in the sensor's own units.");
-    set(
-        "source.transitions",
-        source.transitions,
-        "Counted over the first "
-            + Text.count(source.fittedSlots, "slot")
-            + ", and lightly smoothed.");
-    if (replay != null) {
-      recordings.put("levels.csv", Recorded.plain(replay));
-      set("source.replay", "levels.csv", "The rest of the log, which the policy has not seen.");
-    }
+    return Math.min(1, aim.queriesPerDay() / most);
   }
 
-  private void fitLoss(Path path, FitRequest request) {
-    LossLog log = LossLog.read(path, request.lossColumn(), request.one(), request.lossOptions());
-    loss = LossFit.of(log);
-    recordings.put("losses.csv", Recorded.plain(log.losses()));
-    set(
-        "channel.loss",
-        Map.of("replay", "losses.csv"),
-        "Replays "
-            + Text.quote(String.valueOf(path.getFileName()))
-            + ", a packet a slot. As a model, "
-            + loss.suits()
-            + " loss suits it best:\n  loss: "
-            + Text.rounded(loss.rate(), 4)
-            + "\n  loss: "
-            + loss.burstyYaml());
-    if (loss.lost() == loss.sent()) {
+  private void setSources(FittedLog log) {
+    comments.merge(
+        Keys.SLOTS.name(),
+        "One slot is "
+            + (Double.isNaN(log.slotSeconds) ? "one row" : Text.rounded(log.slotSeconds, 6) + " s")
+            + " of "
+            + (log.isFleet ? "" : Text.quote(log.sources.get(0).name()) + " in ")
+            + log.fileName()
+            + ".",
+        Fit::below);
+    comments.putAll(
+        Map.of(
+            Keys.VALUES.name(),
+                "What an update of each level is worth, from the lowest readings to the highest.",
+            Keys.EDGES.name(), "The readings that part the levels, in the sensor's own units.",
+            Keys.TRANSITIONS.name(),
+                "Counted over the first "
+                    + Text.count(log.fittedSlots, "slot")
+                    + ", and lightly smoothed.",
+            Keys.REPLAY.name(), "The rest of the log, which the policy has not seen.",
+            Keys.READINGS.name(), "The mean of each level's readings.",
+            Keys.DRIFT.name(),
+                "The mean change over 1, 2, 4, 8... slots, and its pace in each hour of the day.",
+            Keys.WEIGHT.name(),
+                "One over the fitted range, so that errors in unlike units add up."));
+    if (!log.isFleet) {
+      settings.putAll(keysOf(log.sources.get(0), log));
+      return;
+    }
+    List<Map<String, Object>> sensors = new ArrayList<>();
+    for (SourceFit source : log.sources) {
+      Map<String, Object> entry = new LinkedHashMap<>(Map.of(Keys.NAME.name(), source.name()));
+      double range = source.range.getMax() - source.range.getMin();
+      if (aim.minimize() == Measure.ERROR && range > 0) {
+        entry.put(Keys.WEIGHT.name(), 1 / range);
+      }
+      Map<String, Map<String, Object>> sections = new HashMap<>();
+      keysOf(source, log)
+          .forEach(
+              (key, value) ->
+                  sections
+                      .computeIfAbsent(
+                          StringUtils.substringBefore(key.name(), '.'), unused -> new HashMap<>())
+                      .put(StringUtils.substringAfter(key.name(), '.'), value));
+      entry.putAll(sections);
+      sensors.add(entry);
+    }
+    settings.put(Keys.SENSORS, sensors);
+  }
+
+  private Map<Key<?>, Object> keysOf(SourceFit source, FittedLog log) {
+    Map<Key<?>, Object> keys = new HashMap<>(alarmKeys(source.alarm));
+    keys.putAll(
+        Map.of(
+            Keys.VALUES,
+            source.levels.values(),
+            Keys.EDGES,
+            source.levels.edges(),
+            Keys.TRANSITIONS,
+            source.transitions,
+            Keys.READINGS,
+            source.readings));
+    Drift drift = source.drift(log.hours);
+    Function<List<Double>, List<Double>> rounded =
+        numbers -> numbers.stream().map(number -> Double.valueOf(Text.rounded(number, 3))).toList();
+    keys.put(
+        Keys.DRIFT,
+        drift.byHour().isEmpty()
+            ? Map.of("errors", rounded.apply(drift.errors()))
+            : Map.of(
+                "errors", rounded.apply(drift.errors()), "by_hour", rounded.apply(drift.byHour())));
+    if (!source.slots.series().unit().isEmpty()) {
+      keys.put(Keys.UNIT, source.slots.series().unit());
+    }
+    if (log.heldOutSlots > 0) {
+      String file = "levels-" + recordings.size() + ".csv";
+      recordings.put(file, source.replay(log.hours));
+      keys.put(Keys.REPLAY, file);
+    }
+    return keys;
+  }
+
+  private static Map<Key<?>, Object> alarmKeys(Truth.@Nullable Alarm alarm) {
+    return alarm == null
+        ? Map.of()
+        : Map.of(Keys.ALARM, Map.of(alarm.above() ? "above" : "below", alarm.threshold()));
+  }
+
+  private LossLog setLoss(FitRequest.LinkLog wanted) {
+    LossLog link = LossLog.read(wanted.path(), wanted.column(), wanted.one(), wanted.options());
+    String file = Text.quote(String.valueOf(wanted.path().getFileName()));
+    if (link.losses() == null) {
+      set(
+          Keys.LOSS,
+          (double) link.lost() / link.sent(),
+          "From the totals in " + file + ", which show no bursts.");
+    } else {
+      recordings.put("losses.csv", Recorded.plain(link.losses()));
+      set(Keys.LOSS, Map.of("replay", "losses.csv"), "Replays " + file + ", a packet a slot.");
+    }
+    warnings.addAll(link.warnings());
+    if (link.lost() == link.sent()) {
       warnings.add("Every packet in the loss log was lost, so no policy can be solved for it.");
     }
+    return link;
   }
 
-  private void set(String key, Object value, String comment) {
+  /** The run is as long as the readings allow, and its replications together cover the loss log. */
+  private void setLength(int packets, double rate) {
+    int slots =
+        log == null
+            ? Math.max(USUAL_SLOTS, packets)
+            : log.heldOutSlots > 0 ? log.heldOutSlots : log.fittedSlots;
+    int most = Math.min(MOST_REPLICATIONS, Limits.LINKS / (log == null ? 1 : log.sources.size()));
+    set(Keys.SLOTS, slots, "");
+    set(Keys.REPLICATIONS, Math.min(most, Math.max(LEAST_REPLICATIONS, 2 * packets / slots)), "");
+    set(
+        Keys.WARM_UP,
+        (int) Math.min(Math.ceil(slots / 10.0) - (slots == 1 ? 1 : 0), Math.ceil(5 / rate)),
+        "Not scored, since nothing is held before the first update.");
+  }
+
+  private void set(Key<?> key, Object value, String comment) {
     settings.put(key, value);
-    comments.merge(key, comment, (above, below) -> above + "\n" + below);
+    comments.merge(key.name(), comment, Fit::below);
+  }
+
+  private static String below(String first, String second) {
+    return second.isEmpty() ? first : first + "\n" + second;
   }
 }

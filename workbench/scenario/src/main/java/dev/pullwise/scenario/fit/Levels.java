@@ -3,7 +3,9 @@ package dev.pullwise.scenario.fit;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /**
@@ -40,6 +42,47 @@ public record Levels(List<Double> edges, List<Double> values) {
                     .add(BigDecimal.valueOf(width).multiply(BigDecimal.valueOf(edge)))
                     .setScale(decimals, RoundingMode.HALF_EVEN)
                     .doubleValue())
+        .toList();
+  }
+
+  /** Puts an edge on a threshold: in place of the nearest, unless all are the user's own. */
+  static List<Double> withEdgeAt(double threshold, List<Double> edges, boolean keepAll) {
+    var moved = new TreeSet<>(edges);
+    if (!keepAll) {
+      moved.remove(
+          Collections.min(edges, Comparator.comparingDouble(edge -> Math.abs(edge - threshold))));
+    }
+    moved.add(threshold + 0.0);
+    return List.copyOf(moved);
+  }
+
+  /** The mean of each level's readings, or the middle of a level that has none. */
+  List<Double> typical(double[] readings) {
+    double[] means = new double[values.size()];
+    int[] counts = new int[values.size()];
+    for (double reading : readings) {
+      int level = levelOf(reading);
+      means[level] += (reading - means[level]) / ++counts[level];
+    }
+    int top = edges.size();
+    double width =
+        top > 1
+            ? (edges.get(top - 1) - edges.get(0)) / (top - 1)
+            : Math.max(1, Math.abs(edges.get(0)) / 10);
+    int decimals = 4 - (int) Math.floor(Math.log10(width));
+    return IntStream.rangeClosed(0, top)
+        .mapToDouble(
+            level ->
+                counts[level] > 0
+                    ? means[level]
+                    : level == 0
+                        ? edges.get(0) - width / 2
+                        : level == top
+                            ? edges.get(top - 1) + width / 2
+                            : edges.get(level - 1) / 2 + edges.get(level) / 2)
+        .mapToObj(
+            mean ->
+                BigDecimal.valueOf(mean).setScale(decimals, RoundingMode.HALF_EVEN).doubleValue())
         .toList();
   }
 

@@ -2,23 +2,24 @@ package dev.pullwise.scenario.fit;
 
 import static java.util.stream.Collectors.toCollection;
 
-import dev.pullwise.files.InputException;
-import dev.pullwise.files.Text;
 import dev.pullwise.logs.readings.Slotted;
-import dev.pullwise.model.algebra.Matrices;
+import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.link.Replay;
+import dev.pullwise.model.measure.Truth;
+import dev.pullwise.scenario.named.Recorded;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A Markov source fitted to the first part of a log, with the rest kept to replay. */
+/** A Markov source fitted to the first part of one sensor's log, with the rest kept to replay. */
 final class SourceFit {
   /**
    * The counts added to each level's row, spread over it and its neighbours, so that no level is a
@@ -26,68 +27,110 @@ final class SourceFit {
    */
   private static final double SMOOTHING = 0.1;
 
-  private static final int LEAST_SLOTS = 2;
+  private static final int MOST_SORTED = 2_000_000;
 
-  final Levels levels;
-  final List<List<BigDecimal>> transitions;
+  final Slotted slots;
   final int fittedSlots;
-  final List<String> warnings = new ArrayList<>();
-  private final Slotted slots;
+  final Levels levels;
+  final List<Double> readings;
+  final List<List<BigDecimal>> transitions;
+  final DoubleSummaryStatistics range;
+
+  /** Null if there is none, or if this sensor's readings all lie on one side of it. */
+  final Truth.@Nullable Alarm alarm;
+
   private final byte[] path;
 
-  SourceFit(Path file, Slotted slots, FitRequest.Shape shape) {
+  private SourceFit(
+      Slotted slots, int fittedSlots, Levels levels, double[] sorted, Truth.@Nullable Alarm alarm) {
     this.slots = slots;
-    fittedSlots = slots.length() - (int) (shape.holdout() * slots.length());
-    if (fittedSlots < LEAST_SLOTS) {
-      throw new InputException(
-          file.toString(),
-          "gives "
-              + Text.count(fittedSlots, "slot")
-              + " to fit on, which is too few. Give a longer log, a shorter --slot or a smaller"
-              + " --holdout.");
-    }
-    int stride = fittedSlots / 2_000_000 + 1;
-    double[] sorted =
-        IntStream.range(0, fittedSlots / stride)
-            .mapToDouble(at -> slots.reading(at * stride))
-            .sorted()
-            .toArray();
-    List<Double> edges =
-        shape.edges().isEmpty() ? Levels.equalWidths(sorted, shape.levels()) : shape.edges();
-    if (edges.isEmpty()) {
-      throw new InputException(
-          file.toString(),
-          "reads "
-              + Text.rounded(sorted[0], 8)
-              + " throughout the part that is fitted, so it has no levels. Check --column, or give"
-              + " --edges or a smaller --holdout.");
-    }
-    levels = Levels.of(edges, shape.useful(), sorted[sorted.length / 2]);
+    this.fittedSlots = fittedSlots;
+    this.levels = levels;
+    this.alarm = alarm;
+    readings = levels.typical(sorted);
+    range = IntStream.range(0, fittedSlots).mapToDouble(slots::reading).summaryStatistics();
     path = new byte[slots.length()];
     for (int at = 0; at < path.length; at++) {
       path[at] = (byte) levels.levelOf(slots.reading(at));
     }
-    double[][] counts = counts(0, fittedSlots, 1);
+    double[][] counts = counts(1);
     transitions =
         IntStream.range(0, counts.length)
             .mapToObj(level -> smoothed(counts[level], level))
             .toList();
-    checkCoverage(Arrays.stream(counts).flatMapToDouble(Arrays::stream).sum());
-    checkMemory((int) Math.min(Math.round(1 / shape.queryRate()), Math.min(200, fittedSlots / 20)));
   }
 
-  /** Null if nothing was held out. */
-  @Nullable Recording replay() {
-    return fittedSlots == path.length
-        ? null
-        : new Recording(Arrays.copyOfRange(path, fittedSlots, path.length));
+  /** Empty if the fitted part is constant, and so has no levels. */
+  static Optional<SourceFit> of(
+      Slotted slots, int fittedSlots, FitRequest.Shape shape, Truth.@Nullable Alarm wanted) {
+    int stride = fittedSlots / MOST_SORTED + 1;
+    double[] sorted =
+        IntStream.range(0, fittedSlots / stride)
+            .map(at -> at * stride)
+            .filter(at -> at == 0 || slots.isKnown(at))
+            .mapToDouble(slots::reading)
+            .toArray();
+    Arrays.sort(sorted);
+    List<Double> edges =
+        shape.edges().isEmpty() ? Levels.equalWidths(sorted, shape.levels()) : shape.edges();
+    if (edges.isEmpty()) {
+      return Optional.empty();
+    }
+    Truth.Alarm alarm =
+        wanted != null
+                && slots.series().stream().anyMatch(wanted::isPassedBy)
+                && !slots.series().stream().allMatch(wanted::isPassedBy)
+            ? wanted
+            : null;
+    if (alarm != null) {
+      // A reading on an edge belongs above it, but one on the threshold passes no alarm.
+      boolean onIt =
+          alarm.above()
+              && Arrays.binarySearch(sorted, alarm.threshold()) >= 0
+              && Arrays.stream(sorted).noneMatch(alarm::isPassedBy);
+      edges =
+          Levels.withEdgeAt(
+              onIt ? Math.nextUp(alarm.threshold()) : alarm.threshold(),
+              edges,
+              !shape.edges().isEmpty());
+    }
+    return Optional.of(
+        new SourceFit(
+            slots,
+            fittedSlots,
+            Levels.of(edges, shape.useful(), sorted[sorted.length / 2]),
+            sorted,
+            alarm));
   }
 
-  /** How often each level was followed by each, {@code lag} slots later with no gap between. */
-  private double[][] counts(int from, int to, int lag) {
-    double[][] counts = new double[levels.values().size()][levels.values().size()];
-    for (int at = from, unbroken = 0; at < to; at++) {
-      unbroken = at == from || slots.afterGap.get(at) ? 0 : unbroken + 1;
+  String name() {
+    return slots.series().name();
+  }
+
+  /** The part that was held out, with the hours of all slots if they are known. */
+  Recorded replay(byte @Nullable [] hours) {
+    double[] heldOut = new double[path.length - fittedSlots];
+    Arrays.setAll(heldOut, at -> slots.reading(fittedSlots + at));
+    return new Recorded(
+        new Replay(new Recording(Arrays.copyOfRange(path, fittedSlots, path.length)), heldOut),
+        hours == null ? null : new Recording(Arrays.copyOfRange(hours, fittedSlots, path.length)));
+  }
+
+  Drift drift(byte @Nullable [] hours) {
+    return Drift.counted(
+        fittedSlots,
+        slots::reading,
+        slot -> hours == null ? -1 : hours[slot],
+        new Truth(readings, null, null));
+  }
+
+  /**
+   * How often each fitted level was followed by each, {@code lag} slots later with no gap between.
+   */
+  double[][] counts(int lag) {
+    double[][] counts = new double[readings.size()][readings.size()];
+    for (int at = 0, unbroken = 0; at < fittedSlots; at++) {
+      unbroken = at == 0 || slots.followsGap(at) ? 0 : unbroken + 1;
       if (unbroken >= lag) {
         counts[Byte.toUnsignedInt(path[at - lag])][Byte.toUnsignedInt(path[at])]++;
       }
@@ -113,73 +156,5 @@ final class SourceFit {
         row.get(largest)
             .add(BigDecimal.ONE.subtract(row.stream().reduce(BigDecimal.ZERO, BigDecimal::add))));
     return row;
-  }
-
-  private void checkCoverage(double steps) {
-    if (steps < 20.0 * transitions.size()) {
-      warnings.add(
-          "Only "
-              + Text.count((long) steps, "transition")
-              + " could be counted, which is few for "
-              + transitions.size()
-              + " levels. Give a longer log, or fewer --levels.");
-    }
-    if (slots.afterGap.cardinality() > 0.2 * path.length) {
-      warnings.add(
-          "The readings come irregularly, with a gap after "
-              + Text.percent((double) slots.afterGap.cardinality() / path.length)
-              + " of the slots. A longer --slot bridges more of them.");
-    }
-    DoubleSummaryStatistics fitted =
-        IntStream.range(0, fittedSlots).mapToDouble(slots::reading).summaryStatistics();
-    double outside =
-        IntStream.range(fittedSlots, path.length)
-            .mapToDouble(slots::reading)
-            .map(reading -> reading < fitted.getMin() || reading > fitted.getMax() ? 1 : 0)
-            .average()
-            .orElse(0);
-    if (outside > 0.02) {
-      warnings.add(
-          Text.percent(outside)
-              + " of the held-out readings lie outside the fitted range of "
-              + Text.rounded(fitted.getMin(), 6)
-              + " to "
-              + Text.rounded(fitted.getMax(), 6)
-              + ", so the policy meets a source that it hasn't seen. Fit on more of the log with a"
-              + " smaller --holdout.");
-    }
-  }
-
-  /**
-   * A policy leans on where the source will be one wait from now, so the model is tested at that
-   * range.
-   */
-  private void checkMemory(int lag) {
-    double[][] observed = counts(0, fittedSlots, Math.max(2, lag));
-    double[][] step =
-        transitions.stream()
-            .map(row -> row.stream().mapToDouble(BigDecimal::doubleValue).toArray())
-            .toArray(double[][]::new);
-    double[][] predicted = Matrices.power(step, Math.max(2, lag));
-    double pairs = 0;
-    double misplaced = 0;
-    double byChance = 0;
-    for (int from = 0; from < observed.length; from++) {
-      double total = Arrays.stream(observed[from]).sum();
-      pairs += total;
-      for (int to = 0; to < observed.length; to++) {
-        misplaced += Math.abs(observed[from][to] - total * predicted[from][to]) / 2;
-        byChance += Math.sqrt(total * predicted[from][to]) / 2;
-      }
-    }
-    if (misplaced - byChance > 0.15 * pairs) {
-      warnings.add(
-          "A Markov model fits this log poorly: looking "
-              + Math.max(2, lag)
-              + " slots ahead, it misplaces "
-              + Text.percent(misplaced / pairs)
-              + " of the levels. The source has a cycle, a trend or noise that the model lacks, so"
-              + " trust the replay over the plan.");
-    }
   }
 }

@@ -16,7 +16,7 @@ final class MatrixFile {
 
   static List<Setting> read(Path path) {
     List<Row> rows = new ArrayList<>();
-    try (var sheet = new Sheet(path, null, null)) {
+    try (var sheet = Sheet.open(path)) {
       for (Row row = sheet.next(); row != null; row = sheet.next()) {
         // Titles, names and comments hold no number past their first cell.
         if (!row.cell(0).matches("#(?![A-Z/0]+[!?]?$).*")

@@ -72,7 +72,7 @@ final class RecordingFile {
    * @param whole whether to read the readings and hours too, where the file has them
    */
   static Recorded read(Path path, String name, int bound, boolean whole) {
-    try (var sheet = new Sheet(path, null, null)) {
+    try (var sheet = Sheet.open(path)) {
       return new RecordingFile(sheet).read(name, bound, whole);
     }
   }

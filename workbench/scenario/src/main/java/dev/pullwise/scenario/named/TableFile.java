@@ -153,7 +153,7 @@ public final class TableFile {
 
   private static Map<String, WaitTable> readCsv(Path path) {
     Map<String, Map<List<Integer>, State>> sensors = new LinkedHashMap<>();
-    try (var sheet = new Sheet(path, null, null)) {
+    try (var sheet = Sheet.open(path)) {
       List<String> header = List.of();
       int rows = 0;
       for (Row row = sheet.next(); row != null; row = sheet.next()) {

@@ -1,0 +1,27 @@
+package dev.pullwise.logs.columns;
+
+import dev.pullwise.logs.table.LongList;
+import java.util.List;
+
+/**
+ * The rows of one sensor, or of several that share their times, in the order of the file.
+ *
+ * @param key the rows' value in the column that parts them; empty if none does
+ * @param times row numbers, if the log has no time
+ * @param values for each column, with NaN for a missing reading
+ */
+public record Block(String key, LongList times, List<LongList> values) {
+  /** Turns a log round that has its newest rows first, and returns whether it had. */
+  boolean putOldestFirst() {
+    boolean reversed = times.trend() < 0;
+    if (reversed) {
+      times.reverse();
+      values.forEach(LongList::reverse);
+    }
+    return reversed;
+  }
+
+  public boolean sameReadings(int row, int other) {
+    return values.stream().allMatch(column -> column.get(row) == column.get(other));
+  }
+}

@@ -1,0 +1,174 @@
+package dev.pullwise.logs.columns;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pullwise.files.Text;
+import dev.pullwise.logs.cell.Cells;
+import dev.pullwise.logs.cell.Numeral;
+import dev.pullwise.logs.sheet.Sheet;
+import dev.pullwise.logs.table.ColumnNames;
+import dev.pullwise.logs.table.Layout;
+import dev.pullwise.logs.time.TimeColumn;
+import dev.pullwise.logs.time.Times;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out which columns a request means, and where the time is. */
+final class ColumnChoice {
+  final List<Integer> columns;
+  final @Nullable Times clock;
+
+  /** -1 for none. */
+  final int by;
+
+  private final Sheet sheet;
+  private final Layout layout;
+  private final Request request;
+
+  ColumnChoice(Sheet sheet, Layout layout, Request request) {
+    this.sheet = sheet;
+    this.layout = layout;
+    this.request = request;
+    String option = request.purpose().columnOption;
+    by = request.by() == null ? -1 : layout.column(request.by(), "--by");
+    Map<Boolean, List<String>> typed =
+        request.columns().stream()
+            .collect(Collectors.partitioningBy(name -> ColumnNames.isPattern(layout.names, name)));
+    List<Integer> named =
+        request.columns().isEmpty()
+            ? List.of(onlyColumn())
+            : requireNonNull(typed.get(false)).stream()
+                .map(name -> layout.column(name, option))
+                .toList();
+    clock =
+        TimeColumn.find(
+                sheet,
+                layout,
+                Stream.concat(named.stream(), Stream.of(by)).toList(),
+                request.options())
+            .orElse(null);
+    columns =
+        Stream.concat(
+                named.stream(),
+                requireNonNull(typed.get(true)).stream()
+                    .flatMap(pattern -> matching(pattern).stream()))
+            .distinct()
+            .sorted()
+            .toList();
+    if (columns.contains(by)) {
+      throw sheet.error(
+          "--by and "
+              + option
+              + " both name "
+              + layout.listed(List.of(by))
+              + ". Give --by the column of the sensors' names.");
+    }
+  }
+
+  /** A pattern passes over the time, and over columns of text. */
+  private List<Integer> matching(String pattern) {
+    List<Integer> found =
+        ColumnNames.matches(layout.names, pattern).stream()
+            .filter(column -> column != by && (clock == null || !clock.columns().contains(column)))
+            .filter(
+                column ->
+                    Layout.mostly(layout.data, column, ValueColumn::isReading)
+                        || layout.data.stream().allMatch(row -> Cells.isMissing(row.cell(column))))
+            .toList();
+    if (found.isEmpty()) {
+      throw sheet.error(
+          request.purpose().columnOption
+              + " "
+              + Text.quote(pattern)
+              + " matches no column of numbers. The columns are "
+              + layout.listed(layout.all())
+              + ".");
+    }
+    return found;
+  }
+
+  private int onlyColumn() {
+    List<Integer> numeric =
+        layout.all().stream()
+            .filter(
+                column ->
+                    column != by
+                        && !layout.names.get(column).isEmpty()
+                        && Layout.mostly(layout.data, column, cell -> Numeral.parse(cell) != null))
+            .toList();
+    List<Integer> untimely =
+        numeric.size() == 1
+            ? numeric
+            : numeric.stream()
+                .filter(column -> !ColumnNames.isTimeName(layout.names.get(column)))
+                .toList();
+    boolean losses = request.purpose() == Request.Purpose.LOSSES;
+    List<Integer> possible =
+        !losses
+            ? untimely
+            : layout.all().stream()
+                .filter(column -> tellsOfLosses(column, untimely.contains(column)))
+                .toList();
+    List<Integer> likely =
+        possible.size() == 1 && (!losses || untimely.size() == 1 || untimely.isEmpty())
+            ? possible
+            : possible.stream()
+                .filter(
+                    column ->
+                        ColumnNames.key(layout.names.get(column))
+                            .matches(request.purpose().likelyName))
+                .toList();
+    if (likely.size() == 1) {
+      return likely.get(0);
+    }
+    if (losses && possible.isEmpty()) {
+      throw sheet.error(
+          "has no column that counts packets, or that says which were lost. Give the output of"
+              + " ping, fping or iperf, a table with such a column, or a list of 0s and 1s.");
+    }
+    List<Integer> offered = losses || !untimely.isEmpty() ? possible : layout.all();
+    throw sheet.error(
+        (losses
+                ? "does not say which column tells of the packets"
+                : "has " + Text.count(untimely.size(), "column") + " of numbers")
+            + ". Pick one with "
+            + request.purpose().columnOption
+            + ": "
+            + layout.listed(offered)
+            + ".");
+  }
+
+  /**
+   * Whether it holds two outcomes, or whole numbers that mostly go one way in small steps. Any
+   * other column would give a wrong answer.
+   */
+  private boolean tellsOfLosses(int column, boolean numeric) {
+    if (!numeric) {
+      return Layout.mostly(layout.data, column, cell -> Outcomes.of(cell) != null);
+    }
+    List<String> cells =
+        layout.data.stream()
+            .map(row -> row.cell(column))
+            .filter(cell -> !Cells.isMissing(cell))
+            .toList();
+    double[] numbers =
+        cells.stream().mapToDouble(Times::number).filter(number -> !Double.isNaN(number)).toArray();
+    if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number != Math.rint(number))) {
+      return false;
+    }
+    long rises =
+        IntStream.range(1, numbers.length).filter(at -> numbers[at] > numbers[at - 1]).count();
+    long falls =
+        IntStream.range(1, numbers.length).filter(at -> numbers[at] < numbers[at - 1]).count();
+    boolean named = ColumnNames.key(layout.names.get(column)).matches(request.purpose().likelyName);
+    return named
+        || Arrays.stream(numbers).allMatch(number -> number <= 1)
+        || (Math.max(rises, falls) > 4 * Math.min(rises, falls)
+            && Arrays.stream(numbers).distinct().count() > numbers.length / 5);
+  }
+}

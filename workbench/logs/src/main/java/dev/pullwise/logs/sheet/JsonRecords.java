@@ -1,0 +1,106 @@
+package dev.pullwise.logs.sheet;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.pullwise.files.InputException;
+import dev.pullwise.logs.cell.Cells;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Path;
+import java.util.function.BiConsumer;
+
+/** JSON Lines, or an array of objects. Nested names are joined by dots. */
+final class JsonRecords implements Records {
+  static final JsonFactory LENIENT =
+      JsonFactory.builder()
+          .enable(
+              JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+              JsonReadFeature.ALLOW_TRAILING_COMMA,
+              JsonReadFeature.ALLOW_YAML_COMMENTS,
+              JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .build();
+
+  private final Path path;
+  private final JsonParser in;
+  private boolean cut;
+
+  JsonRecords(Path path, Reader text) throws IOException {
+    this.path = path;
+    in = LENIENT.createParser(text);
+  }
+
+  static boolean recognizes(String start) {
+    return start
+        .lines()
+        .map(String::strip)
+        .filter(line -> !line.startsWith("#") && !line.startsWith("//"))
+        .collect(joining())
+        .matches("(?s)(\\[\\s*+)?\\{.*");
+  }
+
+  /**
+   * Gives each value of the object that has just opened, as far as it goes. Lists are passed over.
+   */
+  static void flatten(JsonParser in, String prefix, BiConsumer<String, String> cells)
+      throws IOException {
+    for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+      JsonToken token = in.nextToken();
+      if (token == JsonToken.START_OBJECT) {
+        flatten(in, prefix + name + ".", cells);
+      } else if (token == JsonToken.START_ARRAY) {
+        in.skipChildren();
+      } else {
+        cells.accept(
+            prefix + name,
+            token == JsonToken.VALUE_NUMBER_FLOAT
+                ? Cells.withSurePoint(in.getText())
+                : in.getText().strip());
+      }
+    }
+  }
+
+  @Override
+  public long next(BiConsumer<String, String> cells) throws IOException {
+    try {
+      JsonToken token;
+      do {
+        token = cut ? null : in.nextToken();
+      } while (token != null && token != JsonToken.START_OBJECT);
+      if (token == null) {
+        return -1;
+      }
+      long line = in.currentTokenLocation().getLineNr();
+      flatten(in, "", cells);
+      return line;
+    } catch (JsonProcessingException e) {
+      cut = e instanceof JsonEOFException || e.getOriginalMessage().contains("end-of-input");
+      if (cut) {
+        return -1;
+      }
+      throw new InputException(
+          path + ":" + in.currentLocation().getLineNr(),
+          "this is not valid JSON. Mend or remove the line.");
+    }
+  }
+
+  @Override
+  public Path path() {
+    return path;
+  }
+
+  @Override
+  public String description() {
+    return "JSON" + (cut ? "; the last line is cut off, and was left out" : "");
+  }
+
+  @Override
+  public boolean isSparse() {
+    return false;
+  }
+}

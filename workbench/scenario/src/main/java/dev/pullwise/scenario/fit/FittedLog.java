@@ -1,0 +1,188 @@
+package dev.pullwise.scenario.fit;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
+import dev.pullwise.logs.readings.Readings;
+import dev.pullwise.logs.readings.Series;
+import dev.pullwise.logs.readings.SlotGrid;
+import dev.pullwise.logs.readings.Slotted;
+import dev.pullwise.model.measure.Truth;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The sources of one log of readings, on slots that they share. */
+final class FittedLog {
+  private static final int LEAST_SLOTS = 2;
+
+  final List<SourceFit> sources = new ArrayList<>();
+  final boolean isFleet;
+  final int fittedSlots;
+  final int heldOutSlots;
+
+  /** NaN if a slot is a row, of no known length. */
+  final double slotSeconds;
+
+  /** The hour of day in each slot, if the log tells it. */
+  final byte @Nullable [] hours;
+
+  private final Path path;
+  private final Readings readings;
+  private final boolean hold;
+  private final long slot;
+  private final List<String> leftOut = new ArrayList<>();
+
+  FittedLog(FitRequest.ReadingLog log, FitRequest.Shape shape, Truth.@Nullable Alarm alarm) {
+    path = log.path();
+    readings = Readings.read(path, log.columns(), log.by(), log.options());
+    isFleet = readings.sensors().size() > 1 || log.by() != null;
+    hold = requireNonNullElse(log.hold(), readings.recordsChanges());
+    List<Series> filled = readings.sensors().stream().filter(series -> series.size() > 0).toList();
+    readings.sensors().stream()
+        .filter(series -> series.size() == 0)
+        .forEach(series -> leftOut.add(Text.quote(series.name()) + " is empty"));
+    Duration wanted = shape.slot();
+    var grid = new SlotGrid(path, filled, readings.timed() ? wanted : null, hold);
+    slot = grid.slot();
+    slotSeconds =
+        readings.timed() ? slot / 1e6 : wanted == null ? Double.NaN : wanted.toNanos() / 1e9;
+    hours = readings.hasClock() ? grid.hours() : null;
+    heldOutSlots = (int) (shape.holdout() * grid.length());
+    fittedSlots = grid.length() - heldOutSlots;
+    if (fittedSlots < LEAST_SLOTS) {
+      throw error(
+          "gives "
+              + Text.count(fittedSlots, "slot")
+              + " to fit on, which is too few. Give a longer log, a shorter --slot or a smaller"
+              + " --holdout.");
+    }
+    for (Series series : filled) {
+      Slotted slots = grid.lay(series);
+      SourceFit.of(slots, fittedSlots, shape, alarm)
+          .ifPresentOrElse(
+              sources::add,
+              () ->
+                  leftOut.add(
+                      Text.quote(series.name())
+                          + " reads "
+                          + Text.rounded(slots.reading(0), 8)
+                          + " throughout the part that is fitted"));
+    }
+    if (sources.isEmpty()) {
+      throw error(
+          Text.some(leftOut)
+              + ", so it has no levels. Check --column, or give --edges or a smaller --holdout.");
+    }
+    if (alarm != null && sources.stream().allMatch(source -> source.alarm == null)) {
+      FitAccount.Seen all = seen();
+      throw error(
+          "has readings from "
+              + Text.rounded(all.min(), 6)
+              + " to "
+              + Text.rounded(all.max(), 6)
+              + ", and no sensor's cross the alarm at "
+              + Text.rounded(alarm.threshold(), 8)
+              + ". Give a threshold that they cross, or a log that holds an alarm.");
+    }
+  }
+
+  FitAccount.Seen seen() {
+    return FitAccount.Seen.pooled(
+        sensors().stream().map(FitAccount.Named::readings).toList(),
+        Stream.concat(
+                readings.remarks().stream(),
+                hold
+                    ? Stream.of("each reading holds until the next (else add --no-hold)")
+                    : Stream.empty())
+            .toList());
+  }
+
+  List<FitAccount.Named> sensors() {
+    return sources.stream()
+        .map(
+            source ->
+                new FitAccount.Named(
+                    source.name(), FitAccount.Seen.of(source.slots, readings.timed(), hold)))
+        .toList();
+  }
+
+  FitAccount.Fitted first() {
+    SourceFit source = sources.get(0);
+    return new FitAccount.Fitted(
+        slotSeconds,
+        fittedSlots,
+        heldOutSlots,
+        source.slots.gaps(),
+        source.levels.edges(),
+        source.levels.values(),
+        source.transitions);
+  }
+
+  /**
+   * In a fleet, a warning that holds for several sensors is given once, with the first one's
+   * figures.
+   */
+  List<String> warnings(long waitSlots) {
+    List<String> warnings = new ArrayList<>();
+    if (!leftOut.isEmpty()) {
+      warnings.add("Left out: " + String.join("; ", leftOut) + ".");
+    }
+    Map<String, List<String>> ofSeries = new HashMap<>();
+    IntStream.range(0, readings.sensors().size())
+        .forEach(
+            at -> ofSeries.put(readings.sensors().get(at).name(), readings.warnings().get(at)));
+    Map<String, Map<String, String>> byKind = new LinkedHashMap<>();
+    for (SourceFit source : sources) {
+      Stream.concat(
+              ofSeries.getOrDefault(source.name(), List.of()).stream(),
+              new Doubts(source, slot, hold, waitSlots).warnings().stream())
+          .forEach(
+              warning ->
+                  byKind
+                      .computeIfAbsent(
+                          warning.replaceAll("[-+]?\\d[\\d.,e+-]*", ""),
+                          unused -> new LinkedHashMap<>())
+                      .putIfAbsent(source.name(), warning));
+    }
+    byKind
+        .values()
+        .forEach(
+            alike ->
+                warnings.add(
+                    (isFleet
+                            ? Text.quote(alike.keySet().iterator().next())
+                                + (alike.size() > 1
+                                    ? " and " + Text.count(alike.size() - 1) + " more"
+                                    : "")
+                                + ": "
+                            : "")
+                        + alike.values().iterator().next()));
+    List<String> quiet =
+        sources.stream()
+            .filter(source -> source.alarm == null)
+            .map(source -> Text.quote(source.name()))
+            .toList();
+    if (!quiet.isEmpty() && quiet.size() < sources.size()) {
+      warnings.add(
+          "These never cross the threshold, and so have no alarm: " + Text.some(quiet) + ".");
+    }
+    return warnings;
+  }
+
+  InputException error(String problem) {
+    return new InputException(path.toString(), problem);
+  }
+
+  String fileName() {
+    return Text.quote(String.valueOf(path.getFileName()));
+  }
+}
