@@ -20,6 +20,7 @@
     <module>workbench/scenario</module>
     <module>workbench/experiment</module>
     <module>workbench/report</module>
+    <module>workbench/poll</module>
     <module>launcher</module>
   </modules>
 

@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.pullwise</groupId>
-      <artifactId>report</artifactId>
+      <artifactId>poll</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -35,12 +35,6 @@
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.20</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>sensing-agent</artifactId>
-  <description>Answers queries with the source's level.</description>
+  <description>Answers queries from an emulated source or a real device.</description>
 
   <dependencies>
     <dependency>
@@ -19,6 +19,29 @@
       <groupId>dev.pullwise</groupId>
       <artifactId>node</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.23.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.digitalpetri.modbus</groupId>
+      <artifactId>modbus-tcp</artifactId>
+      <version>2.1.4</version>
+      <exclusions>
+        <!-- It would bring every codec that Netty has. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-codec</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.20</version>
+      <scope>runtime</scope>
     </dependency>
   </dependencies>
 </project>

@@ -5,10 +5,14 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsid
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,7 +62,8 @@ class ArchitectureTest {
     "logs, model files",
     "scenario, model files logs",
     "experiment, model node proto sensing channel actuation files scenario",
-    "report, model node files logs scenario experiment"
+    "report, model node files logs scenario experiment",
+    "poll, model node sensing files scenario experiment report"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
     noClasses()
@@ -76,8 +81,23 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"model", "logs", "scenario", "experiment", "report", "launcher"})
+  @ValueSource(strings = {"model", "logs", "scenario", "experiment", "report", "poll", "launcher"})
   void aModulesPackagesFormNoCycle(String module) {
     slices().matching("dev.pullwise." + module + ".(**)").should().beFreeOfCycles().check(CODE);
+  }
+
+  @Test
+  void noPackageGrowsPastAboutADozenFiles() {
+    Map<String, Long> sizes =
+        CODE.stream()
+            .filter(
+                type ->
+                    type.isTopLevelClass()
+                        && !type.getPackageName()
+                            .matches("dev.pullwise.(proto.*|model|model.link)"))
+            .collect(groupingBy(type -> type.getPackageName(), counting()));
+
+    assertThat(sizes)
+        .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(14));
   }
 }

@@ -1,5 +1,6 @@
 package dev.pullwise.model;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -33,5 +34,14 @@ public record Source(List<Double> values, Transitions transitions) {
   public double meanValue() {
     double[] law = transitions.stationary();
     return IntStream.range(0, levels()).mapToDouble(level -> law[level] * values.get(level)).sum();
+  }
+
+  /**
+   * The level of a reading, given the rising readings that part the levels. One on an edge belongs
+   * to the level above it.
+   */
+  public static int levelOf(List<Double> edges, double reading) {
+    int found = Collections.binarySearch(edges, reading + 0.0);
+    return found >= 0 ? found + 1 : -found - 1;
   }
 }

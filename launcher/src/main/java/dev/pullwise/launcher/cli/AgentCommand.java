@@ -14,9 +14,14 @@ import dev.pullwise.node.AgentServer;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.wire.Address;
 import dev.pullwise.node.wire.Protocol;
+import dev.pullwise.poll.DeviceReader;
 import dev.pullwise.proto.Role;
+import dev.pullwise.scenario.ScenarioFile;
+import dev.pullwise.sensing.DeviceAgent;
 import dev.pullwise.sensing.SensingAgent;
 import io.netty.handler.ssl.SslContext;
+import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -128,13 +133,24 @@ abstract class AgentCommand implements Runnable {
         "  pullwise run examples/paper.yaml --sensing-agent 127.0.0.1:7001"
       })
   static final class Sensing extends AgentCommand {
+    @Option(
+        names = "--devices",
+        paramLabel = "FILE",
+        description =
+            "Ask the real devices that this scenario names, in place of an emulated source.")
+    private @Nullable Path devices;
+
     Sensing() {
       super(Role.SENSING_AGENT);
     }
 
     @Override
     Agent agent(Metrics metrics) {
-      return new SensingAgent();
+      return devices == null
+          ? new SensingAgent()
+          : new DeviceAgent(
+              DeviceReader.read(
+                  devices, ScenarioFile.open(devices).read(List.of()), System.getenv()));
     }
   }
 

@@ -48,6 +48,7 @@ import picocli.CommandLine.TypeConversionException;
       SweepCommand.class,
       ReproduceCommand.class,
       FitCommand.class,
+      PollCommand.class,
       ReportCommand.class,
       AgentCommand.Sensing.class,
       AgentCommand.Channel.class,

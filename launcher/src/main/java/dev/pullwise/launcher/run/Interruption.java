@@ -20,9 +20,9 @@ public final class Interruption implements AutoCloseable {
   private final CompletableFuture<Boolean> requested = new CompletableFuture<>();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
   private final Thread hook = new Thread(this::stop, "interruption");
-  private volatile boolean lingering;
+  private volatile boolean finished;
 
-  Interruption() {
+  public Interruption() {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
@@ -36,8 +36,16 @@ public final class Interruption implements AutoCloseable {
   }
 
   /** Waits, but no longer than until a request to stop. */
+  /**
+   * For work that a signal is the usual end of: it calls {@code stop}, and the exit status is 0.
+   */
+  public void endsWell(Runnable stop) {
+    finished = true;
+    var unused = requested.thenRun(stop);
+  }
+
   void linger(Duration duration) {
-    lingering = !requested();
+    finished = !requested();
     happens(requested, duration);
   }
 
@@ -58,8 +66,8 @@ public final class Interruption implements AutoCloseable {
       happens(closed, SAVING_ENDS_AFTER);
     }
     happens(ALL_SAID, Duration.ofSeconds(5));
-    // The run was done, so the signal only cut the wait short.
-    if (lingering) {
+    // No work was cut short.
+    if (finished) {
       Runtime.getRuntime().halt(0);
     }
   }

@@ -150,7 +150,8 @@ class LogCasesTest {
                 .succeeded()
                 .out()
                 .replaceAll("\\s+", " "))
-        .contains("score 0", "lowest level");
+        .contains("both score 0", "has a value of 0")
+        .doesNotContain("To reach");
   }
 
   /** The cure is taken from the message, as a user would take it. */

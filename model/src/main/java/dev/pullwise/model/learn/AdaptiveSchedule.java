@@ -15,7 +15,7 @@ public record AdaptiveSchedule(Measure aim, List<Prior> priors) implements Sched
    * The queries to each sensor over which spending is brought back to the budget's pace. Within
    * that, lively spells borrow from quiet ones.
    */
-  private static final double PATIENCE = DriftLearner.P("patience", 1000);
+  private static final double PATIENCE = 1000;
 
   public AdaptiveSchedule {
     if (aim != Measure.ERROR

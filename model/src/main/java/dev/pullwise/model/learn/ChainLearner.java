@@ -63,7 +63,7 @@ final class ChainLearner implements Learner {
   }
 
   @Override
-  public double index(int age, int level, int hour, double loss) {
+  public double index(int age, int level, double loss) {
     if (estimate.updates() >= dueAt) {
       dueAt = estimate.updates() + Math.min(estimate.updates(), MOST_UPDATES_BETWEEN);
       solved = Solved.of(estimate.refine(ROUNDS), loss, prior, aim, rate);

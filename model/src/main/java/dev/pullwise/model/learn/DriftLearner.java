@@ -1,131 +1,173 @@
 package dev.pullwise.model.learn;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.schedule.Knowledge;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Learns how fast the readings move, for the least error. It needs no levels, so readings may leave
  * any range.
  *
- * <p>The index at age a is what waiting one more slot would cost over a whole cycle, a c(a + 1) -
- * (c(1) + ... + c(a)), with c the mean error by age. It is scaled by the sensor's usual pace, by
- * the hour of day, and by how lively the last few updates were.
+ * <p>Its index is the {@link DriftShape}'s, times the sensor's usual pace and three factors: for
+ * the hours that have passed, for the place of the held reading among the others, and for how
+ * lively the last few updates were.
  */
 final class DriftLearner implements Learner {
-  static double P(String name, double usual) {
-    return Double.parseDouble(System.getProperty(name, "" + usual));
-  }
+  /**
+   * The newest update's weight in the liveliness, which counts to this power since a few updates
+   * prove little.
+   */
+  private static final double LIVELY = 0.5;
 
-  /** The newest update's weight in the liveliness. */
-  private static final double LIVELY = P("lively", 0.3);
+  private static final double TRUST = 0.75;
 
-  /** No factor falls under this, so that a quiet sensor is not forgotten. */
-  private static final double FLOOR = P("floor", 0.15);
+  /** Factors stay between these, which bounds how much is bet on any of them. */
+  private static final double LEAST_FACTOR = 0.25;
 
-  /** The updates over which the usual pace is a mean, and the visits over which an hour's is. */
-  private static final double USUAL_UPDATES = P("usual", 300);
+  private static final double MOST_FACTOR = 6;
 
-  private static final double HOUR_UPDATES = P("hours", 30);
+  /**
+   * The updates over which the usual pace is a mean, and how many of them a fitted pace is worth.
+   */
+  private static final double USUAL_UPDATES = 1000;
 
-  /** How many updates a fitted pace is worth, and a fitted hour. */
-  private static final double PRIOR_UPDATES = P("prior", 20);
+  private static final double FITTED_UPDATES = 100;
 
-  private static final double PRIOR_HOUR_UPDATES = P("priorh", 10);
-  private static final double NONE_HOUR = P("noneh", 5);
-  private static final double POWER = P("power", 1);
-  private static final double LAST = P("last", 0);
+  /** The same for an hour's factor, and for a place's. */
+  private static final double FACTOR_UPDATES = 60;
 
-  /** What all copies of a sensor share. */
-  static final class Shape {
-    private final Prior prior;
-    private final boolean fitted;
-    private final List<Double> byHour;
-    private final double[] change;
-    private final double[] index;
-    private final int period;
+  private static final double FIRST_HOUR_UPDATES = 20;
+  private static final double FIRST_PLACE_UPDATES = 12;
 
-    Shape(Prior prior, double rate) {
-      this.prior = prior;
-      Drift given = prior.drift();
-      fitted = given != null && given.errors().get(0) > 0;
-      Drift drift = fitted ? requireNonNull(given) : Drift.UNKNOWN;
-      byHour = drift.byHour();
-      int maxAge = prior.scores().maxAge();
-      change = drift.curve(maxAge);
-      index = new double[maxAge + 1];
-      for (int age = 1; age <= maxAge; age++) {
-        index[age] = index[age - 1] + age * (change[age] - change[age - 1]);
-      }
-      period = (int) Math.max(1, Math.min(maxAge, Math.round(1 / rate)));
+  /** A long gap stands for more of the time than a short one, up to so many periods. */
+  private static final double LONGEST_SPAN = 3;
+
+  /** Running means of the pace against the usual, one for each hour or place. */
+  private static final class Factors {
+    private final double[] means;
+    private final double[] updates;
+
+    Factors(double[] first, double worth) {
+      means = first;
+      updates = new double[first.length];
+      Arrays.fill(updates, worth);
+    }
+
+    double at(int cell) {
+      return bounded(means[cell]);
+    }
+
+    void learn(int cell, double pace, double span) {
+      updates[cell] = Math.min(FACTOR_UPDATES, updates[cell] + span);
+      means[cell] += (pace - means[cell]) * span / updates[cell];
     }
   }
 
-  private final Shape shape;
-  private final double[] hourly = new double[Drift.HOURS];
-  private final double[] hourUpdates = new double[Drift.HOURS];
+  private final DriftShape shape;
+  private final Factors hours;
+  private final Factors places;
   private double usual;
   private double updates;
-  private double lively;
-  private double last;
+  private double lively = 1;
+  private double mean;
+  private double deviation;
+  private int place = DriftShape.PLACES / 2;
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
-  private double unit = 1;
 
-  DriftLearner(Shape shape) {
+  /**
+   * The usual pace in the unit that counts, and the same with the factors that only an update
+   * changes.
+   */
+  private double usualScale;
+
+  private double scale;
+
+  /** Since the last update: the slots, the sum of their hours' factors, and a bit for each hour. */
+  private int slots;
+
+  private double hourSum;
+  private int hoursPassed;
+
+  DriftLearner(DriftShape shape) {
     this.shape = shape;
+    hours =
+        new Factors(
+            IntStream.range(0, Drift.HOURS)
+                .mapToDouble(hour -> shape.byHour.isEmpty() ? 1 : shape.byHour.get(hour))
+                .toArray(),
+            FIRST_HOUR_UPDATES);
+    places = new Factors(shape.byPlace.clone(), FIRST_PLACE_UPDATES);
     usual = shape.fitted ? 1 : 0;
-    lively = usual;
-    updates = shape.fitted ? PRIOR_UPDATES : 0;
-    Arrays.setAll(hourly, hour -> shape.byHour.isEmpty() ? 1 : shape.byHour.get(hour));
-    Arrays.fill(hourUpdates, shape.byHour.isEmpty() ? NONE_HOUR : PRIOR_HOUR_UPDATES);
+    updates = shape.fitted ? FITTED_UPDATES : 0;
+    mean = shape.mean;
+    deviation = shape.deviation;
+    usualScale = usual;
+    scale = usual;
+  }
+
+  @Override
+  public void pass(int hour) {
+    slots++;
+    hourSum += hours.at(hour);
+    hoursPassed |= 1 << hour;
   }
 
   @Override
   public void hear(
       int gapSlots, int levelBefore, int level, double readingBefore, double reading, int hour) {
+    if (slots == 0 && hour != Knowledge.NO_HOUR) {
+      pass(hour);
+    }
     int gap = Math.min(gapSlots, shape.change.length - 1);
     double error = Math.abs(shape.prior.truth().errorOf(reading, readingBefore));
-    if (!(error < 1e100)) {
-      return;
-    }
-    double pace = error / shape.change[gap];
-    // A long gap stands for more of the time than a short one.
-    double span = Math.min(3, (double) gap / shape.period);
-    updates = Math.min(USUAL_UPDATES, updates + span);
-    usual += (pace - usual) * span / updates;
-    lively += (pace / hourFactor(hour) - lively) * Math.max(LIVELY, span / updates);
-    last = pace / hourFactor(hour);
-    if (hour >= 0 && usual > 0) {
-      hourUpdates[hour] = Math.min(HOUR_UPDATES, hourUpdates[hour] + span);
-      hourly[hour] += (pace / usual - hourly[hour]) * span / hourUpdates[hour];
-    }
-    if (shape.prior.relative()) {
+    if (error < 1e100) {
+      double span = Math.min(LONGEST_SPAN, (double) gap / shape.period);
+      mean = deviation == 0 ? readingBefore : mean;
+      learnPace(error / shape.change[gap], span);
+      mean += (reading - mean) * span / updates;
+      deviation += (Math.abs(reading - mean) - deviation) * span / updates;
+      place = DriftShape.placeOf(reading, mean, deviation);
       lowest = Math.min(lowest, Math.min(reading, readingBefore));
       highest = Math.max(highest, Math.max(reading, readingBefore));
-      unit = highest > lowest ? highest - lowest : 1;
+      usualScale = shape.prior.relative() && highest > lowest ? usual / (highest - lowest) : usual;
+      scale = usualScale * places.at(place) * StrictMath.pow(bounded(lively), TRUST);
     }
+    slots = 0;
+    hourSum = 0;
+    hoursPassed = 0;
   }
 
   @Override
-  public double index(int age, int level, int hour, double loss) {
-    double now = Math.max(0, lively + LAST * (last - lively));
-    double f = (FLOOR + (1 - FLOOR) * now / usual);
-    return shape.index[Math.min(age, shape.index.length - 1)]
-        * hourFactor(hour)
-        * (POWER == 1 ? f : Math.pow(f, POWER))
-        * usual
-        / unit;
+  public double index(int age, int level, double loss) {
+    return shape.index[Math.min(age, shape.index.length - 1)] * hourFactor() * scale;
   }
 
   @Override
   public double usualPrice() {
-    return shape.index[shape.period] * usual / unit;
+    return shape.index[shape.period] * usualScale;
   }
 
-  private double hourFactor(int hour) {
-    return hour < 0 ? 1 : FLOOR + (1 - FLOOR) * hourly[hour];
+  private void learnPace(double pace, double span) {
+    updates = Math.min(USUAL_UPDATES, updates + span);
+    usual += (pace - usual) * span / updates;
+    if (usual > 0) {
+      double beyondHours = pace / usual / hourFactor();
+      lively += (Math.min(3 * MOST_FACTOR, beyondHours / places.at(place)) - lively) * LIVELY;
+      places.learn(place, beyondHours, span);
+      for (int left = hoursPassed; left != 0; left &= left - 1) {
+        int hour = Integer.numberOfTrailingZeros(left);
+        hours.learn(hour, beyondHours * hours.at(hour), span / Integer.bitCount(hoursPassed));
+      }
+    }
+  }
+
+  private double hourFactor() {
+    return slots == 0 ? 1 : hourSum / slots;
+  }
+
+  private static double bounded(double factor) {
+    return Math.min(MOST_FACTOR, LEAST_FACTOR + (1 - LEAST_FACTOR) * factor);
   }
 }

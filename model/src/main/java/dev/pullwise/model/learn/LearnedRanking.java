@@ -7,29 +7,16 @@ import dev.pullwise.model.rank.Ranking;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.SpendingRules;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Ranks links by what their learners make of them, and holds back those that have stopped
  * answering.
  */
 final class LearnedRanking implements Ranking {
-  private static final double USUAL_LOSS = 0.2;
-  private static final double MOST_LOSS = 0.9;
-  private static final double LOSS_QUERIES = 200;
-
-  /**
-   * From the third unanswered query on, the wait starts at this share of an even period, and grows
-   * by this factor with each.
-   */
-  private static final double FIRST_BACK_OFF = DriftLearner.P("back", 0.2);
-
-  private static final double BACK_OFF = DriftLearner.P("grow", 1.5);
-  private static final int FREE = (int) DriftLearner.P("free", 2);
-
   private final FleetLinks links;
   private final Knowledge known;
   private final int sensors;
@@ -37,8 +24,11 @@ final class LearnedRanking implements Ranking {
   private final Prior[] priors;
   private final double[] costs;
   private final Learner[] learners;
-  private final double[] loss;
+  private final Retries[] retries;
   private final int[] queriesAtUpdate;
+
+  /** The slot in which a timer would ask next. */
+  private final double[] timerDue;
 
   /** The root of each link's cost times its usual price, and each replication's sum of those. */
   private final double[] appetite;
@@ -65,24 +55,24 @@ final class LearnedRanking implements Ranking {
         IntStream.range(0, links.count())
             .mapToObj(link -> makers.get(links.groupOf(link)).get())
             .toArray(Learner[]::new);
-    loss = new double[learners.length];
-    Arrays.fill(loss, USUAL_LOSS);
+    retries =
+        Stream.generate(() -> new Retries(1 / rate)).limit(learners.length).toArray(Retries[]::new);
     queriesAtUpdate = new int[learners.length];
+    timerDue = new double[learners.length];
     appetite = new double[learners.length];
     appetites = new double[links.replications()];
-
     IntStream.range(0, learners.length).forEach(this::weigh);
   }
 
   private Supplier<Learner> maker(Prior prior, Measure aim) {
     if (aim == Measure.ERROR) {
-      var shape = new DriftLearner.Shape(prior, rate);
+      var shape = new DriftShape(prior, rate);
       return () -> new DriftLearner(shape);
     }
     var start =
         ChainLearner.Solved.of(
             new ChainEstimate(prior.scores().levels(), prior.transitions()).refine(0),
-            USUAL_LOSS,
+            Retries.USUAL_LOSS,
             prior,
             aim,
             rate);
@@ -97,20 +87,27 @@ final class LearnedRanking implements Ranking {
   }
 
   @Override
+  public void openSlot() {
+    for (int link = 0; known.hour() != Knowledge.NO_HOUR && link < learners.length; link++) {
+      learners[link].pass(known.hour());
+    }
+  }
+
+  @Override
   public double rank(int link, int group) {
     Prior prior = priors[group];
     int age = known.age(link);
     int wait = known.waitOf(link);
-    if (wait > 0 && wait < patience(prior, known.queries(link) - queriesAtUpdate[link])) {
+    if (wait > 0 && wait < patience(prior, link)) {
       return NEVER;
     }
     if (known.heldSlot(link) == 0 || age >= prior.scores().maxAge()) {
       return MUST;
     }
-    double index = learners[link].index(age, known.level(link), known.hour(), loss[link]);
+    double index = learners[link].index(age, known.level(link), retries[link].loss());
     if (learners[link].usualPrice() == 0) {
       // With nothing to go on, it is a timer.
-      return age * rate * (1 - loss[link]) >= 1 ? MUST : NEVER;
+      return known.slot() >= timerDue[link] ? MUST : NEVER;
     }
     return prior.weight() * index;
   }
@@ -119,8 +116,9 @@ final class LearnedRanking implements Ranking {
   public void hear(int link, int sampledSlot, int level, double reading) {
     int asked = Math.max(1, known.queries(link) - queriesAtUpdate[link]);
     queriesAtUpdate[link] = known.queries(link);
-    loss[link] += (Math.min(asked, 10) * (1 - loss[link]) - 1) / LOSS_QUERIES;
-    loss[link] = Math.max(0, Math.min(MOST_LOSS, loss[link]));
+    retries[link].hear(asked);
+    timerDue[link] =
+        Math.min(sampledSlot + 2 / rate, Math.max(timerDue[link], sampledSlot - 1) + asked / rate);
     if (known.heldSlot(link) > 0) {
       List<Double> typical = priors[links.groupOf(link)].truth().readings();
       double before =
@@ -136,14 +134,13 @@ final class LearnedRanking implements Ranking {
     }
   }
 
-  /** How long to wait after so many queries in a row without an answer. */
-  private double patience(Prior prior, int unanswered) {
+  private double patience(Prior prior, int link) {
     double forAnswer = Math.min(prior.delaySlots() + 1, 1 / rate);
-    double backOff =
-        unanswered <= FREE
-            ? 0
-            : FIRST_BACK_OFF / rate * StrictMath.pow(BACK_OFF, unanswered - FREE - 1.0);
-    return Math.max(forAnswer, Math.min(backOff, prior.scores().maxAge()));
+    return Math.max(
+        forAnswer,
+        Math.min(
+            retries[link].waitAfter(known.queries(link) - queriesAtUpdate[link]),
+            prior.scores().maxAge()));
   }
 
   private void weigh(int link) {

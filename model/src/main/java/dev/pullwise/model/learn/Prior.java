@@ -23,4 +23,8 @@ public record Prior(
     Truth truth,
     @Nullable Transitions transitions,
     @Nullable Drift drift,
-    boolean relative) {}
+    boolean relative) {
+  public Prior inItsOwnRange() {
+    return new Prior(weight, delaySlots, scores, truth, transitions, drift, true);
+  }
+}

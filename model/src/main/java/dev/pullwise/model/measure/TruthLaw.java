@@ -28,7 +28,7 @@ public final class TruthLaw {
     step = transitions.matrix();
   }
 
-  private double at(Measure measure, int age, int level) {
+  public double at(Measure measure, int age, int level) {
     return series.computeIfAbsent(measure, Series::new).at(age)[level];
   }
 

@@ -33,6 +33,10 @@ public final class Pacer implements Pace {
   private final double[] trim;
   private final double[] target;
   private final int[] slots;
+  private final double dearest;
+
+  /** While a window has more left than haste can spend: what has gone unspent at that pace. */
+  private final double[] overflow;
 
   /**
    * Starts untrimmed.
@@ -53,6 +57,8 @@ public final class Pacer implements Pace {
     trim = new double[polling.links().replications()];
     target = new double[trim.length];
     slots = new int[trim.length];
+    overflow = new double[trim.length];
+    dearest = Collections.max(rules.costs());
     Arrays.fill(trim, 1);
   }
 
@@ -64,13 +70,28 @@ public final class Pacer implements Pace {
         allowance.expires()
             ? Math.min(affordable, MOST_HASTE * polling.rules().perSlot())
             : affordable;
-    return target[replication] >= unbounded
+    return target[replication] >= unbounded || overflow[replication] >= dearest
         ? 0
         : demand.priceFor(replication, target[replication] * trim[replication]);
   }
 
   @Override
+  public double room(int replication) {
+    return overflow[replication] >= dearest ? overflow[replication] : Double.POSITIVE_INFINITY;
+  }
+
+  @Override
   public void spent(int replication, double cost) {
+    // What would be lost anyway is spent whatever its price, since a trim is too slow for that.
+    boolean overflows =
+        Double.isFinite(leastSlots)
+            && polling.allowance().expires()
+            && target[replication] >= MOST_HASTE * polling.rules().perSlot()
+            && target[replication] < unbounded;
+    overflow[replication] =
+        overflows
+            ? Math.max(0, Math.min(dearest, overflow[replication] - cost)) + target[replication]
+            : 0;
     if (Double.isFinite(leastSlots) && target[replication] > 0 && target[replication] < unbounded) {
       // The trim settles like a mean over the slots so far.
       double memory = Math.min(mostSlots, leastSlots + slots[replication]++);

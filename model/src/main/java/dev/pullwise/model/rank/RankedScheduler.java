@@ -1,8 +1,10 @@
 package dev.pullwise.model.rank;
 
+import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Scheduler;
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
@@ -37,6 +39,7 @@ public final class RankedScheduler implements Scheduler {
 
   @Override
   public int choose(int[] chosen) {
+    ranking.openSlot();
     int count = 0;
     for (int replication = 0; replication < polling.links().replications(); replication++) {
       gather(replication * groups.length, pace.price(replication));
@@ -52,6 +55,26 @@ public final class RankedScheduler implements Scheduler {
   @Override
   public void hear(int link, int sampledSlot, int level, double reading) {
     ranking.hear(link, sampledSlot, level, reading);
+  }
+
+  @Override
+  public OptionalInt dueIn(int link, int horizon) {
+    Knowledge known = polling.known();
+    int now = known.slot();
+    int sensor = link % groups.length;
+    double price = pace.price(link / groups.length);
+    OptionalInt due =
+        price == Pace.NO_PRICE
+            ? OptionalInt.empty()
+            : IntStream.iterate(1, ahead -> ahead <= horizon, ahead -> ahead + 1 + ahead / 50)
+                .filter(
+                    ahead -> {
+                      known.open(now + ahead, known.hour());
+                      return ranking.rank(link, groups[sensor]) >= price * costs[sensor];
+                    })
+                .findFirst();
+    known.open(now, known.hour());
+    return due;
   }
 
   private void gather(int firstLink, double price) {

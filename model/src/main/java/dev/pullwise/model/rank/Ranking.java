@@ -10,10 +10,11 @@ public interface Ranking {
 
   double NEVER = Double.NEGATIVE_INFINITY;
 
-  /**
-   * Called once a slot for each link. Against a price, this is the link's weight times its index.
-   */
+  /** Against a price, this is the link's weight times its index. */
   double rank(int link, int group);
+
+  /** Called once a slot, before any rank. */
+  default void openSlot() {}
 
   /** As {@link Scheduler#hear}. */
   default void hear(int link, int sampledSlot, int level, double reading) {}

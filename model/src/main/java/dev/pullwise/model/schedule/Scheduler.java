@@ -1,5 +1,7 @@
 package dev.pullwise.model.schedule;
 
+import java.util.OptionalInt;
+
 /**
  * Chooses each slot's queries for the links of one {@link Polling}, and hears of each update. It
  * sees nothing but what it pulled.
@@ -13,4 +15,12 @@ public interface Scheduler {
 
   /** Takes an update that is newer than what is held, just before it takes that one's place. */
   default void hear(int link, int sampledSlot, int level, double reading) {}
+
+  /**
+   * In how many slots the link would be asked if nothing else changed, looking no further than
+   * {@code horizon}. Empty if that can't be told.
+   */
+  default OptionalInt dueIn(int link, int horizon) {
+    return OptionalInt.empty();
+  }
 }

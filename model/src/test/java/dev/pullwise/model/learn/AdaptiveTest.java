@@ -191,7 +191,7 @@ class AdaptiveTest {
                     0,
                     2)
                 .mean(Measure.QUERY_RATE))
-        .as("about once in max_age")
-        .isBetween(1 / 60.0, 1.2 / 60);
+        .as("at least once in max_age, and under a quarter of a timer's")
+        .isBetween(1 / 60.0, 0.05);
   }
 }

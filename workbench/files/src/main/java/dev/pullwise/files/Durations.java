@@ -50,4 +50,16 @@ public final class Durations {
         .findFirst()
         .orElseGet(() -> BigDecimal.valueOf(nanos, 3).toPlainString() + "us");
   }
+
+  /** To about two digits, for a person. */
+  public static String rough(double millis) {
+    double seconds = millis / 1000;
+    return seconds < 100
+        ? Text.rounded(seconds, 2) + " s"
+        : seconds < 6000
+            ? Text.rounded(seconds / 60, 2) + " min"
+            : seconds < 172_800
+                ? Text.rounded(seconds / 3600, 2) + " h"
+                : Text.rounded(seconds / 86_400, 2) + " days";
+  }
 }

@@ -5,6 +5,7 @@ import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.named.Recorded;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,5 +25,18 @@ public record SensorEntry(
     Origin origin) {
   public @Nullable Replay replay() {
     return recorded == null ? null : recorded.replay();
+  }
+
+  /**
+   * The edges that give a real reading its level: the scenario's, or else those halfway between the
+   * levels' readings.
+   */
+  public List<Double> partings() {
+    List<Double> readings = sensor.truth().readings().stream().sorted().toList();
+    return !edges.isEmpty()
+        ? edges
+        : IntStream.range(1, readings.size())
+            .mapToObj(level -> readings.get(level - 1) / 2 + readings.get(level) / 2)
+            .toList();
   }
 }

@@ -23,11 +23,13 @@ public final class PeriodicSearch {
   /** A fleet's search runs fewer replications where all would take more link-slots than this. */
   private static final long MOST_LINK_SLOTS = 10_000_000;
 
+  private static final double LEAST_RATE = 1e-5;
+
   private PeriodicSearch() {}
 
   /**
    * Exact where both have predictions, and else by runs in this process on the same luck. Null if
-   * stopped.
+   * stopped, or if any timer would do.
    */
   public static RunResult.@Nullable PeriodicMatch match(
       Planner planner, MeasuredRun reference, BooleanSupplier stopRequested) {
@@ -79,7 +81,8 @@ public final class PeriodicSearch {
       }
     }
     double all = rate * scenario.roster().sensors();
-    return stopRequested.getAsBoolean()
+    // A timer that hardly asks does as well only where there is nothing to win.
+    return stopRequested.getAsBoolean() || rate <= LEAST_RATE
         ? null
         : new RunResult.PeriodicMatch(
             all,
@@ -100,7 +103,7 @@ public final class PeriodicSearch {
       high *= 2;
     }
     double low = high == 0x1p-8 ? 0 : high / 2;
-    while (high - low > tolerance * high && high > 1e-5) {
+    while (high - low > tolerance * high && high > LEAST_RATE) {
       double middle = (low + high) / 2;
       if (scoreAt.applyAsDouble(middle) >= target) {
         high = middle;

@@ -1,5 +1,6 @@
 package dev.pullwise.scenario.fit;
 
+import dev.pullwise.model.Source;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Collections;
@@ -88,7 +89,7 @@ public record Levels(List<Double> edges, List<Double> values) {
 
   public static Levels of(List<Double> edges, Useful useful, double median) {
     int top = edges.size();
-    int middle = levelOf(edges, median);
+    int middle = Source.levelOf(edges, median);
     return new Levels(
         edges,
         IntStream.rangeClosed(0, top)
@@ -108,11 +109,6 @@ public record Levels(List<Double> edges, List<Double> values) {
   }
 
   int levelOf(double reading) {
-    return levelOf(edges, reading);
-  }
-
-  private static int levelOf(List<Double> edges, double reading) {
-    int found = Collections.binarySearch(edges, reading + 0.0);
-    return found >= 0 ? found + 1 : -found - 1;
+    return Source.levelOf(edges, reading);
   }
 }

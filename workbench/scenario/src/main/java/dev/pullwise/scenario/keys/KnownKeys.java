@@ -14,8 +14,9 @@ public final class KnownKeys {
   public static final KnownKeys OF_SCENARIO = new KnownKeys(Keys.of(true));
   static final KnownKeys OF_SENSOR = new KnownKeys(Keys.of(false));
 
-  /** Its keys are the user's own. */
-  private static final String HEADERS = "device.headers";
+  /** Keys whose insides {@code poll} checks by itself. */
+  private static final Set<String> OPAQUE =
+      Set.of("device.http", "device.headers", Keys.QUOTA.name());
 
   private final Set<String> names = new LinkedHashSet<>();
 
@@ -23,7 +24,7 @@ public final class KnownKeys {
     for (Key<?> key : keys) {
       names.add(key.name().split("\\.", -1)[0]);
       names.add(key.name());
-      key.parts().forEach(part -> names.add(child(key.name(), part)));
+      key.parts().forEach(part -> names.add(child(key.name(), /* name= */ part)));
     }
   }
 
@@ -62,9 +63,7 @@ public final class KnownKeys {
       new Setting(key, value)
           .items("item", "[{name: boiler}, {name: tank}]")
           .forEach(sensor -> OF_SENSOR.checkAll("", sensor.value()));
-    } else if (value instanceof Value.Mapping mapping
-        && !key.equals(HEADERS)
-        && !key.equals(Keys.QUOTA.name())) {
+    } else if (value instanceof Value.Mapping mapping && !OPAQUE.contains(key)) {
       mapping
           .entries()
           .forEach(

@@ -68,7 +68,7 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
   private void sensing(Setup.Builder setup, Peer peer) {
     List<List<Double>> edges =
         peer.offers(Feature.DEVICES)
-            ? job.scenario().entries().stream().map(SensorEntry::edges).toList()
+            ? job.scenario().entries().stream().map(SensorEntry::partings).toList()
             : List.of();
     setup
         .setTruth(job.refereed())

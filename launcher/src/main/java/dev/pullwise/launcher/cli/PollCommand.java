@@ -1,0 +1,122 @@
+package dev.pullwise.launcher.cli;
+
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Json;
+import dev.pullwise.files.Text;
+import dev.pullwise.launcher.options.Output;
+import dev.pullwise.launcher.options.Overrides;
+import dev.pullwise.launcher.run.Interruption;
+import dev.pullwise.node.metrics.HttpEndpoint;
+import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.node.wire.Address;
+import dev.pullwise.poll.PollPlan;
+import dev.pullwise.poll.PollView;
+import dev.pullwise.poll.Poller;
+import dev.pullwise.poll.quota.Clocks;
+import dev.pullwise.poll.store.PollFolder;
+import dev.pullwise.proto.Role;
+import dev.pullwise.report.text.Listing;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "poll",
+    description = "Poll real devices within a quota, until stopped.",
+    footer = {
+      "  pullwise poll examples/poll.yaml --out runs/machine --for 30s",
+      "  pullwise poll tank.yaml --out tank --metrics-port 9464 --json"
+    })
+final class PollCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "SCENARIO", description = "A scenario whose sensors each have a device.")
+  private Path scenario = Path.of("");
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description =
+          "Where the readings and the count of queries are kept. Give the same again to go on.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--for",
+      paramLabel = "DURATION",
+      description = "Stop after this long, as in 10m.")
+  private @Nullable Duration length;
+
+  @Option(
+      names = "--metrics-port",
+      paramLabel = "PORT",
+      description = "Where to serve the live page and /metrics. Default: a free port.")
+  private int metricsPort;
+
+  @Option(
+      names = "--metrics-host",
+      paramLabel = "HOST",
+      description = "The interface for them, which asks for no secret. Default: loopback.")
+  private String metricsHost = Address.loopback(0).host();
+
+  @Mixin private Overrides overrides = new Overrides();
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    if (metricsPort < 0 || metricsPort > 65_535) {
+      throw new InputException("--metrics-port is " + metricsPort + ". Write from 1 to 65535.");
+    }
+    PollPlan plan = PollPlan.read(scenario, overrides.parsed(), System.getenv());
+    plan.warnings().forEach(output::warn);
+    var metrics = new Metrics(Role.LAUNCHER);
+    try (var interruption = new Interruption();
+        var folder = new PollFolder(out);
+        var endpoint = new HttpEndpoint(new Address(metricsHost, metricsPort), metrics);
+        var poller = new Poller(plan, folder, Clocks.ofThisMachine(), new Printer())) {
+      PollView.serve(poller, endpoint, metrics);
+      output
+          .err()
+          .println(
+              new Listing(
+                      List.of(
+                          List.of("Live page", "http://" + endpoint.address() + "/"),
+                          List.of("Metrics", "http://" + endpoint.address() + "/metrics"),
+                          List.of("Readings", out.resolve(PollFolder.READINGS).toString())))
+                  .text());
+      interruption.endsWell(poller::stop);
+      poller.run(length);
+    }
+    return 0;
+  }
+
+  private final class Printer implements Poller.Listener {
+    @Override
+    public void onReading(PollFolder.Reading reading) {
+      output.results(
+          json -> json.write(Json.compact(reading) + "\n"),
+          () ->
+              reading.time()
+                  + "  "
+                  + reading.sensor()
+                  + "  "
+                  + Text.rounded(reading.reading(), 15)
+                  + "\n");
+      if (output.command().commandLine().getOut().checkError()) {
+        throw new UncheckedIOException(
+            "Polling has stopped, since nothing takes its output.", new IOException());
+      }
+    }
+
+    @Override
+    public void onFailure(String sensor, String cause) {
+      output.warn("A query to " + Text.quote(sensor) + " failed: " + cause + ".");
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package dev.pullwise.sensing;
+
+import dev.pullwise.model.Source;
+import dev.pullwise.node.Session;
+import dev.pullwise.node.wire.Protocol;
+import dev.pullwise.node.wire.SlotFrame;
+import dev.pullwise.proto.SensingSetup;
+import dev.pullwise.proto.Setup;
+import dev.pullwise.sensing.device.Answer;
+import dev.pullwise.sensing.device.Device;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.stream.IntStream;
+
+/**
+ * A run on real devices. A slot is answered once all its reads have ended, and the reads of later
+ * slots don't wait for that.
+ */
+final class DeviceRun extends SensingRun {
+  private final List<Device> devices;
+  private final List<List<Double>> edges;
+  private final Map<String, Long> pausedUntil;
+  private final Executor network;
+  private final Deque<Due> due = new ArrayDeque<>();
+
+  /** Each device's last read. One that is still out answers further queries too. */
+  private final Map<Device, CompletableFuture<Answer>> out = new HashMap<>();
+
+  private record Due(int slot, List<Integer> links, List<CompletableFuture<Answer>> answers) {}
+
+  /** The pauses, by sensor and on the clock of {@link System#nanoTime}, outlast the run. */
+  DeviceRun(Setup setup, Session session, List<Device> known, Map<String, Long> pausedUntil) {
+    super(setup, session);
+    this.pausedUntil = pausedUntil;
+    network = session.whileRunning();
+    edges =
+        SensingCodec.parts(setup).stream().<List<Double>>map(SensingSetup::getEdgesList).toList();
+    devices =
+        IntStream.range(0, links.sensors())
+            .mapToObj(sensor -> named(links.roster().nameOf(sensor), known))
+            .toList();
+  }
+
+  private Device named(String name, List<Device> known) {
+    return known.stream()
+        .filter(device -> device.name().equals(name) || (known.size() == 1 && links.sensors() == 1))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "its --devices file has no sensor named \""
+                        + name
+                        + "\". Give the scenario's sensors the names in that file."));
+  }
+
+  @Override
+  void answer(SlotFrame queries) {
+    List<Integer> asked = Arrays.stream(queries.queryLinks()).boxed().toList();
+    var slot =
+        new Due(
+            queries.tick(),
+            asked,
+            asked.stream().map(link -> read(devices.get(link % devices.size()))).toList());
+    due.add(slot);
+    var unused =
+        CompletableFuture.allOf(slot.answers().toArray(CompletableFuture<?>[]::new))
+            .thenRunAsync(this::sendFinished, network);
+  }
+
+  private CompletableFuture<Answer> read(Device device) {
+    CompletableFuture<Answer> last = out.get(device);
+    if (last != null && !last.isDone()) {
+      return last;
+    }
+    long now = System.nanoTime();
+    if (devices.stream()
+        .anyMatch(
+            other ->
+                other.sharesServerWith(device)
+                    && pausedUntil.getOrDefault(other.name(), now) - now > 0)) {
+      return CompletableFuture.completedFuture(Answer.failed("the server asked for a pause"));
+    }
+    CompletableFuture<Answer> read =
+        device
+            .read()
+            .thenApply(
+                answer -> {
+                  pausedUntil.put(device.name(), System.nanoTime() + answer.pause().toNanos());
+                  if (!answer.succeeded()) {
+                    Protocol.log(
+                        "A query to " + device.name() + " failed: " + answer.cause() + ".");
+                  }
+                  return answer;
+                });
+    out.put(device, read);
+    return read;
+  }
+
+  private void sendFinished() {
+    while (!due.isEmpty() && due.element().answers().stream().allMatch(CompletableFuture::isDone)) {
+      Due slot = due.remove();
+      reply.reset(slot.slot());
+      for (int at = 0; at < slot.links().size(); at++) {
+        int link = slot.links().get(at);
+        Answer answer = slot.answers().get(at).join();
+        if (answer.succeeded()) {
+          reply.addUpdate(
+              link,
+              slot.slot(),
+              Source.levelOf(edges.get(links.groupOf(link)), answer.reading()),
+              answer.reading());
+        } else {
+          reply.addFailure(link, slot.slot());
+        }
+      }
+      send();
+    }
+  }
+}

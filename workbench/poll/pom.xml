@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.pullwise</groupId>
+    <artifactId>pullwise</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>poll</artifactId>
+  <description>Polls real devices within a quota.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.pullwise</groupId>
+      <artifactId>report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

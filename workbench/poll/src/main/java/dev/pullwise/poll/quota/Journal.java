@@ -1,0 +1,120 @@
+package dev.pullwise.poll.quota;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.Json;
+import dev.pullwise.files.TextFile;
+import dev.pullwise.poll.store.AppendFile;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The ledger on disk: a line of JSON for each thing that happened, after one that gives the format.
+ */
+final class Journal implements AutoCloseable {
+  static final String FILE = "queries.jsonl";
+
+  private static final int FORMAT = 1;
+  private static final String HEAD = "{\"format\":" + FORMAT + "}";
+
+  /** What a line tells of. */
+  enum Kind {
+    /** The machine's clocks, at {@code at}. */
+    CLOCK,
+    /** A query left, and ends by {@code until} at the latest. */
+    SENT,
+    /** The query that was to end by {@code until} ended at {@code at}. */
+    ENDED,
+    /** The server of {@code name} is left alone up to {@code until}. */
+    PAUSE
+  }
+
+  /**
+   * Times are in milliseconds, with {@code at} and {@code until} on the ledger's own clock.
+   *
+   * @param name a sensor's, or for a clock the boot's
+   */
+  @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+  record Entry(Kind kind, long at, long until, long wall, long uptime, @Nullable String name) {
+    Entry(Kind kind, long at, long until) {
+      this(kind, at, until, 0, 0, null);
+    }
+  }
+
+  private final Path path;
+  private AppendFile file;
+  private long lines;
+
+  /** Hands over what an earlier run left. */
+  Journal(Path folder, Consumer<Entry> reader) {
+    path = folder.resolve(FILE);
+    file = new AppendFile(path, HEAD);
+    try (var in = new BufferedReader(new InputStreamReader(Files.newInputStream(path), UTF_8))) {
+      int format = Json.MAPPER.readTree(in.readLine()).path("format").asInt();
+      if (format != FORMAT) {
+        throw format > FORMAT
+            ? new InputException(
+                path.toString(),
+                "has format " + format + ", from a later release. Use that release.")
+            : damaged();
+      }
+      lines++;
+      for (String line = in.readLine(); line != null; line = in.readLine(), lines++) {
+        Entry entry = Json.MAPPER.readValue(line, Entry.class);
+        if (entry == null || entry.kind() == null) {
+          throw damaged();
+        }
+        reader.accept(entry);
+      }
+    } catch (JsonProcessingException e) {
+      throw damaged();
+    } catch (IOException e) {
+      throw TextFile.unreadable(path, e);
+    }
+  }
+
+  long lines() {
+    return lines;
+  }
+
+  void add(List<Entry> entries, boolean durably) {
+    file.append(entries.stream().map(Json::compact).collect(joining("\n")), durably);
+    lines += entries.size();
+  }
+
+  /** Keeps these entries alone. */
+  void rewrite(List<Entry> entries) {
+    AppendFile fresh =
+        AppendFile.replacing(
+            path,
+            Stream.concat(Stream.of(HEAD), entries.stream().map(Json::compact))
+                .collect(joining("\n")));
+    file.close();
+    file = fresh;
+    lines = entries.size() + 1;
+  }
+
+  @Override
+  public void close() {
+    file.close();
+  }
+
+  private InputException damaged() {
+    file.close();
+    return new InputException(
+        path + ":" + (lines + 1),
+        "is damaged, so the queries spent so far are unknown. Restore the file, or delete it once"
+            + " every quota has had time to start afresh.");
+  }
+}

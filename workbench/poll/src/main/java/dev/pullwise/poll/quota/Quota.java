@@ -1,0 +1,103 @@
+package dev.pullwise.poll.quota;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pullwise.files.Durations;
+import dev.pullwise.scenario.yaml.Setting;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * At most so many queries in any stretch of time, or in each of the stretches that start from a
+ * time of day.
+ *
+ * @param resets null for a window that slides
+ */
+public record Quota(int queries, Duration per, @Nullable Reset resets) {
+  private static final Duration DAY = Duration.ofDays(1);
+  private static final int MOST_QUERIES = 1_000_000;
+  private static final String EXAMPLE = "[{queries: 100, per: 1d}]";
+
+  /** A time of day in a zone. */
+  public record Reset(LocalTime time, ZoneId zone) {
+    private long on(LocalDate day) {
+      return day.atTime(time).atZone(zone).toInstant().toEpochMilli();
+    }
+  }
+
+  /** From a time up to, but not including, another. Both count milliseconds since 1970. */
+  record Window(long start, long end) {}
+
+  public static List<Quota> read(Setting list) {
+    return list.items("item", EXAMPLE).stream().map(Quota::of).distinct().toList();
+  }
+
+  private static Quota of(Setting item) {
+    if (!item.entries().keySet().containsAll(List.of("queries", "per"))
+        || !List.of("queries", "per", "resets").containsAll(item.entries().keySet())) {
+      throw item.error(
+          "it takes queries and per, and may take resets. Write one such as {queries: 100, per: 1d,"
+              + " resets: \"00:00 UTC\"}.");
+    }
+    Setting per = item.child("per", "");
+    if (per.duration("").toMillis() < 1) {
+      throw per.error("it cannot be under 1ms. Write a longer time.");
+    }
+    return new Quota(
+        item.child("queries", "").count(1, MOST_QUERIES),
+        per.duration(""),
+        item.child("resets").map(resets -> reset(resets, per.duration(""))).orElse(null));
+  }
+
+  private static Reset reset(Setting resets, Duration per) {
+    if (DAY.toMillis() % per.toMillis() != 0) {
+      throw resets.error(
+          "a time of day says when a window starts only if per is 1d or divides a day. Remove it: a"
+              + " window that slides keeps the quota whenever it resets.");
+    }
+    String[] parts = resets.text().strip().split("\\s+", 2);
+    try {
+      return new Reset(
+          LocalTime.parse(parts[0].replaceFirst("^\\d:", "0$0")),
+          ZoneId.of(parts.length > 1 ? parts[1] : ""));
+    } catch (java.time.DateTimeException e) {
+      throw resets.error(
+          "it needs a time of day and a zone. Write one such as \"00:00 Europe/Berlin\" or \"08:00"
+              + " UTC\".");
+    }
+  }
+
+  /**
+   * For a quota that resets. A day's window is a day by the zone's clocks, whether that has 23, 24
+   * or 25 hours.
+   */
+  Window windowAt(long wall) {
+    Reset reset = requireNonNull(resets);
+    LocalDate day = LocalDate.ofInstant(Instant.ofEpochMilli(wall), reset.zone());
+    day = reset.on(day) > wall ? day.minusDays(1) : day;
+    long first = reset.on(day);
+    long next = reset.on(day.plusDays(1));
+    long start = first + (wall - first) / per.toMillis() * per.toMillis();
+    return per.equals(DAY)
+        ? new Window(first, next)
+        : new Window(start, Math.min(next, start + per.toMillis()));
+  }
+
+  /** Queries per millisecond. */
+  public double rate() {
+    return (double) queries / per.toMillis();
+  }
+
+  @Override
+  public String toString() {
+    return queries
+        + " per "
+        + Durations.format(per)
+        + (resets == null ? "" : " from " + resets.time() + " " + resets.zone());
+  }
+}

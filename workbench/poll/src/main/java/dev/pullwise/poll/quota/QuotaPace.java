@@ -1,0 +1,46 @@
+package dev.pullwise.poll.quota;
+
+import java.util.Collections;
+import java.util.Comparator;
+
+/**
+ * How fast the quotas let queries be sent, in the terms of a scheduler's allowance.
+ *
+ * @param slotMillis the length of a slot
+ */
+public record QuotaPace(Ledger ledger, double slotMillis) {
+  /** A sliding window is kept about this much short of full, so that a lively moment finds room. */
+  private static final double RESERVE = 0.02;
+
+  /**
+   * The pace doubles where a further share of this size is spare, and slows to no less than half.
+   */
+  private static final double RANGE = 0.06;
+
+  private static final double LEAST_PACE = 0.5;
+
+  /** In queries per slot. */
+  public double affordable() {
+    return slotMillis * ledger.quotas().stream().mapToDouble(this::rate).min().orElseThrow();
+  }
+
+  /** The slots over which the tightest quota reckons. */
+  public double slotsLeft() {
+    Quota tightest = Collections.min(ledger.quotas(), Comparator.comparingDouble(this::rate));
+    return Math.max(
+        1,
+        (tightest.resets() == null ? tightest.per().toMillis() : ledger.untilFreed(tightest))
+            / slotMillis);
+  }
+
+  private double rate(Quota quota) {
+    int left = ledger.left(quota);
+    long untilFreed = ledger.untilFreed(quota);
+    if (quota.resets() != null) {
+      return left / Math.max(slotMillis, untilFreed);
+    }
+    // Time in which nothing was sent, as before a start, is not made up for.
+    double spare = (left - quota.rate() * untilFreed + 1) / quota.queries();
+    return quota.rate() * Math.max(LEAST_PACE, 1 + (spare - RESERVE) / RANGE);
+  }
+}

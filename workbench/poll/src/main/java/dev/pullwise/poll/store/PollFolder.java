@@ -1,0 +1,166 @@
+package dev.pullwise.poll.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
+
+import dev.pullwise.files.Csv;
+import dev.pullwise.files.Folders;
+import dev.pullwise.files.InputException;
+import dev.pullwise.files.TextFile;
+import dev.pullwise.files.WholeFile;
+import dev.pullwise.scenario.yaml.Setting;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.lang3.StringUtils;
+
+/**
+ * The folder of one poller, which no other may use meanwhile: its readings and its failed queries.
+ */
+public final class PollFolder implements AutoCloseable {
+  public static final String READINGS = "readings.csv";
+
+  private static final String HEAD = "time,sensor,reading";
+  private static final int RECALLED_BYTES = 4 << 20;
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+          .withZone(java.time.ZoneOffset.UTC);
+
+  /** One reading, as {@code poll --json} prints it. */
+  public record Reading(String time, String sensor, double reading) {
+    public Reading(long wall, String sensor, double reading) {
+      this(TIME.format(Instant.ofEpochMilli(wall)), sensor, reading);
+    }
+
+    public long wall() {
+      return Instant.parse(time).toEpochMilli();
+    }
+  }
+
+  private final Path path;
+  private final FileChannel lock;
+  private final AppendFile readings;
+  private final AppendFile failures;
+
+  public PollFolder(Path path) {
+    this.path = Folders.create(path, "poll");
+    lock = lock(path);
+    try {
+      checkIsOurs(path.resolve(READINGS));
+      readings = new AppendFile(path.resolve(READINGS), HEAD);
+      failures = new AppendFile(path.resolve("failures.csv"), "time,sensor,cause");
+    } catch (RuntimeException e) {
+      IOUtils.closeQuietly(lock);
+      throw e;
+    }
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  /** Returns once the disk has it. */
+  public void add(Reading reading) {
+    var row = new StringBuilder(Csv.cells(List.of(reading.time(), reading.sensor()))).append(',');
+    Csv.appendFigure(row, reading.reading());
+    readings.append(row.toString(), true);
+  }
+
+  public void addFailure(long wall, String sensor, String cause) {
+    failures.append(
+        Csv.cells(List.of(TIME.format(Instant.ofEpochMilli(wall)), sensor, cause)), false);
+  }
+
+  /**
+   * The latest readings of these sensors, oldest first. Rows that someone has changed are passed
+   * over.
+   */
+  public List<Reading> recent(List<String> sensors) {
+    Map<String, String> byCell =
+        sensors.stream()
+            .collect(
+                toMap(
+                    name -> Csv.cells(List.of("0", name)).substring(2),
+                    name -> name,
+                    (first, second) -> first));
+    List<Reading> recent = new ArrayList<>();
+    readings
+        .lastLines(RECALLED_BYTES)
+        .forEach(
+            row -> {
+              String sensor =
+                  byCell.get(
+                      StringUtils.substringBeforeLast(StringUtils.substringAfter(row, ','), ","));
+              double reading = Setting.numberIn(StringUtils.substringAfterLast(row, ','));
+              try {
+                if (sensor != null && !Double.isNaN(reading)) {
+                  recent.add(
+                      new Reading(
+                          Instant.parse(StringUtils.substringBefore(row, ',')).toEpochMilli(),
+                          sensor,
+                          reading));
+                }
+              } catch (DateTimeParseException | ArithmeticException e) {
+                // It teaches nothing, and stays in the file.
+              }
+            });
+    return recent;
+  }
+
+  @Override
+  public void close() {
+    readings.close();
+    failures.close();
+    IOUtils.closeQuietly(lock);
+  }
+
+  /** The system lets go of the lock when the process ends, however it ends. */
+  private static FileChannel lock(Path folder) {
+    Path file = folder.resolve("lock");
+    try {
+      FileChannel channel =
+          FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (channel.tryLock() != null) {
+        return channel;
+      }
+      channel.close();
+    } catch (OverlappingFileLockException e) {
+      // This process holds it.
+    } catch (IOException e) {
+      throw WholeFile.failure(file, e);
+    }
+    throw new InputException(
+        folder.toString(),
+        "another pullwise poll is using this folder, and two would spend the quota twice. Stop that"
+            + " one first.");
+  }
+
+  private static void checkIsOurs(Path file) {
+    try (InputStream in =
+        Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream()) {
+      if (!(HEAD + "\n")
+          .startsWith(new String(in.readNBytes(HEAD.length() + 1), UTF_8).replace('\r', '\n'))) {
+        throw new InputException(
+            file.toString(),
+            "does not start with "
+                + HEAD
+                + ", so poll did not write it, and won't add to it. Move it, or pick another"
+                + " --out.");
+      }
+    } catch (IOException e) {
+      throw TextFile.unreadable(file, e);
+    }
+  }
+}

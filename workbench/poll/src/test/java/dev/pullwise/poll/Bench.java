@@ -1,0 +1,137 @@
+package dev.pullwise.poll;
+
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
+import dev.pullwise.poll.quota.Clocks;
+import dev.pullwise.poll.store.PollFolder;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.ScenarioFile;
+import dev.pullwise.sensing.device.Answer;
+import dev.pullwise.sensing.device.Device;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+
+/**
+ * A poller on clocks that the test moves, with devices that answer at once and keep the true time
+ * of each query.
+ */
+final class Bench implements Clocks, Poller.Listener, AutoCloseable {
+  final List<Long> queries = new ArrayList<>();
+  final List<String> asked = new ArrayList<>();
+  long trueTime;
+  long clockError;
+  String boot = "first";
+  long bootedAt;
+  Poller poller;
+
+  /** By sensor and true time. */
+  BiFunction<String, Long, Answer> answers =
+      (sensor, time) ->
+          Answer.of(Math.sin(time / 3e6) * Math.max(0, Math.sin(time * 2 * Math.PI / 864e5)));
+
+  private final Path folder;
+  private final String scenario;
+  private PollFolder store;
+
+  Bench(Path folder, String start, String scenario) throws IOException {
+    this.folder = folder;
+    this.scenario = scenario;
+    trueTime = Instant.parse(start).toEpochMilli();
+    start();
+  }
+
+  void start() throws IOException {
+    Scenario given =
+        ScenarioFile.open(Files.writeString(folder.resolve("poll.yaml"), scenario)).read(List.of());
+    List<Device> devices =
+        given.sensors().stream()
+            .map(
+                sensor ->
+                    new Device(
+                        sensor.name(),
+                        answer -> {
+                          queries.add(trueTime);
+                          asked.add(sensor.name());
+                          answer.complete(answers.apply(sensor.name(), trueTime));
+                        },
+                        1,
+                        0,
+                        Duration.ofSeconds(10)))
+            .toList();
+    store = new PollFolder(folder.resolve("out"));
+    poller = new Poller(PollPlan.of(given, devices, false), store, this, this);
+  }
+
+  void restart() throws IOException {
+    close();
+    start();
+  }
+
+  void run(Duration length) {
+    for (long end = trueTime + length.toMillis();
+        trueTime < end;
+        trueTime += poller.plan.scenario().slotDuration().toMillis()) {
+      poller.step();
+      poller.step();
+    }
+  }
+
+  /** The most queries in any stretch of this length. */
+  int mostWithin(Duration window) {
+    int most = 0;
+    for (int first = 0, last = 0; last < queries.size(); last++) {
+      while (queries.get(last) - queries.get(first) >= window.toMillis()) {
+        first++;
+      }
+      most = Math.max(most, last - first + 1);
+    }
+    return most;
+  }
+
+  Collection<Long> perDay(String zone) {
+    return queries.stream()
+        .collect(
+            groupingBy(
+                time -> Instant.ofEpochMilli(time).atZone(ZoneId.of(zone)).toLocalDate(),
+                TreeMap::new,
+                counting()))
+        .values();
+  }
+
+  @Override
+  public long wall() {
+    return trueTime + clockError;
+  }
+
+  @Override
+  public long uptime() {
+    return trueTime - bootedAt;
+  }
+
+  @Override
+  public String boot() {
+    return boot;
+  }
+
+  @Override
+  public void onReading(PollFolder.Reading reading) {}
+
+  @Override
+  public void onFailure(String sensor, String cause) {}
+
+  @Override
+  public void close() {
+    poller.close();
+    store.close();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.pullwise.poll;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pullwise.files.InputException;
+import dev.pullwise.model.learn.AdaptiveSchedule;
+import dev.pullwise.model.measure.Measure;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PollPlanTest {
+  private static final String QUOTA = "budget: {quota: [{queries: 100, per: 1d}]}";
+
+  @TempDir Path folder;
+
+  private PollPlan read(String keys) throws IOException {
+    return PollPlan.read(
+        Files.writeString(folder.resolve("poll.yaml"), "{" + keys.replace("QUOTA", QUOTA) + "}"),
+        List.of(),
+        Map.of("TOKEN", "open\nsesame"));
+  }
+
+  @Test
+  void needsNothingButADeviceAndAQuota() throws IOException {
+    PollPlan plan = read("device: {command: [echo, 1]}, slot_duration: 1m, QUOTA");
+
+    assertThat(plan.schedule())
+        .isInstanceOfSatisfying(
+            AdaptiveSchedule.class,
+            adaptive -> {
+              assertThat(adaptive.aim()).isEqualTo(Measure.ERROR);
+              assertThat(adaptive.priors().get(0).drift()).isNull();
+              assertThat(adaptive.priors().get(0).scores().maxAge()).isEqualTo(144);
+            });
+  }
+
+  @Test
+  void usesAFittedModelAndItsBudget() throws IOException {
+    PollPlan plan =
+        read(
+            "device: {command: [echo, 1]}, slot_duration: 5m, source: {drift: {errors: [1, 2]}},"
+                + " budget: {query_cost: 1, per_slot: 0.125, window: 288}");
+
+    assertThat(((AdaptiveSchedule) plan.schedule()).priors().get(0).drift().errors())
+        .containsExactly(1.0, 2.0);
+    assertThat(plan.quotas()).singleElement().hasToString("36 per 1d");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+"""
+sensors: [{name: a}], QUOTA | "a", there is no device
+device: {command: [a]} | Add a quota
+device: {command: a b}, QUOTA | needs a list
+device: {command: [a], http: 'http://a.example'}, QUOTA | exactly one of http
+device: {command: [a], unit: 1}, QUOTA | no meaning beside command
+device: {http: 'file:///a'}, QUOTA | needs an address
+device: {http: {env: TOKEN}}, QUOTA | needs an address
+device: {http: 'http://a.example', pointer: a}, QUOTA | starts with a slash
+device: {http: 'http://a.example', headers: {A: {env: NONE}}}, QUOTA | no such variable
+device: {http: 'http://a.example', headers: {A: {env: TOKEN}}}, QUOTA | cannot be sent
+device: {modbus: a.example}, QUOTA | exactly one of holding_register
+device: {modbus: a.example, holding_register: 65535, type: int32}, QUOTA | from 0 to 65534
+sensors: [{name: a, count: 2, device: {command: [a]}}], QUOTA | count makes copies
+device: {command: [a]}, budget: {quota: [{queries: 1}]} | takes queries and per
+device: {command: [a]}, budget: {quota: [{queries: 1, per: 1d, resets: '00:00'}]} | a time of day and a zone
+device: {command: [a]}, budget: {quota: [{queries: 1, per: 7d, resets: '00:00 UTC'}]} | divides a day
+device: {command: [a]}, slot_duration: 1ms, QUOTA | times as long
+device: {command: [a]}, source: {transitions: {walk: 0.1}}, QUOTA | needs a slot_duration
+""")
+  void refusesWithThePlaceAndTheCure(String keys, String cause) {
+    assertThatThrownBy(() -> read(keys))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("poll.yaml", cause)
+        .hasMessageNotContaining("sesame");
+  }
+}
