@@ -47,8 +47,8 @@ def simulate(table: list[list[float]], slots: int) -> tuple[float, float]:
     return slots / (time.perf_counter() - start), sum(scores) / slots
 
 
-def optimum(step: Any, max_age: int, rate: float) -> tuple[float, float]:
-    """Solves for the share of slots in each (age, level, action), and returns seconds and the GoE.
+def program(step: Any, max_age: int) -> tuple[Any, Any, list[tuple[int, int | None]]]:
+    """The rewards, the balance and the bounds of one sensor's share of slots in each (action, age, level).
 
     The source has the transition matrix `step` and values from 0 to 1. The formula is value / age.
     """
@@ -67,13 +67,25 @@ def optimum(step: Any, max_age: int, rate: float) -> tuple[float, float]:
     leaves = scipy.sparse.vstack([scipy.sparse.eye(states)] * 2)
     balance = scipy.sparse.vstack([(moves - leaves).T, numpy.ones((1, 2 * states))])
     bounds = [(0, 0 if states - levels <= index < states else None) for index in range(2 * states)]
+    return reward, balance, bounds
+
+
+def optimum(steps: list[Any], max_age: int, rate: float) -> tuple[float, float]:
+    """Solves for sensors of as many levels that share `rate` queries a slot, and returns seconds and their mean GoE."""
+    rewards, balances, bounds = zip(*(program(step, max_age) for step in steps))
+    states = len(steps[0]) * max_age
     start = time.perf_counter()
     result = scipy.optimize.linprog(
-        -reward, [[0] * states + [1] * states], [rate], balance, [0] * states + [1], bounds, method="highs"
-    )
+        -numpy.concatenate(rewards), [([0] * states + [1] * states) * len(steps)], [rate],
+        scipy.sparse.block_diag(balances), ([0] * states + [1]) * len(steps), sum(bounds, []), method="highs")
     if not result.success:
         raise RuntimeError(result.message)
-    return time.perf_counter() - start, float(-result.fun)
+    return time.perf_counter() - start, float(-result.fun) / len(steps)
+
+
+def walk(levels: int, chance: float) -> Any:
+    step = chance * (numpy.eye(levels, k=1) + numpy.eye(levels, k=-1))
+    return step + numpy.diag(1 - step.sum(axis=1))
 
 
 def sticky(levels: int, keep: float) -> Any:

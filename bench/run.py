@@ -1,5 +1,8 @@
 #!/usr/bin/python3
-"""Measures Pullwise beside its baselines and prints the ratios. Name parts to run only those."""
+"""Measures Pullwise beside its baselines and prints the ratios. Name parts to run only those.
+
+With EARLIER set to the start script of another checkout, `command` runs the two side by side.
+"""
 
 import json
 import os
@@ -20,6 +23,23 @@ ROUNDS = 3
 STICKY = ["source.transitions={sticky: 0.9}", "budget.per_slot=0.05"]
 
 
+def unlike(sensors: int) -> list[float]:
+    """The stickiness of each of so many sources."""
+    return [round(0.5 + 0.49 * index / sensors, 6) for index in range(sensors)]
+
+
+def fleet(sensors: int) -> list[str]:
+    """Unlike sensors of 10 levels by 100 ages, with a query rate of 0.1 each."""
+    entries = [{"name": f"s{index}", "source": {"transitions": {"sticky": keep}}} for index, keep in enumerate(unlike(sensors))]
+    return [f"sensors={json.dumps(entries)}", "goe.max_age=100", f"budget.per_slot={0.05 * sensors}"]
+
+
+def capped(sensors: int) -> list[str]:
+    """Two kinds of sensor, of which a tenth may be asked in each slot."""
+    kinds = f"[{{name: a, count: {sensors // 2}}}, {{name: b, count: {sensors // 2}, source: {{transitions: {{walk: 0.1}}}}}}]"
+    return [*STICKY, f"sensors={kinds}", "goe.max_age=100", f"budget.per_slot={sensors // 20}", f"budget.queries_per_slot={sensors // 10}"]
+
+
 def pullwise(command: str, settings: list[str], *options: str, heap: str = "") -> Any:
     arguments = [PULLWISE, command, PAPER, "--json", *options, *(f"--set={setting}" for setting in settings)]
     environment = {**os.environ, "JAVA_OPTS": heap}
@@ -37,12 +57,12 @@ def compiled(name: str, given: str = "") -> list[float]:
     return [float(word) for word in output.split()]
 
 
-def report(work: str, pairs: list[tuple[float, float]], target: str) -> None:
+def report(work: str, pairs: list[tuple[float, float]]) -> None:
     """Prints the round with the median ratio, and the range of the ratios."""
     pairs = sorted(pairs, key=lambda pair: pair[0] / pair[1])
     low, high = (top / bottom for top, bottom in (pairs[0], pairs[-1]))
     top, bottom = pairs[len(pairs) // 2]
-    print(f"{work:<52}{top:>11.4g}{bottom:>11.4g}{top / bottom:>9.3g}  {low:.3g} to {high:.3g}; {target}", flush=True)
+    print(f"{work:<58}{top:>11.4g}{bottom:>11.4g}{top / bottom:>9.3g}  {low:.3g} to {high:.3g}", flush=True)
 
 
 def rounds(measure: Callable[[], tuple[float, float]]) -> list[tuple[float, float]]:
@@ -50,14 +70,14 @@ def rounds(measure: Callable[[], tuple[float, float]]) -> list[tuple[float, floa
 
 
 def sockets() -> None:
-    cases: list[tuple[str, int, int, list[str], float]] = [
-        ("One link, always pulling: slots/s, floor", 300_000, 1, ["policy={kind: periodic, rate: 1}"], 0.6),
-        ("One link, rate 0.2: slots/s, floor", 1_000_000, 1, ["budget.per_slot=0.1"], 2),
-        ("1,000 links: link-slots/s, floor", 40_000, 1000, [], 150),
+    cases: list[tuple[str, int, int, list[str]]] = [
+        ("One link, always pulling: slots/s, floor", 300_000, 1, ["policy={kind: periodic, rate: 1}"]),
+        ("One link, rate 0.2: slots/s, floor", 1_000_000, 1, ["budget.per_slot=0.1"]),
+        ("1,000 links: link-slots/s, floor", 40_000, 1000, []),
     ]
-    for work, slots, links, settings, target in cases:
+    for work, slots, links, settings in cases:
         pairs = rounds(lambda: (slots * links / seconds_of_run(slots, links, settings), compiled("floor")[0]))
-        report(work, pairs, f"target {target}")
+        report(work, pairs)
 
 
 def in_process() -> None:
@@ -68,15 +88,37 @@ def in_process() -> None:
         assert abs(goe - solved["predicted"]["goe"]) < 0.005, "the baseline runs another system"
         return 4e8 / seconds_of_run(400_000, 1000, [], "--in-process"), speed
 
-    report("In process: link-slots/s, C loop", rounds(lambda: beside(*compiled("loop", cells)[:2])), "target 0.7")
-    report("In process: link-slots/s, SimPy", rounds(lambda: beside(*baselines.simulate(solved["table"], 200_000))), "")
+    report("In process: link-slots/s, C loop", rounds(lambda: beside(*compiled("loop", cells)[:2])))
+    report("In process: link-slots/s, SimPy", rounds(lambda: beside(*baselines.simulate(solved["table"], 200_000))))
 
 
 def solver() -> None:
-    highs, goe = baselines.optimum(baselines.sticky(50, 0.9), 200, 0.1)
-    ours = [pullwise("solve", [*STICKY, "source.levels=50", "goe.max_age=200"]) for _ in range(ROUNDS)]
-    assert abs(ours[0]["predicted"]["goe"] - goe) < 1e-6, "the two optima differ"
-    report("Solver, 50 by 200: seconds of HiGHS, ours", [(highs, solved["seconds"]) for solved in ours], "target 100")
+    wide = [*STICKY, "source.levels=50", "goe.max_age=200"]
+    cases = [
+        ("50 by 200, sticky", [baselines.sticky(50, 0.9)], 200, wide),
+        ("50 by 200, slow walk", [baselines.walk(50, 0.05)], 200, [*wide, "source.transitions={walk: 0.05}"]),
+        ("35 unlike sensors", [baselines.sticky(10, keep) for keep in unlike(35)], 100, fleet(35)),
+    ]
+    for work, steps, max_age, settings in cases:
+        highs, goe = baselines.optimum(steps, max_age, 0.1 * len(steps))
+        ours = [pullwise("solve", settings) for _ in range(ROUNDS)]
+        assert abs(ours[0]["predicted"]["goe"] - goe) < 1e-6, "the two optima differ"
+        report(f"Solver, {work}: seconds of HiGHS, ours", [(highs, solved["seconds"]) for solved in ours])
+
+
+def features() -> None:
+    def planning(*settings: str) -> float:
+        return float(pullwise("solve", [*STICKY, "goe.max_age=200", "budget.enforce=hard", *settings])["seconds"])
+
+    bursts = "channel.loss={good_to_bad: 0.0125, bad_to_good: 0.05}"
+    report("Hard budget, 10 by 200: seconds with bursts, without", rounds(lambda: (planning(bursts), planning())))
+    alone = [*STICKY, "goe.max_age=100"]
+    report("10,000 links alone, sensors under a cap: seconds",
+           rounds(lambda: (seconds_of_run(4000, 10_000, alone), seconds_of_run(4000, 1, capped(10_000)))))
+    engines: list[tuple[str, int, list[str]]] = [("sockets", 30_000, []), ("in process", 200_000, ["--in-process"])]
+    for work, slots, options in engines:
+        report(f"With the truth, without, {work}: seconds",
+               rounds(lambda: (seconds_of_run(slots, 1000, ["truth={}"], *options), seconds_of_run(slots, 1000, [], *options))))
 
 
 def resident_megabytes(pid: int) -> float:
@@ -86,37 +128,58 @@ def resident_megabytes(pid: int) -> float:
 
 
 def command() -> None:
-    def seconds() -> float:
+    def seconds(script: str) -> float:
         start = time.perf_counter()
-        pullwise("run", [])
+        subprocess.run([script, "run", PAPER], check=True, capture_output=True, env={**os.environ, "XDG_CACHE_HOME": os.getcwd()})
         return time.perf_counter() - start
 
-    print(f"run examples/paper.yaml: {statistics.median(seconds() for _ in range(5)):.2f} s; target 2.5 s")
+    scripts = {"the checkout": PULLWISE}
+    for archive in sorted(BENCH.parent.glob("launcher/target/pullwise-*.tar.gz"))[-1:]:
+        subprocess.run(["tar", "xzf", str(archive), "--strip-components=1"], check=True)
+        scripts["the archive"] = "bin/pullwise"
+    earlier = os.environ.get("EARLIER", PULLWISE)
+    for name, script in scripts.items():
+        report(f"run paper.yaml from {name}, EARLIER: seconds", [(seconds(script), seconds(earlier)) for _ in range(6)][1:])
     lingering = [PULLWISE, "run", PAPER, "--out=peak", "--linger=3s"]
     with subprocess.Popen(lingering, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as launcher:
         assert launcher.stdout is not None and launcher.stdout.readline()
         pids = [launcher.pid, *(agent["pid"] for agent in json.loads(Path("peak/processes.json").read_text()))]
-        print(f"Its four processes at their peak: {sum(map(resident_megabytes, pids)):.0f} MB; target 600 MB")
+        print(f"Its four processes at their peak: {sum(map(resident_megabytes, pids)):.0f} MB")
         launcher.stdout.read()
+
+
+def idle_poll() -> None:
+    def processor_seconds(pid: int) -> float:
+        return sum(map(int, Path(f"/proc/{pid}/stat").read_text().split()[13:15])) / os.sysconf("SC_CLK_TCK")
+
+    idle = ["--set=slot_duration=1s", "--set=budget.quota=[{queries: 100, per: 1d}]", "--out=poll", "--for=45s"]
+    with subprocess.Popen([PULLWISE, "poll", str(BENCH.parent / "examples/poll.yaml"), *idle], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as poller:
+        time.sleep(10)
+        before = processor_seconds(poller.pid)
+        time.sleep(30)
+        print(f"An idle poll: {(processor_seconds(poller.pid) - before) / 30:.2%} of a core, {resident_megabytes(poller.pid):.0f} MB at its peak")
 
 
 def scaling() -> None:
     def solve(levels: int, max_age: int, heap: str = "") -> float:
         return float(pullwise("solve", [*STICKY, f"source.levels={levels}", f"goe.max_age={max_age}"], heap=heap)["seconds"])
 
-    report("Slots, 500,000 and 50,000: seconds", [(seconds_of_run(500_000, 100, []), seconds_of_run(50_000, 100, []))], "")
-    report("Replications, 100,000 and 10,000: seconds", [(seconds_of_run(2000, 100_000, []), seconds_of_run(2000, 10_000, []))], "")
-    report("max_age, 2,000 and 200, 100 levels: seconds", [(solve(100, 2000), solve(100, 200))], "")
+    report("Slots, 500,000 and 50,000: seconds", [(seconds_of_run(500_000, 100, []), seconds_of_run(50_000, 100, []))])
+    report("Replications, 100,000 and 10,000: seconds", [(seconds_of_run(2000, 100_000, []), seconds_of_run(2000, 10_000, []))])
+    report("max_age, 2,000 and 200, 100 levels: seconds", [(solve(100, 2000), solve(100, 200))])
+    report("Sensors under a cap, 100,000 and 10,000: seconds", [(seconds_of_run(1000, 1, capped(100_000)), seconds_of_run(1000, 1, capped(10_000)))])
+    many, few = (float(pullwise("solve", fleet(sensors), heap="-Xmx1g")["seconds"]) for sensors in (1000, 100))
+    report("Unlike sensors solved in 1 GB, 1,000 and 100: seconds", [(many, few)])
     print(f"100 levels by 500 ages in a 512 MB heap: {solve(100, 500, '-Xmx512m'):.2f} s")
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (sockets, in_process, solver, command, scaling)}
+    parts = {part.__name__: part for part in (sockets, in_process, solver, features, command, idle_poll, scaling)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         pullwise("solve", [])
-        print(f"{'Work: first figure, second figure':<52}{'first':>11}{'second':>11}{'ratio':>9}  range")
+        print(f"{'Work: first figure, second figure':<58}{'first':>11}{'second':>11}{'ratio':>9}  range")
         for name in sys.argv[1:] or parts:
             parts[name]()

@@ -1,9 +1,13 @@
 groups:
   - name: pullwise
     rules:
-      # The margin and the wait keep sampling error from firing it.
+      # The margin and the wait keep sampling error from firing it. The ratio is the current run's. An agent
+      # that doesn't give it is judged by its last two minutes, since its totals may include earlier runs.
       - alert: PullwiseOverBudget
-        expr: pullwise_cost_spent_total > 1.05 * pullwise_cost_allowed_total
+        expr: >-
+          pullwise_budget_used_ratio > 1.05
+          or (increase(pullwise_cost_spent_total[2m]) > 1.05 * increase(pullwise_cost_allowed_total[2m])
+            unless pullwise_budget_used_ratio)
         for: 30s
         annotations:
           summary: Queries cost over 5% more than the budget allows.

@@ -19,6 +19,18 @@ tests:
           - exp_labels: {instance: lavish}
             exp_annotations: {summary: Queries cost over 5% more than the budget allows.}
 
+  - name: a lavish run fires on agents that served a long and thrifty one before
+    interval: 5s
+    input_series:
+      - {series: pullwise_cost_allowed_total, values: 900000+100x20}
+      - {series: pullwise_cost_spent_total, values: 900000+200x20}
+      - {series: pullwise_budget_used_ratio, values: 2x20}
+    alert_rule_test:
+      - eval_time: 60s
+        alertname: PullwiseOverBudget
+        exp_alerts:
+          - exp_annotations: {summary: Queries cost over 5% more than the budget allows.}
+
   - name: still slots fire during a run, and not after it
     interval: 5s
     input_series:

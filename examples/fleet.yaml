@@ -10,7 +10,6 @@ budget:
   queries_per_slot: 2
 policy:
   minimize: error
-  index: weight * age^2  # a rule of your own, which compare runs beside the others
 sensors:
   - name: boiler
     weight: 5

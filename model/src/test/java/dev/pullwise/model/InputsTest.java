@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.pullwise.model.solver.Solver;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,5 +64,19 @@ class InputsTest {
   @Test
   void countsTheBudgetInDecimal() {
     assertThat(new Budget(0.1, 0.03).queriesOver(10)).isEqualTo(3);
+  }
+
+  @Test
+  void refusesARateThatMaxAgeRulesOutAndATableOfNoLevels() {
+    var problem =
+        new Problem(
+            Source.evenlySpaced(Transitions.uniform(2)),
+            0.2,
+            new Goe((age, value) -> value / age, 10, Scored.EVERY_SLOT),
+            new Budget(1, 0.5));
+
+    assertThatThrownBy(() -> new Solver(problem, Objective.GOE).atRate(0.01))
+        .isInstanceOf(ModelException.class);
+    assertThatThrownBy(() -> Table.pullingFrom(List.of())).isInstanceOf(ModelException.class);
   }
 }

@@ -1,5 +1,7 @@
 package dev.pullwise.sensing;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pullwise.model.Source;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.wire.Protocol;
@@ -26,10 +28,10 @@ final class DeviceRun extends SensingRun {
   private final List<Device> devices;
   private final List<List<Double>> edges;
   private final Map<String, Long> pausedUntil;
-  private final Executor network;
+
   private final Deque<Due> due = new ArrayDeque<>();
 
-  /** Each device's last read. One that is still out answers further queries too. */
+  /** Each device's last read, which its next one waits for. */
   private final Map<Device, CompletableFuture<Answer>> out = new HashMap<>();
 
   private record Due(int slot, List<Integer> links, List<CompletableFuture<Answer>> answers) {}
@@ -38,7 +40,7 @@ final class DeviceRun extends SensingRun {
   DeviceRun(Setup setup, Session session, List<Device> known, Map<String, Long> pausedUntil) {
     super(setup, session);
     this.pausedUntil = pausedUntil;
-    network = session.whileRunning();
+
     edges =
         SensingCodec.parts(setup).stream().<List<Double>>map(SensingSetup::getEdgesList).toList();
     devices =
@@ -61,12 +63,27 @@ final class DeviceRun extends SensingRun {
 
   @Override
   void answer(SlotFrame queries) {
+    Executor network = session.whileRunning();
     List<Integer> asked = Arrays.stream(queries.queryLinks()).boxed().toList();
+    // Replications that ask one device in one slot share a read.
+    asked.stream()
+        .map(link -> devices.get(link % devices.size()))
+        .distinct()
+        .forEach(
+            device ->
+                out.compute(
+                    device,
+                    (same, last) ->
+                        last == null
+                            ? read(device)
+                            : last.thenComposeAsync(any -> read(device), network)));
     var slot =
         new Due(
             queries.tick(),
             asked,
-            asked.stream().map(link -> read(devices.get(link % devices.size()))).toList());
+            asked.stream()
+                .map(link -> requireNonNull(out.get(devices.get(link % devices.size()))))
+                .toList());
     due.add(slot);
     var unused =
         CompletableFuture.allOf(slot.answers().toArray(CompletableFuture<?>[]::new))
@@ -74,10 +91,7 @@ final class DeviceRun extends SensingRun {
   }
 
   private CompletableFuture<Answer> read(Device device) {
-    CompletableFuture<Answer> last = out.get(device);
-    if (last != null && !last.isDone()) {
-      return last;
-    }
+
     long now = System.nanoTime();
     if (devices.stream()
         .anyMatch(
@@ -86,20 +100,16 @@ final class DeviceRun extends SensingRun {
                     && pausedUntil.getOrDefault(other.name(), now) - now > 0)) {
       return CompletableFuture.completedFuture(Answer.failed("the server asked for a pause"));
     }
-    CompletableFuture<Answer> read =
-        device
-            .read()
-            .thenApply(
-                answer -> {
-                  pausedUntil.put(device.name(), System.nanoTime() + answer.pause().toNanos());
-                  if (!answer.succeeded()) {
-                    Protocol.log(
-                        "A query to " + device.name() + " failed: " + answer.cause() + ".");
-                  }
-                  return answer;
-                });
-    out.put(device, read);
-    return read;
+    return device
+        .read()
+        .thenApply(
+            answer -> {
+              pausedUntil.put(device.name(), System.nanoTime() + answer.pause().toNanos());
+              if (!answer.succeeded()) {
+                Protocol.log("A query to " + device.name() + " failed: " + answer.cause() + ".");
+              }
+              return answer;
+            });
   }
 
   private void sendFinished() {

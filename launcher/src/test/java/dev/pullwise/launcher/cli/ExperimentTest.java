@@ -12,31 +12,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ExperimentTest {
-  @TempDir Path folder;
-  private int runs;
-
-  private Path out() {
-    return folder.resolve("run" + runs);
-  }
-
-  private Call call(String command, Object... arguments) {
-    runs++;
-    return Call.of(command, List.of(arguments), "--in-process", "--json", "--out", out());
-  }
-
-  private List<String> lines(String name) throws IOException {
-    return Files.readAllLines(out().resolve(name));
-  }
-
+class ExperimentTest extends Runs {
   static Stream<Path> examples() throws IOException {
     try (Stream<Path> files = Files.list(PAPER.getParent())) {
-      return files.filter(file -> file.toString().endsWith(".yaml")).toList().stream();
+      return files
+          .filter(file -> file.toString().endsWith(".yaml") && !file.endsWith("poll.yaml"))
+          .toList()
+          .stream();
     }
   }
 

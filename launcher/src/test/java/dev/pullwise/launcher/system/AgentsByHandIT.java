@@ -122,6 +122,9 @@ class AgentsByHandIT extends SystemTest {
       assertThat(result.at("/messages/updates_sent").asInt()).isEqualTo(5 * 200 / 4);
       assertThat(result.get("predicted").isNull()).isTrue();
     }
+    assertThat(programs.pullwise("reproduce", "--sensing-agent", address).end().err())
+        .contains("has one of its own")
+        .doesNotContain("Exception");
   }
 
   static Stream<Arguments> rogues() {

@@ -18,9 +18,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 
 class BrowserIT extends SystemTest {
   /** Counts the charts that hold a good patch of colour, which axes and text alone do not give. */
@@ -160,5 +162,56 @@ class BrowserIT extends SystemTest {
         () ->
             assertThat(browser.findElement(By.className("lead")).getText())
                 .contains("The run has ended"));
+  }
+
+  @Test
+  void zoomsIntoTheReadingsAndSortsTheSensors() {
+    Call.of(
+            "fit",
+            PAPER.resolveSibling("greenhouse.csv"),
+            "--by=sensor",
+            "--minimize=error",
+            "--out",
+            programs.path("fit"))
+        .succeeded();
+    alone("compare", programs.path("fit/scenario.yaml"), "--policies=adaptive,periodic");
+    browser.manage().window().setSize(new Dimension(1300, 900));
+    browser.get(programs.path("alone/report.html").toUri().toString());
+    Programs.eventually(
+        () -> assertThat(browser.findElements(By.cssSelector("figure.wide .u-over"))).isNotEmpty());
+    WebElement figure =
+        browser.findElements(By.tagName("figure")).stream()
+            .filter(each -> each.getDomAttribute("data-chart").contains("\"zooms\":true"))
+            .findFirst()
+            .orElseThrow();
+    browser.executeScript("arguments[0].scrollIntoView()", figure);
+    new Actions(browser)
+        .clickAndHold(figure.findElement(By.className("u-over")))
+        .moveByOffset(50, 0)
+        .moveByOffset(100, 0)
+        .release()
+        .perform();
+    Programs.eventually(
+        () -> assertThat(figure.getDomAttribute("data-shown")).matches("\\d+ to \\d+"));
+
+    WebElement heading = browser.findElement(By.xpath("//th[.='Sensor']"));
+    heading.click();
+    heading.click();
+    assertThat(heading.findElements(By.xpath("ancestor::table//td[1]")))
+        .extracting(WebElement::getText)
+        .containsExactly("tank", "soil", "light", "air");
+    assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
+  }
+
+  @Test
+  void thePollersPageDrawsEachSensorAndSaysWhyItIsDue() throws Exception {
+    browser.get(
+        programs
+            .pullwise("poll", PAPER.resolveSibling("poll.yaml"), "--out=out")
+            .printed("Live page +(\\S+)"));
+
+    assertDrawn(2);
+    assertThat((String) browser.executeScript("return document.body.textContent"))
+        .contains("cellar", "Next query", "120 per 60s");
   }
 }

@@ -100,8 +100,8 @@ class FaultIT extends SystemTest {
   void noChildOutlivesTheLauncher(String signal) throws Exception {
     Programs.Running launcher = endless();
     Map<String, JsonNode> agents = programs.ticking("run");
-    for (JsonNode agent : signal.equals("INT") ? agents.values() : List.<JsonNode>of()) {
-      // Ctrl-C reaches the whole process group.
+    for (JsonNode agent : signal.equals("KILL") ? List.<JsonNode>of() : agents.values()) {
+      // Ctrl-C reaches the whole process group, and so do timeout and scancel.
       programs.signal(signal, agent.get("pid").asLong());
     }
     programs.signal(signal, launcher.process().pid());
@@ -146,5 +146,43 @@ class FaultIT extends SystemTest {
     assertThat(call.status()).isEqualTo(1);
     assertThat(call.err()).contains("Cannot write run/trace.csv").doesNotContain("\tat ");
     assertThat(programs.path("run")).isDirectoryNotContaining("regex:.*(trace.csv|part)");
+  }
+
+  @Test
+  void ctrlCSaysSoWhenAnAgentIsFrozen() throws Exception {
+    Programs.Running launcher = endless();
+    Map<String, JsonNode> agents = programs.ticking("run");
+    programs.signal("STOP", agents.get("sensing-agent").get("pid").asLong());
+    programs.signal("INT", launcher.process().pid());
+    String err = launcher.end().err();
+
+    assertThat(err.substring(err.indexOf("\n\n"))).containsPattern("At slot \\d+, the \\S+");
+    assertGone(agents);
+  }
+
+  @Test
+  void aLauncherThatWasPausedTooLongBlamesNoAgent() throws Exception {
+    Programs.Running agent = programs.pullwise("sensing-agent");
+    Programs.Running launcher = endless("--timeout=3s", "--sensing-agent", agent.address());
+    programs.ticking("run");
+    programs.signal("STOP", launcher.process().pid());
+    agent.printed("(in mid-run)");
+    programs.signal("CONT", launcher.process().pid());
+
+    assertThat(launcher.end().err()).contains("paused").doesNotContain("died");
+  }
+
+  @Test
+  void aFailedHandshakeLeavesTheFolderFree() throws Exception {
+    try (var sensor = new RogueSensor(2, reply -> reply)) {
+      assertThat(
+              programs
+                  .pullwise("run", PAPER, "--out=alone", "--sensing-agent", sensor.address())
+                  .end()
+                  .status())
+          .isEqualTo(1);
+    }
+
+    assertThat(alone("run", PAPER).result().get("partial").asBoolean()).isFalse();
   }
 }

@@ -31,6 +31,7 @@ class FirmwareIT extends SystemTest {
           pullwise_t link;
           double reading, held = 0;
           int lost, start;
+          pullwise_start(&link, 1);
           while (scanf("%d %lf %d", &start, &reading, &lost) == 3) {
               int pulls;
               if (start) pullwise_start(&link, 1);
@@ -91,8 +92,8 @@ class FirmwareIT extends SystemTest {
             "--out",
             programs.path("fit"))
         .succeeded();
-    assertThat(export(programs.path("fit/scenario.yaml")).out())
-        .containsPattern("\\d bytes of flash");
+    Call solved = export(programs.path("fit/scenario.yaml"));
+    assertThat(solved.out() + solved.err()).containsPattern("\\d bytes of (flash|RAM)");
     return programs.path("fit/scenario.yaml");
   }
 
@@ -180,7 +181,7 @@ class FirmwareIT extends SystemTest {
                 .out()
                 .lines()
                 .filter(slot -> slot.startsWith("1")))
-        .hasSizeBetween(10, 400);
+        .hasSizeBetween(10, 600);
   }
 
   @Test

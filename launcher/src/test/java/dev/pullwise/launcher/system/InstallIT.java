@@ -20,9 +20,14 @@ class InstallIT extends SystemTest {
     Path home = place.resolve(name);
     Path link = Files.createSymbolicLink(programs.path("pullwise"), home.resolve("bin/pullwise"));
     programs.environment.put("JAVA_HOME", System.getProperty("java.home"));
+    programs.environment.put("XDG_CACHE_HOME", programs.path("a cache").toString());
     Call call = programs.run(link, "run", home.resolve("examples/paper.yaml"), "--json");
     assertThat(call.json().get("processes")).hasSize(3);
     assertThat(call.err().strip().lines()).allMatch(line -> line.contains("http://127.0.0.1:"));
+    assertThat(programs.path("a cache/pullwise").toFile().listFiles())
+        .singleElement()
+        .matches(classes -> classes.length() > 0);
+    assertThat(home.resolve("examples/read-sensor")).isExecutable();
     assertThat(home.resolve("dashboards/grafana.json")).exists();
     assertThat(
             programs

@@ -20,6 +20,9 @@ import org.junit.jupiter.api.Test;
 class MetricsIT extends SystemTest {
   private static final Path DASHBOARDS = Call.PROJECT.resolve("dashboards");
 
+  private static final List<String> EVERYTHING =
+      set("sensors=[{name: a}, {name: b}]", "truth.alarm.above=0.5");
+
   private String prometheus;
 
   private List<Double> query(String expression) throws IOException {
@@ -54,6 +57,7 @@ class MetricsIT extends SystemTest {
                 "slot_duration=5ms",
                 "budget.query_cost=0.1",
                 "budget.per_slot=0.07"),
+            EVERYTHING,
             "--metrics-port",
             port,
             "--linger=5m",
@@ -127,7 +131,7 @@ class MetricsIT extends SystemTest {
   @Test
   void promtoolPassesTheMetricsTheConfigurationAndTheAlerts() throws Exception {
     Path promtool = Programs.need("promtool");
-    programs.pullwise("run", PAPER, "--out=run").end().succeeded();
+    programs.pullwise("run", PAPER, EVERYTHING, "--out=run").end().succeeded();
     alone("run", PAPER);
     for (String out : List.of("run", "alone")) {
       programs
@@ -140,11 +144,12 @@ class MetricsIT extends SystemTest {
 
   @Test
   void theDocsListJustWhatIsScraped() throws Exception {
-    JsonNode result = programs.pullwise("run", PAPER, "--json", "--out=run").end().result();
+    JsonNode result =
+        programs.pullwise("run", PAPER, EVERYTHING, "--json", "--out=run").end().result();
     assertThat(
             names("(?m)^\\| `(\\w+)`", Files.readString(Call.PROJECT.resolve("docs/metrics.md"))))
         .isEqualTo(names("# TYPE (\\w+)", programs.read("run/metrics.prom")));
-    alone("run", PAPER);
+    alone("run", PAPER, EVERYTHING);
     assertThat(programs.read("alone/metrics.prom"))
         .contains(
             "pullwise_updates_dropped_total{role=\"launcher\"} "

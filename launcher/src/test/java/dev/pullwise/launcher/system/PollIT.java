@@ -151,6 +151,8 @@ class PollIT extends SystemTest {
         () -> assertThat(programs.read("out/readings.csv").substring(gone)).contains(",power,"));
     String metrics = Programs.get(page + "metrics");
     String html = Programs.get(page);
+    Programs.eventually(
+        () -> assertThat(Programs.get(page + "live.json")).contains("retries are spaced out"));
     assertThat(programs.pullwise("poll", scenario, "--out=out").end().refusal())
         .contains("another pullwise poll");
     poller.process().destroy();
@@ -159,9 +161,7 @@ class PollIT extends SystemTest {
     assertThat(metrics)
         .containsPattern("pullwise_reading\\{.*sensor=\"power\"} -21.7")
         .contains("pullwise_reading_age_seconds{", "pullwise_quota_left{quota=\"40 per 1s\"");
-    assertThat(html)
-        .contains("Next query", "retries are spaced out", "&lt;b&gt;")
-        .doesNotContain("=<b>");
+    assertThat(html).contains("Next query", "&lt;b&gt;").doesNotContain("=<b>");
     assertThat(ended.out().lines().map(Call::parse))
         .allMatch(line -> line.get("reading").isNumber())
         .anyMatch(line -> line.get("sensor").asText().equals("=<b>,\"x"));

@@ -1,6 +1,7 @@
 package dev.pullwise.launcher.system;
 
 import dev.pullwise.node.wire.Address;
+import dev.pullwise.proto.Slot;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.UnaryOperator;
 
 /** Stands in front of an agent, and keeps the frames that pass. The launcher connects first. */
 final class Relay implements AutoCloseable {
@@ -18,9 +20,16 @@ final class Relay implements AutoCloseable {
   final List<byte[]> toNeighbour = new CopyOnWriteArrayList<>();
 
   private final ServerSocket server = new ServerSocket(0, 2, InetAddress.getLoopbackAddress());
+  private final UnaryOperator<Slot.Builder> mischief;
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
   Relay(String agent) throws IOException {
+    this(agent, null);
+  }
+
+  /** Changes each slot on its way to the neighbour. */
+  Relay(String agent, UnaryOperator<Slot.Builder> mischief) throws IOException {
+    this.mischief = mischief;
     int port = Address.parse(agent).port();
     var unused =
         threads.submit(
@@ -42,12 +51,15 @@ final class Relay implements AutoCloseable {
     var unusedOut = threads.submit(() -> pass(agent, caller, outward));
   }
 
-  private static Void pass(Socket from, Socket to, List<byte[]> kept) throws IOException {
+  private Void pass(Socket from, Socket to, List<byte[]> kept) throws IOException {
     try (from;
         to) {
       to.setTcpNoDelay(true);
       while (true) {
         byte[] frame = RogueSensor.read(from);
+        if (mischief != null && kept == toNeighbour && !kept.isEmpty()) {
+          frame = mischief.apply(Slot.parseFrom(frame).toBuilder()).build().toByteArray();
+        }
         kept.add(frame);
         RogueSensor.write(to, frame);
       }

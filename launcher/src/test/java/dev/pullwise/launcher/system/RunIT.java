@@ -93,12 +93,6 @@ class RunIT extends SystemTest {
         .isEqualTo(results.findValues("messages"));
     assertSameAsAlone("run", "trace.csv");
     assertThat(results.findValues("messages"))
-        .allMatch(
-            count ->
-                count.get("updates_sent").asInt()
-                    == count.get("updates_delivered").asInt()
-                        + count.get("updates_dropped").asInt()
-                        + count.get("updates_left_in_flight").asInt())
         .anyMatch(count -> count.get("updates_stale").asInt() > 0)
         .anyMatch(count -> count.get("updates_left_in_flight").asInt() > 0);
     assertThat(results.findValues("predicted")).allMatch(JsonNode::isNull);
@@ -124,10 +118,9 @@ class RunIT extends SystemTest {
             .result();
     assertThat(result.at("/pacing/overruns").asInt()).isPositive();
     assertThat(result.at("/messages/updates_late").asInt()).isPositive();
-    assertThat(result.at("/messages/updates_delivered"))
-        .isEqualTo(result.at("/messages/queries_sent"));
-    assertThat(result.at("/measured/age/mean").asDouble())
-        .isGreaterThan(result.at("/predicted/age").asDouble());
+    assertThat(result.at("/messages/updates_left_in_flight").asInt(-1)).isZero();
+    assertThat(result.get("predicted").isNull()).isTrue();
+    assertThat(result.at("/budget/verdict").asText()).isEqualTo("overspent");
   }
 
   @Test

@@ -16,6 +16,7 @@ class SlurmIT extends SystemTest {
   @Test
   void aSweepThroughSlurmGivesTheResultsOfALocalOne() throws Exception {
     startSlurm();
+    programs.environment.put("JAVA_OPTS", "-showversion");
     List<Object> sweep =
         List.of(
             "sweep",
@@ -32,7 +33,8 @@ class SlurmIT extends SystemTest {
                 "--slurm=2",
                 "--sbatch=--comment=mine",
                 "--sbatch=-t 5",
-                "--out=it's 100%",
+                "--sbatch=--export=NONE",
+                "--out=it's\\ 100%",
                 "--json")
             .end()
             .json();
@@ -40,9 +42,14 @@ class SlurmIT extends SystemTest {
         .contains("Comment=mine", "TimeLimit=00:05:00");
     await()
         .atMost(Programs.PATIENCE)
-        .until(() -> Files.exists(programs.path("it's 100%/report.html")));
+        .until(() -> Files.exists(programs.path("it's\\ 100%/report.html")));
+    assertThat(
+            programs.path("it's\\ 100%/shards/slurm-" + jobs.get("array_job").asText() + "_1.log"))
+        .content()
+        .as("JAVA_OPTS reach a shard")
+        .contains("Runtime Environment");
     alone(sweep);
-    assertSameAsAlone("it's 100%", "replications.csv");
+    assertSameAsAlone("it's\\ 100%", "replications.csv");
     Programs.eventually(
         () -> assertThat(programs.run("squeue", "--noheader").succeeded().out()).isEmpty());
   }

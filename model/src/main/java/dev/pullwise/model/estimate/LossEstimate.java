@@ -80,7 +80,10 @@ public record LossEstimate(Loss.GilbertElliott channel, double meanBurst, boolea
       return model.whenGood() <= model.whenBad()
           ? model
           : new Loss.GilbertElliott(
-              model.badToGood(), model.goodToBad(), model.whenBad(), model.whenGood());
+              /* goodToBad= */ model.badToGood(),
+              /* badToGood= */ model.goodToBad(),
+              /* whenGood= */ model.whenBad(),
+              /* whenBad= */ model.whenGood());
     }
 
     /** Fills {@link #bad}, and returns the log-likelihood. */

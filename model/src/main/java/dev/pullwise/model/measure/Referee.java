@@ -1,11 +1,15 @@
 package dev.pullwise.model.measure;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pullwise.model.fleet.FleetLinks;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 
 /**
  * Scores what has been delivered against the truth. It sits with the channel, which sees every
@@ -35,7 +39,7 @@ public final class Referee {
   private final int[] alarmSince;
 
   private final double[][] sums;
-  private final double[][] episodes;
+  private final Map<Episodes, double[]> episodes = new EnumMap<>(Episodes.class);
   private int slot;
 
   /** Takes a truth for each group of sensors. */
@@ -60,7 +64,9 @@ public final class Referee {
     wrongSlots = new int[truths.length];
     alarmSince = new int[truths.length];
     sums = new double[measures.length][truths.length];
-    episodes = new double[alarmed ? Episodes.values().length : 0][truths.length];
+    Stream.of(Episodes.values())
+        .filter(unused -> alarmed)
+        .forEach(what -> episodes.put(what, new double[truths.length]));
   }
 
   public void delivered(int link, int sampledSlot, int level, double reading) {
@@ -105,9 +111,7 @@ public final class Referee {
     for (int index = 0; index < measures.length; index++) {
       named.put(measures[index].key(), sums[index]);
     }
-    for (int index = 0; index < episodes.length; index++) {
-      named.put(Episodes.values()[index].key(), episodes[index]);
-    }
+    episodes.forEach((what, counts) -> named.put(what.key(), counts));
     return named;
   }
 
@@ -133,6 +137,6 @@ public final class Referee {
   }
 
   private void count(Episodes what, int link, int amount) {
-    episodes[what.ordinal()][link] += amount;
+    requireNonNull(episodes.get(what))[link] += amount;
   }
 }

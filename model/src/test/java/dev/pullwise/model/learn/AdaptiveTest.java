@@ -78,7 +78,7 @@ class AdaptiveTest {
                 sticky ? Sensors.STICKY : Sensors.WALK, new Loss.Independent(0.2), Delay.NONE));
     ToDoubleBiFunction<Schedule, Integer> goe =
         (schedule, window) ->
-            Sensors.run(sensors, schedule, Sensors.rules(sensors, 0.2, window, 1), 10_000, 5000, 30)
+            Sensors.run(sensors, schedule, Sensors.rules(sensors, 0.2, window, 1), 20_000, 5000, 12)
                 .mean(Measure.GOE);
     double timer = goe.applyAsDouble(new PolicySchedule(new PeriodicPolicy(0.2)), 0);
     double optimum =
@@ -87,7 +87,7 @@ class AdaptiveTest {
                 FleetSolver.solve(SensorModel.of(sensors, Measure.GOE), 0.2, 1).tables()),
             0);
     double share =
-        (goe.applyAsDouble(adaptive(sensors.get(0), Measure.GOE, false), 10_000) - timer)
+        (goe.applyAsDouble(adaptive(sensors.get(0), Measure.GOE, false), 20_000) - timer)
             / (optimum - timer);
     assertThat(share).isGreaterThan(0.8);
   }

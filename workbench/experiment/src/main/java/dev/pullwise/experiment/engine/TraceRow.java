@@ -79,6 +79,7 @@ public final class TraceRow implements IntConsumer, DoubleConsumer {
         judged);
   }
 
+  @SuppressWarnings("EnumOrdinal") // The cells are declared in the order in which they come.
   public int get(Cell cell) {
     return cells[cell.ordinal()];
   }
