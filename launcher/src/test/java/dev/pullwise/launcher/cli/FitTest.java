@@ -142,7 +142,7 @@ class FitTest {
   void makesAFleetOfALongFileAndNamesWhatItLeavesOut() throws IOException {
     var log = new StringBuilder("time,sensor,v\n");
     for (int minute = 0; minute < 200; minute++) {
-      long time = 1_700_000_000L + 60 * minute;
+      long time = 1_700_000_000L + 60L * minute;
       log.append(time + ",narrow," + minute % 3 + "\n" + time + ",stuck,5\n" + time + ",blank,\n");
       log.append(minute % 2 == 0 ? (time + 7) + ",wide," + minute % 11 + "\n" : "");
     }

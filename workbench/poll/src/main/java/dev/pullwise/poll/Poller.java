@@ -189,7 +189,7 @@ public final class Poller implements AutoCloseable {
           answer.cause()
               + (answer.pause().isZero()
                   ? ""
-                  : ", and a pause of " + Durations.rough(answer.pause().toMillis()));
+                  : ", and a pause of " + Durations.rough((double) answer.pause().toMillis()));
       folder.addFailure(clocks.wall(), name, cause);
       sensor.fail(cause);
       listener.onFailure(name, cause);

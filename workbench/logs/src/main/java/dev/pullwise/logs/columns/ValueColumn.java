@@ -104,7 +104,7 @@ public final class ValueColumn {
       return numeral;
     }
     Double state = STATES.get(cell.toLowerCase(Locale.ROOT));
-    Boolean arrived = ofLosses && state == null ? Outcomes.of(cell) : null;
+    Boolean arrived = (ofLosses && state == null) ? Outcomes.of(cell) : null;
     if (arrived != null) {
       outcomes = true;
       return new Numeral(arrived ? 1 : 0, Numeral.Mark.NONE, "");

@@ -130,7 +130,7 @@ final class LabelledRecords implements Records {
     }
     int brace = text.indexOf("{\"") >= 0 ? text.indexOf("{\"") : text.indexOf("{ \"");
     boolean read =
-        brace >= 0 && !text.startsWith("\"\"", brace + 1)
+        (brace >= 0 && !text.startsWith("\"\"", brace + 1))
             ? json(text.substring(brace), cells) && prefix(text.substring(0, brace), cells, true)
             : lineProtocol(text, cells) || pairs(text, cells);
     return read ? cells : Map.of();

@@ -102,7 +102,7 @@ final class Journal implements AutoCloseable {
                 .collect(joining("\n")));
     file.close();
     file = fresh;
-    lines = entries.size() + 1;
+    lines = entries.size() + 1L;
   }
 
   @Override

@@ -35,7 +35,7 @@ public record QuotaPace(Ledger ledger, double slotMillis) {
 
   private double rate(Quota quota) {
     int left = ledger.left(quota);
-    long untilFreed = ledger.untilFreed(quota);
+    double untilFreed = (double) ledger.untilFreed(quota);
     if (quota.resets() != null) {
       return left / Math.max(slotMillis, untilFreed);
     }

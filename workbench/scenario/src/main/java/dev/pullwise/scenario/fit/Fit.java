@@ -88,11 +88,10 @@ public final class Fit {
       double tries = 1 / Math.max(0.1, loss == null ? 0.8 : 1 - loss.rate());
       set(
           Keys.MAX_AGE,
-          (int)
-              Math.min(
-                  Limits.STATES
-                      / Math.max(request.shape().levels(), request.shape().edges().size() + 2),
-                  Math.ceil(LONGEST_WAITS * tries / rate - 1e-6)),
+          Math.min(
+              Limits.STATES
+                  / Math.max(request.shape().levels(), request.shape().edges().size() + 2),
+              (int) Math.ceil(LONGEST_WAITS * tries / rate - 1e-6)),
           "A sensor that has gone unheard for so long is asked.");
     } else {
       set(Keys.MAX_AGE, "auto", "Doubles until the optimum stops moving.");

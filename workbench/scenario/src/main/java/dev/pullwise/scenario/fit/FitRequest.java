@@ -5,7 +5,7 @@ import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.logs.table.LogOptions;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.measure.Truth;
+import dev.pullwise.model.measure.Truth.Alarm;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 public record FitRequest(
     @Nullable ReadingLog readings, @Nullable LinkLog loss, Shape shape, Aim aim) {
   /**
+   * A log of readings.
+   *
    * @param by the column that names each row's sensor, if any
    * @param hold whether each reading stands until the next; null leaves it to the format
    */
@@ -67,7 +69,7 @@ public record FitRequest(
    */
   public record Aim(
       @Nullable Measure minimize,
-      Truth.@Nullable Alarm alarm,
+      @Nullable Alarm alarm,
       double queryRate,
       @Nullable Double queriesPerDay) {
     public Aim {
