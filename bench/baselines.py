@@ -57,6 +57,9 @@ def program(step: Any, max_age: int) -> tuple[Any, Any, list[tuple[int, int | No
     identity = numpy.eye(levels)
     laws = [numpy.linalg.matrix_power(step, age) for age in range(1, max_age + 1)]
     laws[-1] = (1 - LOSS) * laws[-1] @ numpy.linalg.inv(identity - LOSS * step)
+    # HiGHS gives up on coefficients that are next to nothing.
+    laws = [numpy.where(law > 1e-9, law, 0) for law in laws]
+    laws = [law / law.sum(axis=1, keepdims=True) for law in laws]
     older = [min(age + 1, max_age) for age in range(1, max_age + 1)]
     states = levels * max_age
     ageing = scipy.sparse.kron(numpy.eye(max_age)[[age - 1 for age in older]], identity)

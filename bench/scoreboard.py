@@ -36,7 +36,6 @@ ON_PLAIN_LINK = [
     Column("Error, table", "error", "effect-aware"),
     Column("Alarm, table", "alarm", "effect-aware"),
     Column("GoE, table", "goe", "effect-aware"),
-    Column("GoE, adaptive", "goe", "adaptive"),
 ]
 
 

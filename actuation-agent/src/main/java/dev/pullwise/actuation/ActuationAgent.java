@@ -13,6 +13,7 @@ import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import java.io.IOException;
+import java.util.EnumSet;
 import java.util.Set;
 
 /** Runs the policy, drives the tick and scores the slots. */
@@ -45,15 +46,7 @@ public final class ActuationAgent implements Agent {
 
   @Override
   public Set<Feature> features() {
-    return Set.of(
-        Feature.FLEET,
-        Feature.READINGS,
-        Feature.WARM_UP,
-        Feature.WINDOW,
-        Feature.RETRY,
-        Feature.INDEX,
-        Feature.RIVALS,
-        Feature.ADAPTIVE);
+    return EnumSet.complementOf(EnumSet.of(Feature.TRUTH, Feature.DEVICES));
   }
 
   @Override

@@ -7,9 +7,9 @@ import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.launcher.run.Interruption;
+import dev.pullwise.launcher.run.Preloading;
 import dev.pullwise.node.wire.Address;
 import dev.pullwise.node.wire.CannotListen;
-import dev.pullwise.node.wire.Protocol;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
@@ -18,6 +18,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -25,22 +26,6 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The {@code pullwise} command. */
 @Command(
-    name = "pullwise",
-    mixinStandardHelpOptions = true,
-    scope = CommandLine.ScopeType.INHERIT,
-    versionProvider = Main.Version.class,
-    sortOptions = false,
-    abbreviateSynopsis = true,
-    usageHelpWidth = 100,
-    description = "With only so many messages to spend, when should I ask the sensor?",
-    footerHeading = "%nExamples:%n",
-    footer = {
-      "  pullwise run examples/paper.yaml",
-      "  pullwise compare examples/sticky.yaml",
-      "  pullwise fit examples/freezer.csv --column temperature",
-      "",
-      "Exit status: 0 done, 1 the run failed, 2 the input is wrong."
-    },
     subcommands = {
       RunCommand.class,
       SolveCommand.class,
@@ -55,11 +40,14 @@ import picocli.CommandLine.TypeConversionException;
       AgentCommand.Actuation.class,
       CommandLine.HelpCommand.class
     })
-public final class Main {
+public final class Main extends Root {
   private static final int FAILED = 1;
   private static final int WRONG_INPUT = 2;
 
   public static void main(String[] arguments) {
+    if (arguments.length > 1 && Set.of("run", "compare", "sweep").contains(arguments[0])) {
+      Preloading.start();
+    }
     // System.out would hide a failed write from the PrintWriter around it.
     int status =
         run(
@@ -74,7 +62,7 @@ public final class Main {
   /** Runs one command, and returns its exit status. */
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
     var line =
-        new CommandLine(new Main())
+        parserFor(arguments)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -115,6 +103,18 @@ public final class Main {
     }
   }
 
+  /** Reading the options of every command takes a while, so it is left to help and to mistakes. */
+  private static CommandLine parserFor(String... arguments) {
+    for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
+      if (arguments.length > 0
+          && command != CommandLine.HelpCommand.class
+          && command.getAnnotation(Command.class).name().equals(arguments[0])) {
+        return new CommandLine(new Root()).addSubcommand(command);
+      }
+    }
+    return new CommandLine(new Main());
+  }
+
   private static Path path(String text) {
     try {
       return Path.of(text);
@@ -149,12 +149,5 @@ public final class Main {
     }
     err.println(failure.getMessage());
     return wrongInput ? WRONG_INPUT : FAILED;
-  }
-
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"Pullwise " + Protocol.release()};
-    }
   }
 }

@@ -35,6 +35,7 @@ import dev.pullwise.report.text.Listing;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Carries an experiment through: check, start, run, save, report and linger. */
@@ -80,7 +81,7 @@ public final class Launch {
       var claim = new FolderClaim(options.out(), experiment, options.manner(), joining);
       List<Integer> due = due(claim.folder());
       if (due.isEmpty()) {
-        conclude(claim.folder(), List.of());
+        conclude(claim.folder(), List.of(), () -> {});
         return;
       }
       var live = new LiveState(experiment.runs(due), metrics);
@@ -107,8 +108,13 @@ public final class Launch {
                 options.manner().trace(),
                 interruption::requested),
             due);
-        WholeFile.write(own.resolve("metrics.prom"), Scrapes.merged(metrics, engine.members()));
-        Summary summary = conclude(claim.folder(), engine.members());
+        var scraped =
+            CompletableFuture.supplyAsync(() -> Scrapes.merged(metrics, engine.members()));
+        Summary summary =
+            conclude(
+                claim.folder(),
+                engine.members(),
+                () -> WholeFile.write(own.resolve("metrics.prom"), scraped.join()));
         live.end(
             "The run has ended"
                 + (summary.partial() ? " early, and its results are partial." : ".")
@@ -200,10 +206,14 @@ public final class Launch {
     return shard.equals(Shard.WHOLE) ? folder.merge(agents) : folder.summarize(share, agents);
   }
 
-  private Summary conclude(RunFolder folder, List<Engine.Member> members) {
+  /**
+   * Writes the summary and the report, then whatever else the folder needs, and only then says so.
+   */
+  private Summary conclude(RunFolder folder, List<Engine.Member> members, Runnable lastFiles) {
     Summary summary = gather(folder, members);
     boolean whole = shard.equals(Shard.WHOLE);
     String findings = whole ? Report.write(folder, summary) : Findings.text(summary);
+    lastFiles.run();
     String where =
         whole
             ? "Folder  " + folder.path() + "\nReport  " + folder.path().resolve(Report.FILE)

@@ -65,4 +65,14 @@ public record FleetLinks(long seed, int firstReplication, int replications, Rost
   public int turnOf(int link) {
     return firstReplication + link / sensors() + (int) (roster.luckOf(link % sensors()) >>> 34);
   }
+
+  /**
+   * Where each stretch of neighbouring links of one group ends. A loop over a stretch looks its
+   * group's tables up once.
+   */
+  public int[] stretchEnds() {
+    return IntStream.rangeClosed(1, count())
+        .filter(end -> end == count() || groupOf(end) != groupOf(end - 1))
+        .toArray();
+  }
 }

@@ -41,6 +41,7 @@ public final class ActuationRole implements UpdateSink {
   private final Orders orders;
   private final FleetLinks links;
   private final Scores[] scores;
+  private final int[] stretchEnds;
   private final int checkpointSlots;
   private final Tally tally;
   private final Knowledge known;
@@ -71,6 +72,7 @@ public final class ActuationRole implements UpdateSink {
     this.orders = orders;
     this.links = links;
     scores = links.perLink(orders.scores(), Scores[]::new);
+    stretchEnds = links.stretchEnds();
     checkpointSlots = Tally.checkpointSlots(orders.slots());
     tally = new Tally(links.count());
     known = new Knowledge(tally.queries);
@@ -122,12 +124,8 @@ public final class ActuationRole implements UpdateSink {
     if (slot() <= orders.warmUp()) {
       return;
     }
-    for (int link = 0; link < scores.length; link++) {
-      int age = age(link);
-      tally.goeSum[link] += scores[link].goe(age, known.level(link), pulled[link]);
-      tally.ngoeSum[link] += scores[link].ngoe(age, known.level(link), pulled[link]);
-      tally.ageSum[link] += age;
-      tally.ageCounts[Math.min(age, Tally.AGE_BINS) - 1]++;
+    for (int stretch = 0, from = 0; stretch < stretchEnds.length; from = stretchEnds[stretch++]) {
+      score(scores[from], from, stretchEnds[stretch]);
     }
   }
 
@@ -153,6 +151,18 @@ public final class ActuationRole implements UpdateSink {
     cells.accept(tally.delivered[link]);
     cells.accept(age(link));
     cells.accept(known.level(link));
+  }
+
+  private void score(Scores alike, int from, int to) {
+    for (int link = from; link < to; link++) {
+      int age = age(link);
+      int level = known.level(link);
+      int queries = pulled[link];
+      tally.goeSum[link] += alike.goe(age, level, queries);
+      tally.ngoeSum[link] += alike.ngoe(age, level, queries);
+      tally.ageSum[link] += age;
+      tally.ageCounts[Math.min(age, Tally.AGE_BINS) - 1]++;
+    }
   }
 
   private int age(int link) {

@@ -30,7 +30,8 @@ final class AliasTable {
     int column = (int) (scaled >>> 53);
     int cell = row * columns + column;
     int other = alias[cell];
-    return (scaled & (WHOLE - 1)) < keep[cell] ? column : other;
+    // Arithmetic in place of a branch, which the processor could not foresee here.
+    return other + ((column - other) & (int) (((scaled & (WHOLE - 1)) - keep[cell]) >> 63));
   }
 
   private void fill(int offset, double[] probabilities) {

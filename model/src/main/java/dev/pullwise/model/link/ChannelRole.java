@@ -74,7 +74,7 @@ public final class ChannelRole {
   public void step(UpdateSink sink) {
     slot++;
     for (int link = 0; link < luck.length; link++) {
-      luck[link] = leastDelay[link] | (fates[link].nextSlotIsLost() ? LOST : 0);
+      luck[link] = leastDelay[link] | fates[link].nextSlotAsMask();
     }
     for (int index = 0; index < jittery.length; index++) {
       int link = jittery[index];

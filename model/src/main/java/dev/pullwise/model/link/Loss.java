@@ -14,6 +14,11 @@ public sealed interface Loss {
      * Moves to the next slot. Called in silent slots too, so that every policy meets the same luck.
      */
     boolean nextSlotIsLost();
+
+    /** The same as -1 for lost and 0 for not, for a caller that can't afford a branch. */
+    default int nextSlotAsMask() {
+      return nextSlotIsLost() ? -1 : 0;
+    }
   }
 
   Fate start(UniformRandomProvider random, int replication);
@@ -29,7 +34,19 @@ public sealed interface Loss {
 
     @Override
     public Fate start(UniformRandomProvider random, int replication) {
-      return () -> random.nextDouble() < mean;
+      // A random double is its 53 bits over 2^53, so the bits can be compared in its place.
+      long bar = (long) Math.ceil(mean * 0x1p53);
+      return new Fate() {
+        @Override
+        public boolean nextSlotIsLost() {
+          return nextSlotAsMask() != 0;
+        }
+
+        @Override
+        public int nextSlotAsMask() {
+          return (int) (((random.nextLong() >>> 11) - bar) >> 63);
+        }
+      };
     }
   }
 

@@ -77,6 +77,7 @@ public abstract sealed class SensingRole {
 
     private final Emulated[] sources;
     private final int[] replaying;
+    private final int[] stretchEnds;
     private final UniformRandomProvider[] random;
     private final int[] levels;
     private final double[] readings;
@@ -95,6 +96,7 @@ public abstract sealed class SensingRole {
               .map(source -> new AliasTable(source.transitions().stationary()))
               .toList();
       random = links.streams(Streams.SOURCE);
+      stretchEnds = links.stretchEnds();
       next = new AliasTable[sources.length];
       levels = new int[sources.length];
       readings = new double[sources.length];
@@ -107,10 +109,10 @@ public abstract sealed class SensingRole {
 
     @Override
     public void step() {
-      for (int link = 0; link < levels.length; link++) {
-        AliasTable table = next[link];
+      for (int stretch = 0, from = 0; stretch < stretchEnds.length; from = stretchEnds[stretch++]) {
+        AliasTable table = next[from];
         if (table != null) {
-          levels[link] = table.draw(levels[link], random[link].nextLong());
+          draw(table, from, stretchEnds[stretch]);
         }
       }
       for (int link : replaying) {
@@ -119,6 +121,12 @@ public abstract sealed class SensingRole {
         readings[link] = replay.hasReadings() ? replay.readings()[slot] : Double.NaN;
       }
       slot++;
+    }
+
+    private void draw(AliasTable table, int from, int to) {
+      for (int link = from; link < to; link++) {
+        levels[link] = table.draw(levels[link], random[link].nextLong());
+      }
     }
 
     @Override

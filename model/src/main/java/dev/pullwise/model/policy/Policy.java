@@ -17,6 +17,11 @@ public sealed interface Policy permits TablePolicy, PacedPolicy, PeriodicPolicy,
      * @param queriesSent by this link, in all earlier slots
      */
     boolean pulls(int slot, int age, int level, int queriesSent);
+
+    /** The same as 1 or 0, for a caller that can't afford a branch. */
+    default int queries(int slot, int age, int level, int queriesSent) {
+      return pulls(slot, age, level, queriesSent) ? 1 : 0;
+    }
   }
 
   Controller start(UniformRandomProvider coins);

@@ -11,7 +11,20 @@ import org.apache.commons.rng.UniformRandomProvider;
 public record TablePolicy(Table table) implements Policy {
   @Override
   public Controller start(UniformRandomProvider coins) {
-    return (slot, age, level, queriesSent) -> table.shouldPull(age, level, coins.nextDouble());
+    return new Controller() {
+      @Override
+      public boolean pulls(int slot, int age, int level, int queriesSent) {
+        return queries(slot, age, level, queriesSent) == 1;
+      }
+
+      @Override
+      public int queries(int slot, int age, int level, int queriesSent) {
+        // The sign of the difference says whether the coin is under the probability.
+        return (int)
+            (Double.doubleToRawLongBits(coins.nextDouble() - table.pullProbability(age, level))
+                >>> 63);
+      }
+    };
   }
 
   @Override

@@ -30,9 +30,7 @@ public record PolicySchedule(Policy policy) implements Schedule {
       // Arithmetic in place of a branch, which the processor could not foresee here.
       chosen[count] = link;
       count +=
-          controllers[link].pulls(slot, known.age(link), known.level(link), known.queries(link))
-              ? 1
-              : 0;
+          controllers[link].queries(slot, known.age(link), known.level(link), known.queries(link));
     }
     return count;
   }
