@@ -87,17 +87,17 @@ class ArchitectureTest {
   }
 
   @Test
-  void noPackageGrowsPastAboutADozenFiles() {
+  void noPackageButTheReleasedOnesGrowsPastAboutADozenFiles() {
     Map<String, Long> sizes =
         CODE.stream()
             .filter(
                 type ->
                     type.isTopLevelClass()
                         && !type.getPackageName()
-                            .matches("dev.pullwise.(proto.*|model|model.link)"))
+                            .matches("dev.pullwise.(proto.*|model|model.link|model.solver)"))
             .collect(groupingBy(type -> type.getPackageName(), counting()));
 
     assertThat(sizes)
-        .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(14));
+        .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(12));
   }
 }

@@ -35,10 +35,6 @@ public final class Output {
     out.flush();
   }
 
-  public boolean isJson() {
-    return json;
-  }
-
   public PrintWriter err() {
     return command().commandLine().getErr();
   }

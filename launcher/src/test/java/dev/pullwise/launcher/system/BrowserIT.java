@@ -212,6 +212,6 @@ class BrowserIT extends SystemTest {
 
     assertDrawn(2);
     assertThat((String) browser.executeScript("return document.body.textContent"))
-        .contains("cellar", "Next query", "120 per 60s");
+        .contains("cellar", "Next query", "120 per 1m");
   }
 }

@@ -28,6 +28,7 @@ class FaultIT extends SystemTest {
         Programs.need("env"),
         "--default-signal=INT",
         Programs.JAVA,
+        Programs.SHARED_CLASSES,
         "-jar",
         Programs.JAR,
         "run",

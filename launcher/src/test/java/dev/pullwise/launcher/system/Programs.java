@@ -39,6 +39,11 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
   static final Path JAR = Path.of("target/pullwise.jar").toAbsolutePath();
   static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
 
+  /**
+   * The options with which every JVM starts from the start script's class data, and so much sooner.
+   */
+  static final List<String> SHARED_CLASSES = sharedClasses();
+
   final Map<String, String> environment = new HashMap<>();
   private final List<Process> started = new CopyOnWriteArrayList<>();
   private Path folder;
@@ -52,6 +57,33 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
             .findFirst();
     assume(found.isPresent(), program + " is not installed");
     return found.orElseThrow();
+  }
+
+  private static List<String> sharedClasses() {
+    Path cache = JAR.resolveSibling("test-cache-" + System.getProperty("fork", ""));
+    var script = new ProcessBuilder("sh", "src/dist/pullwise", "--version");
+    script
+        .environment()
+        .putAll(
+            Map.of(
+                "PULLWISE_JAR",
+                JAR.toString(),
+                "PULLWISE_CACHE",
+                cache.toString(),
+                "JAVA_HOME",
+                System.getProperty("java.home")));
+    try {
+      FileUtils.deleteQuietly(cache.toFile());
+      script.start().onExit().join();
+      try (Stream<Path> made = Files.list(cache)) {
+        return made.filter(file -> file.toFile().length() > 0)
+            .flatMap(
+                file -> Stream.of("-XX:SharedArchiveFile=" + file, "-Dpullwise.classes=" + file))
+            .toList();
+      }
+    } catch (IOException withoutAShell) {
+      return List.of();
+    }
   }
 
   static void assume(boolean holds, String reason) {
@@ -114,7 +146,14 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
   }
 
   Running pullwise(Object... arguments) throws IOException {
-    return start(JAVA, "-XX:TieredStopAtLevel=1", "-jar", JAR, List.of(arguments));
+    return start(
+        JAVA,
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
+        SHARED_CLASSES,
+        "-jar",
+        JAR,
+        List.of(arguments));
   }
 
   /** Starts the Python sensor of the project in this folder, and returns its address. */

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * Gauges whose series come and go with the run. They are published all at once, so a scrape never
  * touches a tick.
  */
-public final class Gauges {
+final class Gauges {
   /** A larger fleet has no series by sensor. */
   public static final int MOST_SENSORS = 250;
 
@@ -24,7 +24,7 @@ public final class Gauges {
    * One metric, with a value for each value of its label. Without a label it has one value, under
    * any key.
    */
-  public record Family(String name, String help, String label, Map<String, Double> values) {
+  record Family(String name, String help, String label, Map<String, Double> values) {
     public static Family of(String name, String help, double value) {
       return new Family(name, help, "", Map.of("", value));
     }
@@ -44,7 +44,7 @@ public final class Gauges {
 
   private volatile List<Family> families = List.of();
 
-  public Gauges(Metrics metrics) {
+  Gauges(Metrics metrics) {
     Labels role = Labels.of("role", metrics.role);
     metrics
         .registry
@@ -59,7 +59,7 @@ public final class Gauges {
                             .toList()));
   }
 
-  public void publish(List<Family> now) {
+  void publish(List<Family> now) {
     families = now;
   }
 

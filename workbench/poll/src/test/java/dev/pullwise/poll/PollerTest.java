@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -265,5 +266,42 @@ class PollerTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining(cause);
     assertThat(path).hasContent(text.replace('~', '\n'));
+  }
+
+  @Test
+  void tracksALogBetterThanATimerWithTheSameQuota() throws IOException {
+    double[] light =
+        Files.readAllLines(Path.of("../../examples/greenhouse.csv")).stream()
+            .filter(row -> row.contains(",light,"))
+            .mapToDouble(row -> Double.parseDouble(row.split(",", -1)[2]))
+            .toArray();
+    List<Double> errors = new ArrayList<>();
+    for (String kind : List.of("adaptive, minimize: error, prior: none", "periodic")) {
+      try (Bench bench =
+          new Bench(
+              Files.createTempDirectory(folder, ""),
+              MIDNIGHT,
+              "{slot_duration: 10m, sensors: [{name: a}], budget: {quota: [{queries: 30, per: 1d,"
+                  + " resets: '00:00 Europe/Berlin'}]}, policy: {kind: "
+                  + kind
+                  + "}}")) {
+        long start = bench.trueTime;
+        LongToDoubleFunction truth = time -> light[(int) ((time - start) / 600_000 % light.length)];
+        bench.answers = (sensor, time) -> Answer.of(truth.applyAsDouble(time));
+        double error = 0;
+        for (int slot = 0; slot < 4 * light.length; slot++) {
+          double now = truth.applyAsDouble(bench.trueTime);
+          bench.run(Duration.ofMinutes(10));
+          error +=
+              bench.queries.isEmpty()
+                  ? 0
+                  : Math.abs(
+                      now - truth.applyAsDouble(bench.queries.get(bench.queries.size() - 1)));
+        }
+        errors.add(error);
+      }
+    }
+
+    assertThat(errors.get(0)).isLessThan(0.9 * errors.get(1));
   }
 }

@@ -95,9 +95,13 @@ public record Quota(int queries, Duration per, @Nullable Reset resets) {
 
   @Override
   public String toString() {
+    String length =
+        per.toMinutesPart() > 0 && per.toMillis() % 60_000 == 0
+            ? per.toMinutes() + "m"
+            : Durations.format(per);
     return queries
         + " per "
-        + Durations.format(per)
+        + length
         + (resets == null ? "" : " from " + resets.time() + " " + resets.zone());
   }
 }

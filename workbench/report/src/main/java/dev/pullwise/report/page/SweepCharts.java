@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * A sweep's curves. The key with the most values lies along x, and the others make curves or
  * panels.
  */
-public final class SweepCharts {
+final class SweepCharts {
   private static final int MOST_CURVES = 8;
   private static final int MOST_PANELS = 6;
   private static final int MOST_MARKS = 200;
@@ -36,7 +36,7 @@ public final class SweepCharts {
   /** Empty if the axis is numeric. */
   private final List<String> categories;
 
-  public SweepCharts(List<RunResult> all) {
+  SweepCharts(List<RunResult> all) {
     thinned = all.size() > MOST_RUNS;
     // A stride with no small factor falls on every policy and every value in turn.
     int stride =

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The paper's claims, each set against what this run computed. */
-public final class Claims {
+final class Claims {
   static final String RULE =
       "A figure holds if ours is within a tenth of it. Two policies are almost the same within 2%,"
           + " and a drop is significant from 5%. Comparisons of NGoE across rates use exact"
@@ -31,7 +31,7 @@ public final class Claims {
   private final Studies studies;
   private final List<Claim> claims = new ArrayList<>();
 
-  public Claims(Studies studies) {
+  Claims(Studies studies) {
     this.studies = studies;
     gains();
     double more =
@@ -76,7 +76,7 @@ public final class Claims {
                         claim.holds() ? "yes" : "no")));
   }
 
-  public String text() {
+  String text() {
     return lead()
         + "\n\n"
         + claims.stream()

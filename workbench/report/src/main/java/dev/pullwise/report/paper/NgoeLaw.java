@@ -15,12 +15,12 @@ import org.hipparchus.distribution.continuous.NormalDistribution;
  * The exact mean and standard deviation of one replication's mean NGoE, for a memoryless source.
  * They come from carrying the running sum's first two moments through every state, slot by slot.
  */
-public record NgoeLaw(double mean, double deviation) {
+record NgoeLaw(double mean, double deviation) {
   /** Past this many slots, the mean has settled and the variance just falls with the length. */
   private static final int MOST_SLOTS = 20_000;
 
   /** By the normal law, which a mean over many slots follows closely. */
-  public double shareBelow(double ngoe) {
+  double shareBelow(double ngoe) {
     return new NormalDistribution(mean, deviation).cumulativeProbability(ngoe);
   }
 

@@ -18,10 +18,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The paper's figures and table, drawn from our runs. */
-public record PaperPage(Studies studies) {
+record PaperPage(Studies studies) {
   private static final int SNAPSHOT_SLOTS = 50;
 
-  public Page page(Claims claims) {
+  Page page(Claims claims) {
     return new Page(
         "Pullwise reproduces “When to Pull Updates?”",
         claims.lead(),

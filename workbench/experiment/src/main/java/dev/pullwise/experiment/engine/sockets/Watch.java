@@ -88,6 +88,7 @@ final class Watch {
     long before = System.nanoTime();
     Peer.Event event = take(POLL_NANOS);
     if (event != null && event.message().hasFault()) {
+      event = firstHand(event);
       Fault fault = event.message().getFault();
       throw failure(
           peers.containsKey(fault.getRole()) ? fault.getRole() : event.from().role,
@@ -162,6 +163,24 @@ final class Watch {
             + ". Its log is "
             + peer(culprit).log
             + ".");
+  }
+
+  /**
+   * An agent hangs up on a neighbour that breaks the protocol, which may report that first. So the
+   * accused is heard too.
+   */
+  private Peer.Event firstHand(Peer.Event report) {
+    Fault fault = report.message().getFault();
+    long deadline = System.nanoTime() + 3 * SETTLE_MILLIS * 1_000_000;
+    while (fault.getRole() != report.from().role
+        && fault.getReason().startsWith("died")
+        && deadline - System.nanoTime() > 0) {
+      Peer.Event next = take(POLL_NANOS);
+      if (next != null && next.from().role == fault.getRole() && next.message().hasFault()) {
+        return next;
+      }
+    }
+    return report;
   }
 
   private void check(Role awaited, long sinceNanos) {
