@@ -201,6 +201,7 @@ time,v~1,1~1,2~1,3~2,4~2,5~2,6~3,7~3,8~3,9~ | too coarse | --time-column none | 
 """
 time,v~2024-01-01 10:00,21,5~2024-01-01 11:00,22,5~2024-01-01 12:00,21,7 | cannot be lined up
 time,v,note~1,1,"open~2,2,x~3,3,y~4,5,z | log.csv:2: a quote opens here
+time,v~1,3~2,(19.8)~3,4 | no plain number
 time,v~1,900 W~2,1.2 kW~3,800 W | one unit
 time,v1,v2~1,2,3~2,3,4 | matches "v1", "v2"
 time,v~2024-01-01,1~soon,2~2024-01-03,3 | log.csv:3: the time is "soon"

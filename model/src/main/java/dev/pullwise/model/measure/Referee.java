@@ -28,6 +28,7 @@ public final class Referee {
   private final boolean alarmed;
   private final int warmUp;
   private final Truth[] truths;
+  private final int[] stretchEnds;
   private final double[][] typical;
   private final int[] heldSlot;
   private final int[] heldLevel;
@@ -57,6 +58,7 @@ public final class Referee {
                 .map(truth -> truth.readings().stream().mapToDouble(reading -> reading).toArray())
                 .toList(),
             double[][]::new);
+    stretchEnds = links.stretchEnds();
     heldSlot = new int[truths.length];
     heldLevel = new int[truths.length];
     heldReading = Arrays.stream(typical).mapToDouble(readings -> readings[0]).toArray();
@@ -88,7 +90,11 @@ public final class Referee {
     }
     if (++slot > warmUp) {
       for (int index = 0; index < measures.length; index++) {
-        add(measures[index], sums[index]);
+        for (int stretch = 0, from = 0;
+            stretch < stretchEnds.length;
+            from = stretchEnds[stretch++]) {
+          add(measures[index], sums[index], from, stretchEnds[stretch]);
+        }
       }
       for (int link = 0; alarmed && link < truths.length; link++) {
         followAlarm(link);
@@ -115,10 +121,10 @@ public final class Referee {
     return named;
   }
 
-  private void add(Measure measure, double[] sum) {
-    for (int link = 0; link < sum.length; link++) {
-      sum[link] +=
-          truths[link].score(measure, wrongSlots[link], trueReading[link], heldReading[link]);
+  private void add(Measure measure, double[] sum, int from, int to) {
+    Truth alike = truths[from];
+    for (int link = from; link < to; link++) {
+      sum[link] += alike.score(measure, wrongSlots[link], trueReading[link], heldReading[link]);
     }
   }
 

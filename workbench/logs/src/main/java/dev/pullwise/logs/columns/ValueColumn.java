@@ -126,9 +126,11 @@ public final class ValueColumn {
         + (ofLosses
             ? ", which is no packet's number, and no word for its fate that Pullwise knows. Replace"
                 + " the column by 1 for lost and 0 for not."
-            : ", which is no reading. If it stands for none, add --missing "
-                + Text.shellWord(Text.printable(StringUtils.left(cell, 80)))
-                + ".");
+            : cell.matches("[(<>~≈≤≥] ?-?[\\d.,]+\\)?|[\\d.,]+-")
+                ? ", which is no plain number. Write it as one, such as -19.8."
+                : ", which is no reading. If it stands for none, add --missing "
+                    + Text.shellWord(Text.printable(StringUtils.left(cell, 80)))
+                    + ".");
   }
 
   boolean isShorterThanAll(String cell) {
