@@ -1,0 +1,103 @@
+package dev.pullwise.scenario.fit;
+
+import dev.pullwise.files.Text;
+import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.measure.Truth;
+import dev.pullwise.scenario.keys.Key;
+import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.named.Recorded;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spells a log's fitted sources as a scenario's keys.
+ *
+ * @param recordings takes the replays that those name
+ */
+record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
+  Map<String, String> comments() {
+    return Map.of(
+        Keys.VALUES.name(),
+            "What an update of each level is worth, from the lowest readings to the highest.",
+        Keys.EDGES.name(), "The readings that part the levels, in the sensor's own units.",
+        Keys.TRANSITIONS.name(),
+            "Counted over the first "
+                + Text.count(log.fittedSlots, "slot")
+                + ", and lightly smoothed.",
+        Keys.REPLAY.name(), "The rest of the log, which the policy has not seen.",
+        Keys.READINGS.name(), "The mean of each level's readings.",
+        Keys.DRIFT.name(),
+            "The mean change over 1, 2, 4, 8... slots, and its pace in each hour of the day.",
+        Keys.WEIGHT.name(), "One over the fitted range, so that errors in unlike units add up.");
+  }
+
+  /** With {@code byRange}, each sensor of a fleet weighs one over its range. */
+  Map<Key<?>, Object> keys(boolean byRange) {
+    if (!log.isFleet) {
+      return keysOf(log.sources.get(0));
+    }
+    List<Map<String, Object>> sensors = new ArrayList<>();
+    for (SourceFit source : log.sources) {
+      Map<String, Object> entry = new LinkedHashMap<>(Map.of(Keys.NAME.name(), source.name()));
+      double range = source.range.getMax() - source.range.getMin();
+      if (byRange && range > 0) {
+        entry.put(Keys.WEIGHT.name(), 1 / range);
+      }
+      Map<String, Map<String, Object>> sections = new HashMap<>();
+      keysOf(source)
+          .forEach(
+              (key, value) ->
+                  sections
+                      .computeIfAbsent(
+                          StringUtils.substringBefore(key.name(), '.'), unused -> new HashMap<>())
+                      .put(StringUtils.substringAfter(key.name(), '.'), value));
+      entry.putAll(sections);
+      sensors.add(entry);
+    }
+    return Map.of(Keys.SENSORS, sensors);
+  }
+
+  private Map<Key<?>, Object> keysOf(SourceFit source) {
+    Map<Key<?>, Object> keys = new HashMap<>(alarmKeys(source.alarm));
+    keys.putAll(
+        Map.of(
+            Keys.VALUES,
+            source.levels.values(),
+            Keys.EDGES,
+            source.levels.edges(),
+            Keys.TRANSITIONS,
+            source.transitions,
+            Keys.READINGS,
+            source.readings));
+    Drift drift = source.drift(log.hours);
+    Function<List<Double>, List<Double>> rounded =
+        numbers -> numbers.stream().map(number -> Double.valueOf(Text.rounded(number, 3))).toList();
+    keys.put(
+        Keys.DRIFT,
+        drift.byHour().isEmpty()
+            ? Map.of("errors", rounded.apply(drift.errors()))
+            : Map.of(
+                "errors", rounded.apply(drift.errors()), "by_hour", rounded.apply(drift.byHour())));
+    if (!source.slots.series().unit().isEmpty()) {
+      keys.put(Keys.UNIT, source.slots.series().unit());
+    }
+    if (log.heldOutSlots > 0) {
+      String file = "levels-" + recordings.size() + ".csv";
+      recordings.put(file, source.replay(log.hours));
+      keys.put(Keys.REPLAY, file);
+    }
+    return keys;
+  }
+
+  static Map<Key<?>, Object> alarmKeys(Truth.@Nullable Alarm alarm) {
+    return alarm == null
+        ? Map.of()
+        : Map.of(Keys.ALARM, Map.of(alarm.above() ? "above" : "below", alarm.threshold()));
+  }
+}
