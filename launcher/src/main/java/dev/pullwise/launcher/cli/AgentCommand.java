@@ -6,6 +6,7 @@ import dev.pullwise.actuation.ActuationAgent;
 import dev.pullwise.channel.ChannelEmulator;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
+import dev.pullwise.launcher.options.MetricsAddress;
 import dev.pullwise.launcher.options.Secret;
 import dev.pullwise.launcher.options.ServerTls;
 import dev.pullwise.node.Agent;
@@ -88,16 +89,11 @@ abstract class AgentCommand implements Runnable {
     if (!listen.isLoopback() && (shared.isEmpty() || context == null)) {
       throw new InputException(Text.format(SET_UP, listen, Protocol.name(role), listen.port()));
     }
-    if (metricsPort < 0 || metricsPort > 65_535) {
-      throw new InputException("--metrics-port is " + metricsPort + ". Write from 1 to 65535.");
-    }
+    Address served = MetricsAddress.of(metricsHost, metricsPort);
     var metrics = new Metrics(role);
     var host =
         new AgentProcess(
-            agent(metrics),
-            metrics,
-            new AgentServer.Access(listen, shared, context),
-            new Address(metricsHost, metricsPort));
+            agent(metrics), metrics, new AgentServer.Access(listen, shared, context), served);
     String bound = host.boundTo().getHostAddress();
     CommandLine line = requireNonNull(command).commandLine();
     if (host.boundTo().isLoopbackAddress()

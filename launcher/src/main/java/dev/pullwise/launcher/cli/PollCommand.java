@@ -1,8 +1,8 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
+import dev.pullwise.launcher.options.MetricsAddress;
 import dev.pullwise.launcher.options.Output;
 import dev.pullwise.launcher.options.Overrides;
 import dev.pullwise.launcher.run.Interruption;
@@ -70,15 +70,13 @@ final class PollCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    if (metricsPort < 0 || metricsPort > 65_535) {
-      throw new InputException("--metrics-port is " + metricsPort + ". Write from 1 to 65535.");
-    }
+    Address served = MetricsAddress.of(metricsHost, metricsPort);
     PollPlan plan = PollPlan.read(scenario, overrides.parsed(), System.getenv());
     plan.warnings().forEach(output::warn);
     var metrics = new Metrics(Role.LAUNCHER);
     try (var interruption = new Interruption();
         var folder = new PollFolder(out);
-        var endpoint = new HttpEndpoint(new Address(metricsHost, metricsPort), metrics);
+        var endpoint = new HttpEndpoint(served, metrics);
         var poller = new Poller(plan, folder, Clocks.ofThisMachine(), new Printer())) {
       PollView.serve(poller, endpoint, metrics);
       output

@@ -209,4 +209,13 @@ time,v~2024-01-01,1~soon,2~2024-01-03,3 | log.csv:3: the time is "soon"
   void refusesWhatItWouldMisread(String text, String cause) throws IOException {
     assertThat(fit(write(text), "--column=v").refusal()).contains(cause);
   }
+
+  @Test
+  void theCureForSeveralDevicesCountsOneDevicesLosses() throws IOException {
+    Path file = write("device_id,fcnt~a,1~b,70~a,2~b,71~a,5~b,72~a,6~");
+    assertThat(fit("--loss-log", file).refusal()).contains("--loss-where device_id=a");
+
+    JsonNode loss = fit("--loss-log", file, "--loss-where", "device_id=a").json().get("loss");
+    assertThat(List.of(loss.get("sent").asInt(), loss.get("lost").asInt())).containsExactly(6, 2);
+  }
 }

@@ -18,7 +18,9 @@ import java.util.stream.Stream;
  */
 record Doubts(SourceFit source, long slot, boolean hold, long waitSlots) {
   List<String> warnings() {
-    return Stream.of(shortSlots(), fewSteps(), gaps(), leavesRange(), poorModel())
+    return Stream.concat(
+            Stream.of(shortSlots(), fewSteps(), gaps()),
+            waitSlots > 0 ? Stream.of(leavesRange(), poorModel()) : Stream.empty())
         .flatMap(Optional::stream)
         .toList();
   }
@@ -64,7 +66,7 @@ record Doubts(SourceFit source, long slot, boolean hold, long waitSlots) {
             .average()
             .orElse(0);
     return when(
-        waitSlots > 0 && outside > 0.02,
+        outside > 0.02,
         Text.percent(outside)
             + " of the held-out readings lie outside the fitted range of "
             + Text.rounded(fitted.getMin(), 6)
@@ -99,7 +101,7 @@ record Doubts(SourceFit source, long slot, boolean hold, long waitSlots) {
       }
     }
     return when(
-        waitSlots > 0 && misplaced - byChance > 0.15 * pairs,
+        misplaced - byChance > 0.15 * pairs,
         "A Markov model fits this log poorly: looking "
             + lag
             + " slots ahead, it misplaces "

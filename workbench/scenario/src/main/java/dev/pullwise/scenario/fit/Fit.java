@@ -61,22 +61,18 @@ public final class Fit {
       setSources(log);
       warnings.addAll(log.warnings(learns ? 0 : Math.round(1 / rate)));
     }
-    LossLog link = request.loss() == null ? null : setLoss(request.loss());
-    loss = link == null ? null : LossFit.of(link);
-    comments.merge(
-        Keys.LOSS.name(),
-        loss == null
-            ? "Assumed, since no --loss-log was given. Put in your link's own."
-            : link != null && link.losses() == null
-                ? ""
-                : "As a model, "
-                    + loss.suits()
-                    + " loss suits it best:\n  loss: "
-                    + Text.rounded(loss.rate(), 4)
-                    + "\n  loss: "
-                    + loss.burstyYaml(),
-        Fit::below);
-    setLength(link == null || link.losses() == null ? 0 : link.losses().length(), rate);
+    if (request.loss() == null) {
+      comments.put(
+          Keys.LOSS.name(), "Assumed, since no --loss-log was given. Put in your link's own.");
+      loss = null;
+      setLength(0, rate);
+    } else {
+      FitRequest.LinkLog wanted = request.loss();
+      LossLog link = LossLog.read(wanted.path(), wanted.column(), wanted.one(), wanted.options());
+      loss = LossFit.of(link);
+      setLoss(wanted.path(), link, loss);
+      setLength(link.losses() == null ? 0 : link.losses().length(), rate);
+    }
     set(
         Keys.ERROR,
         Truth.USUAL_ERROR,
@@ -135,7 +131,7 @@ public final class Fit {
         folder.resolve(origin.fileNames().get(0)).toString(),
         log == null ? null : log.seen(),
         log == null ? null : log.first(),
-        log == null ? List.of() : log.sensors(),
+        log == null ? List.of() : log.sensors,
         loss,
         warnings);
   }
@@ -181,23 +177,28 @@ public final class Fit {
     settings.putAll(sources.keys(aim.minimize() == Measure.ERROR));
   }
 
-  private LossLog setLoss(FitRequest.LinkLog wanted) {
-    LossLog link = LossLog.read(wanted.path(), wanted.column(), wanted.one(), wanted.options());
-    String file = Text.quote(String.valueOf(wanted.path().getFileName()));
+  private void setLoss(Path path, LossLog link, LossFit fitted) {
+    String file = Text.quote(String.valueOf(path.getFileName()));
     if (link.losses() == null) {
-      set(
-          Keys.LOSS,
-          (double) link.lost() / link.sent(),
-          "From the totals in " + file + ", which show no bursts.");
+      set(Keys.LOSS, fitted.rate(), "From the totals in " + file + ", which show no bursts.");
     } else {
       recordings.put("losses.csv", Recorded.plain(link.losses()));
-      set(Keys.LOSS, Map.of("replay", "losses.csv"), "Replays " + file + ", a packet a slot.");
+      set(
+          Keys.LOSS,
+          Map.of("replay", "losses.csv"),
+          "Replays "
+              + file
+              + ", a packet a slot.\nAs a model, "
+              + fitted.suits()
+              + " loss suits it best:\n  loss: "
+              + Text.rounded(fitted.rate(), 4)
+              + "\n  loss: "
+              + fitted.burstyYaml());
     }
     warnings.addAll(link.warnings());
     if (link.lost() == link.sent()) {
       warnings.add("Every packet in the loss log was lost, so no policy can be solved for it.");
     }
-    return link;
   }
 
   /** The run is as long as the readings allow, and its replications together cover the loss log. */

@@ -25,6 +25,7 @@ final class FittedLog {
   private static final int LEAST_SLOTS = 2;
 
   final List<SourceFit> sources = new ArrayList<>();
+  final List<FitAccount.Named> sensors;
   final boolean isFleet;
   final int fittedSlots;
   final int heldOutSlots;
@@ -82,6 +83,13 @@ final class FittedLog {
           Text.some(leftOut)
               + ", so it has no levels. Check --column, or give --edges or a smaller --holdout.");
     }
+    sensors =
+        sources.stream()
+            .map(
+                source ->
+                    new FitAccount.Named(
+                        source.name(), FitAccount.Seen.of(source.slots, readings.timed(), hold)))
+            .toList();
     if (alarm != null && sources.stream().allMatch(source -> source.alarm == null)) {
       FitAccount.Seen all = seen();
       throw error(
@@ -97,22 +105,13 @@ final class FittedLog {
 
   FitAccount.Seen seen() {
     return FitAccount.Seen.pooled(
-        sensors().stream().map(FitAccount.Named::readings).toList(),
+        sensors.stream().map(FitAccount.Named::readings).toList(),
         Stream.concat(
                 readings.remarks().stream(),
                 hold
                     ? Stream.of("each reading holds until the next (else add --no-hold)")
                     : Stream.empty())
             .toList());
-  }
-
-  List<FitAccount.Named> sensors() {
-    return sources.stream()
-        .map(
-            source ->
-                new FitAccount.Named(
-                    source.name(), FitAccount.Seen.of(source.slots, readings.timed(), hold)))
-        .toList();
   }
 
   FitAccount.Fitted first() {
