@@ -48,8 +48,7 @@ public final class ActuationCodec {
             .setQueryCap(
                 capped ? (int) rules.budgetOf(0).queriesOver(orders.slots()) : orders.slots())
             .setWindowSlots(capped ? 0 : rules.windowSlots())
-            .setQueriesPerSlot(
-                rules.queriesPerSlot() == SpendingRules.NO_CAP ? 0 : rules.queriesPerSlot())
+            .setQueriesPerSlot(rules.isCapped() ? rules.queriesPerSlot() : 0)
             .setHours(hours == null ? ByteString.EMPTY : ByteString.copyFrom(hours.bytes()))
             .setMaxDelaySlots(plan.maxDelaySlots())
             .setSlotNanos(plan.slotDuration().toNanos());

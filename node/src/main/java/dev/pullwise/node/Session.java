@@ -84,20 +84,7 @@ public final class Session {
 
   /** Runs {@code task} after the delay, unless the current run has ended by then. */
   public void schedule(Runnable task, long delayNanos) {
-    Agent.Run owner = run;
-    var unused =
-        transport
-            .loop()
-            .schedule(
-                () ->
-                    act(
-                        current -> {
-                          if (current.equals(owner)) {
-                            task.run();
-                          }
-                        }),
-                delayNanos,
-                TimeUnit.NANOSECONDS);
+    var unused = transport.loop().schedule(forRun(run, task), delayNanos, TimeUnit.NANOSECONDS);
   }
 
   /**
@@ -106,17 +93,17 @@ public final class Session {
    */
   public Executor whileRunning() {
     Agent.Run owner = run;
-    return task ->
-        transport
-            .loop()
-            .execute(
-                () ->
-                    act(
-                        current -> {
-                          if (current.equals(owner)) {
-                            task.run();
-                          }
-                        }));
+    return task -> transport.loop().execute(forRun(owner, task));
+  }
+
+  private Runnable forRun(Agent.@Nullable Run owner, Runnable task) {
+    return () ->
+        act(
+            current -> {
+              if (current.equals(owner)) {
+                task.run();
+              }
+            });
   }
 
   /** Ends the current run, and reports it to the launcher. */

@@ -58,17 +58,7 @@ abstract class AgentCommand implements Runnable {
 
   @Mixin private ServerTls tls = new ServerTls();
 
-  @Option(
-      names = "--metrics-port",
-      paramLabel = "PORT",
-      description = "Where to serve /metrics. Default: a free port.")
-  private int metricsPort;
-
-  @Option(
-      names = "--metrics-host",
-      paramLabel = "HOST",
-      description = "The interface for /metrics, which asks for no secret. Default: loopback.")
-  private String metricsHost = Address.loopback(0).host();
+  @Mixin private MetricsAddress metricsAddress = new MetricsAddress();
 
   AgentCommand(Role role) {
     this.role = role;
@@ -89,7 +79,7 @@ abstract class AgentCommand implements Runnable {
     if (!listen.isLoopback() && (shared.isEmpty() || context == null)) {
       throw new InputException(Text.format(SET_UP, listen, Protocol.name(role), listen.port()));
     }
-    Address served = MetricsAddress.of(metricsHost, metricsPort);
+    Address served = metricsAddress.checked();
     var metrics = new Metrics(role);
     var host =
         new AgentProcess(

@@ -1,8 +1,8 @@
 package dev.pullwise.launcher.cli;
 
+import static dev.pullwise.files.InputException.refuseIf;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.launcher.options.LogFormat;
 import dev.pullwise.launcher.options.Output;
@@ -174,24 +174,24 @@ final class FitCommand implements Runnable {
 
   @Override
   public void run() {
-    refuse(
+    refuseIf(
         readings == null && lossLog == null,
         "fit has nothing to read. Name a file of readings, a --loss-log, or both.");
-    refuse(
+    refuseIf(
         levels != null && !edges.isEmpty() && levels != edges.size() + 1,
         "--levels is "
             + levels
             + ", but --edges makes "
             + (edges.size() + 1)
             + ". Keep one of them.");
-    refuse(
+    refuseIf(
         lossLog == null && (lossColumn != null || !lossWhere.isEmpty()),
         "--loss-column and --loss-where need to know their file. Add --loss-log FILE, which may be"
             + " the file of readings.");
-    refuse(
+    refuseIf(
         alarmAbove != null && alarmBelow != null,
         "--alarm-above and --alarm-below are both given. Keep one of them.");
-    refuse(
+    refuseIf(
         queryRate != null && queriesPerDay != null,
         "--query-rate and --queries-per-day both give the budget. Keep one of them.");
     List<Assignment> assignments = overrides.parsed();
@@ -232,11 +232,5 @@ final class FitCommand implements Runnable {
   private Truth.@Nullable Alarm alarm() {
     Double threshold = alarmAbove != null ? alarmAbove : alarmBelow;
     return threshold == null ? null : new Truth.Alarm(alarmAbove != null, threshold, 1);
-  }
-
-  private static void refuse(boolean wrong, String message) {
-    if (wrong) {
-      throw new InputException(message);
-    }
   }
 }

@@ -53,24 +53,14 @@ final class PollCommand implements Callable<Integer> {
       description = "Stop after this long, as in 10m.")
   private @Nullable Duration length;
 
-  @Option(
-      names = "--metrics-port",
-      paramLabel = "PORT",
-      description = "Where to serve the live page and /metrics. Default: a free port.")
-  private int metricsPort;
-
-  @Option(
-      names = "--metrics-host",
-      paramLabel = "HOST",
-      description = "The interface for them, which asks for no secret. Default: loopback.")
-  private String metricsHost = Address.loopback(0).host();
+  @Mixin private MetricsAddress metricsAddress = new MetricsAddress();
 
   @Mixin private Overrides overrides = new Overrides();
   @Mixin private Output output = new Output();
 
   @Override
   public Integer call() throws InterruptedException {
-    Address served = MetricsAddress.of(metricsHost, metricsPort);
+    Address served = metricsAddress.checked();
     PollPlan plan = PollPlan.read(scenario, overrides.parsed(), System.getenv());
     plan.warnings().forEach(output::warn);
     var metrics = new Metrics(Role.LAUNCHER);
@@ -94,11 +84,17 @@ final class PollCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** A line of {@code --json}. */
+  private record Printed(String time, String sensor, double reading) {}
+
   private final class Printer implements Poller.Listener {
     @Override
     public void onReading(PollFolder.Reading reading) {
       output.results(
-          json -> json.write(Json.compact(reading) + "\n"),
+          json ->
+              json.write(
+                  Json.compact(new Printed(reading.time(), reading.sensor(), reading.reading()))
+                      + "\n"),
           () ->
               reading.time()
                   + "  "

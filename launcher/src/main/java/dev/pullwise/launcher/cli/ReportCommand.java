@@ -45,6 +45,7 @@ final class ReportCommand implements Runnable {
               + " is gone, and only running again can bring its rows back.");
     }
     output.results(
-        Json.streamed(summary), () -> findings + "\nReport  " + path.resolve(Report.FILE) + "\n");
+        Json.streamed(summary),
+        () -> findings + "\nReport  " + path.resolve(RunFolder.REPORT) + "\n");
   }
 }

@@ -1,7 +1,8 @@
 package dev.pullwise.launcher.cli;
 
+import static dev.pullwise.files.InputException.refuseIf;
+
 import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.files.InputException;
 import dev.pullwise.launcher.options.LaunchOptions;
 import dev.pullwise.launcher.options.ScenarioOptions;
 import dev.pullwise.launcher.options.Shard;
@@ -9,6 +10,7 @@ import dev.pullwise.launcher.run.Launch;
 import dev.pullwise.launcher.run.Slurm;
 import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.Grid;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,15 +72,17 @@ final class SweepCommand implements Runnable {
   public void run() {
     List<PolicyKind> kinds = ScenarioOptions.policies(policies);
     List<List<Assignment>> grid = Grid.parse(varied, Math.max(1, kinds.size()));
-    refuse(
+    refuseIf(
         !kinds.isEmpty()
-            && grid.get(0).stream().anyMatch(assignment -> assignment.key().equals("policy.kind")),
+            && grid.get(0).stream()
+                .anyMatch(assignment -> assignment.key().equals(Keys.KIND.name())),
         "--policies would undo --vary policy.kind. Keep one of them.");
-    refuse(
+    refuseIf(
         (resume || shard != null) && options.out() == null,
         "--resume and --shard need to know the sweep's folder. Add --out DIR.");
-    refuse(slurm == null && !sbatch.isEmpty(), "--sbatch has no effect on its own. Add --slurm N.");
-    refuse(
+    refuseIf(
+        slurm == null && !sbatch.isEmpty(), "--sbatch has no effect on its own. Add --slurm N.");
+    refuseIf(
         slurm != null && (slurm < 1 || shard != null),
         "--slurm makes the shards itself. Give it a number from 1, and leave --shard out.");
     var experiment = new Experiment(Experiment.Kind.SWEEP, scenario.points(grid, base -> kinds));
@@ -88,12 +92,6 @@ final class SweepCommand implements Runnable {
     } else {
       new Launch(experiment, options, shard == null ? Shard.WHOLE : Shard.parse(shard))
           .run(resume || shard != null);
-    }
-  }
-
-  private static void refuse(boolean wrong, String message) {
-    if (wrong) {
-      throw new InputException(message);
     }
   }
 }

@@ -35,7 +35,6 @@ public final class Interruption implements AutoCloseable {
     return requested.isDone();
   }
 
-  /** Waits, but no longer than until a request to stop. */
   /**
    * For work that a signal is the usual end of: it calls {@code stop}, and the exit status is 0.
    */
@@ -44,6 +43,7 @@ public final class Interruption implements AutoCloseable {
     var unused = requested.thenRun(stop);
   }
 
+  /** Waits, but no longer than until a request to stop. */
   void linger(Duration duration) {
     finished = !requested();
     happens(requested, duration);

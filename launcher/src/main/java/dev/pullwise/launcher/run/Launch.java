@@ -114,7 +114,7 @@ public final class Launch {
             conclude(
                 claim.folder(),
                 engine.members(),
-                () -> WholeFile.write(own.resolve("metrics.prom"), scraped.join()));
+                () -> WholeFile.write(own.resolve(RunFolder.METRICS), scraped.join()));
         live.end(
             "The run has ended"
                 + (summary.partial() ? " early, and its results are partial." : ".")
@@ -146,7 +146,7 @@ public final class Launch {
   private void announce(HttpEndpoint endpoint, List<Engine.Member> members, Path folder) {
     record Listed(String role, long pid, @Nullable String metricsUrl) {}
     WholeFile.write(
-        folder.resolve("processes.json"),
+        folder.resolve(RunFolder.PROCESSES),
         Json.pretty(
             members.stream()
                 .map(member -> new Listed(member.role(), member.pid(), member.metricsUrl()))
@@ -216,7 +216,7 @@ public final class Launch {
     lastFiles.run();
     String where =
         whole
-            ? "Folder  " + folder.path() + "\nReport  " + folder.path().resolve(Report.FILE)
+            ? "Folder  " + folder.path() + "\nReport  " + folder.path().resolve(RunFolder.REPORT)
             : "When all shards are done: pullwise report "
                 + Text.shellWord(folder.path().toString());
     output.results(Json.streamed(summary), () -> findings + "\n" + where + "\n");

@@ -1,6 +1,5 @@
 package dev.pullwise.model.learn;
 
-import dev.pullwise.model.Objective;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.estimate.ChainEstimate;
@@ -30,11 +29,7 @@ final class ChainLearner implements Learner {
       var ladder =
           new Ladder(
               new LinkSolver(
-                  transitions,
-                  LinkModel.independent(loss, 0, 0),
-                  maxAge,
-                  scores,
-                  aim == Measure.NGOE ? Objective.NGOE : Objective.GOE),
+                  transitions, LinkModel.independent(loss, 0, 0), maxAge, scores, aim.objective()),
               SPACING);
       return new Solved(ladder.index(1), ladder.priceAt(rate));
     }

@@ -40,13 +40,7 @@ final class LearnedRanking implements Ranking {
     SpendingRules rules = polling.rules();
     known = polling.known();
     sensors = links.sensors();
-    double round = rules.costOfAll(links.roster());
-    rate =
-        Math.max(
-            1e-9,
-            Math.min(
-                Math.min(1, (double) rules.queriesPerSlot() / sensors),
-                round == 0 ? 1 : rules.perSlot() / round));
+    rate = Math.max(1e-9, rules.evenRate(links.roster()));
     priors = schedule.priors().toArray(Prior[]::new);
     costs = rules.costs().stream().mapToDouble(cost -> cost).toArray();
     List<Supplier<Learner>> makers =

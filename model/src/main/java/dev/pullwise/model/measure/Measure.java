@@ -1,5 +1,6 @@
 package dev.pullwise.model.measure;
 
+import dev.pullwise.model.Objective;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -92,6 +93,11 @@ public enum Measure {
   /** Whether a policy can be solved for it. */
   public boolean isAim() {
     return aim;
+  }
+
+  /** Which of a slot's two scores a solver adds up for this aim. */
+  public Objective objective() {
+    return this == NGOE ? Objective.NGOE : Objective.GOE;
   }
 
   /** 1 where more is better, and -1 where less is. */

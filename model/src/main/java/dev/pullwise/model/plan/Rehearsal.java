@@ -72,12 +72,7 @@ public final class Rehearsal {
                     .map(sensor -> new SensingRole.Emulated(sensor.source().transitions(), null))
                     .toList(),
                 links),
-            new ChannelRole(
-                sensors.stream()
-                    .map(sensor -> new ChannelRole.Impairment(sensor.loss(), sensor.delay()))
-                    .toList(),
-                null,
-                links),
+            new ChannelRole(sensors.stream().map(Sensor::impairment).toList(), null, links),
             new ActuationRole(
                 new ActuationRole.Orders(schedule, scores, rules, slots, 0, null), links));
     roles.runSlots(slots);

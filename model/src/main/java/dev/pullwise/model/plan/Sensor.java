@@ -5,6 +5,7 @@ import dev.pullwise.model.Goe;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Source;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Truth;
@@ -42,6 +43,15 @@ public record Sensor(
         loss,
         delay,
         new Goe(goe.formula(), maxAge, goe.scored()));
+  }
+
+  /** The same with a cost of 1, so that a budget counts its queries. */
+  public Sensor counted() {
+    return new Sensor(name, count, weight, 1, source, truth, loss, delay, goe);
+  }
+
+  public ChannelRole.Impairment impairment() {
+    return new ChannelRole.Impairment(loss, delay);
   }
 
   /** The first sensor has the luck of a lone one, so that a fleet of one is the plain scenario. */

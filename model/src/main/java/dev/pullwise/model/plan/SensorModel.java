@@ -94,7 +94,7 @@ public final class SensorModel {
         limit,
         // What retrying in every slot would take. A comparison holds policies that plan so, at the
         // same max_age.
-        maxAge -> 1 / ((1 - link.meanLoss()) * maxAge + link.meanLoss()) <= rate * (1 + 1e-12),
+        maxAge -> LinkSolver.affords(rate, link.meanLoss(), maxAge),
         maxAge -> {
           SensorModel tried = withMaxAge(maxAge);
           WaitTable table =
@@ -188,7 +188,7 @@ public final class SensorModel {
   }
 
   Objective objective() {
-    return aim == Measure.NGOE ? Objective.NGOE : Objective.GOE;
+    return aim.objective();
   }
 
   private Scores truthScores(Measure measure, IntToDoubleFunction pullAtMaxAge) {

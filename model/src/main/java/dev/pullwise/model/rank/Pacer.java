@@ -53,12 +53,13 @@ public final class Pacer implements Pace {
     mostSlots = patience * period;
     leastSlots =
         Double.isInfinite(patience) ? patience : period * (2 + 10.0 / polling.links().sensors());
-    unbounded = Math.min(round, rules.queriesPerSlot() * Collections.max(rules.costs()));
+    dearest = Collections.max(rules.costs());
+    unbounded = Math.min(round, rules.queriesPerSlot() * dearest);
     trim = new double[polling.links().replications()];
     target = new double[trim.length];
     slots = new int[trim.length];
     overflow = new double[trim.length];
-    dearest = Collections.max(rules.costs());
+
     Arrays.fill(trim, 1);
   }
 

@@ -45,6 +45,15 @@ public record SpendingRules(
     return windowSlots != NO_WINDOW;
   }
 
+  public boolean isCapped() {
+    return queriesPerSlot != NO_CAP;
+  }
+
+  /** These rules if they are hard, and else the same budget made hard over a whole run. */
+  public SpendingRules hardOver(int slots) {
+    return isHard() ? this : withWindow(slots);
+  }
+
   public SpendingRules withWindow(int slots) {
     return new SpendingRules(costs, perSlot, slots, queriesPerSlot);
   }
@@ -59,6 +68,13 @@ public record SpendingRules(
     return IntStream.range(0, costs.size())
         .mapToDouble(group -> costs.get(group) * roster.groups().get(group).count())
         .sum();
+  }
+
+  /** The query rate that each sensor would get if all were asked alike. */
+  public double evenRate(Roster roster) {
+    double round = costOfAll(roster);
+    return Math.min(
+        perSlot >= round ? 1 : perSlot / round, (double) queriesPerSlot / roster.sensors());
   }
 
   /** The exact cost of each link's queries, in all. */

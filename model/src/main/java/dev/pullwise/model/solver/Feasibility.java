@@ -37,10 +37,10 @@ final class Feasibility {
   }
 
   static boolean affords(Problem problem, int maxAge) {
-    return leastRate(problem.loss(), maxAge) <= problem.budget().queryRate() * (1 + 1e-12);
+    return LinkSolver.affords(problem.budget().queryRate(), problem.loss(), maxAge);
   }
 
-  private static double leastRate(double loss, int maxAge) {
+  static double leastRate(double loss, int maxAge) {
     return 1 / ((1 - loss) * maxAge + loss);
   }
 

@@ -75,6 +75,14 @@ public final class LinkSolver {
     Feasibility.checkApartFromBudget(problem, objective);
   }
 
+  /**
+   * Whether a query rate pays for pulling at max_age, and in every slot after it until an update
+   * comes.
+   */
+  public static boolean affords(double rate, double loss, int maxAge) {
+    return Feasibility.leastRate(loss, maxAge) <= rate * (1 + 1e-12);
+  }
+
   /** The ages that a solver tells apart. The last stands for all greater ones. */
   public static int scoredAges(LinkModel link, int maxAge) {
     return link.needsWait() ? WaitingLink.horizon(link, maxAge) : maxAge;

@@ -18,20 +18,19 @@ import java.util.stream.IntStream;
  */
 final class Gauges {
   /** A larger fleet has no series by sensor. */
-  public static final int MOST_SENSORS = 250;
+  private static final int MOST_SENSORS = 250;
 
   /**
    * One metric, with a value for each value of its label. Without a label it has one value, under
    * any key.
    */
   record Family(String name, String help, String label, Map<String, Double> values) {
-    public static Family of(String name, String help, double value) {
+    static Family of(String name, String help, double value) {
       return new Family(name, help, "", Map.of("", value));
     }
 
     /** Has no series for a lone sensor, or for too many. */
-    public static Family bySensor(
-        String name, String help, Roster roster, Supplier<double[]> values) {
+    static Family bySensor(String name, String help, Roster roster, Supplier<double[]> values) {
       Map<String, Double> named = new HashMap<>();
       if (roster.sensors() > 1 && roster.sensors() <= MOST_SENSORS) {
         double[] all = values.get();

@@ -9,4 +9,10 @@ public final class InputException extends RuntimeException {
   public InputException(String place, String message) {
     super(place + ": " + message);
   }
+
+  public static void refuseIf(boolean wrong, String message) {
+    if (wrong) {
+      throw new InputException(message);
+    }
+  }
 }

@@ -52,12 +52,7 @@ public record PollPlan(
       Path path, List<Assignment> overrides, Map<String, String> environment) {
     ScenarioFile file = ScenarioFile.open(path);
     Origin origin = file.origin(overrides);
-    boolean modelled =
-        file.read(overrides).entries().stream()
-            .map(SensorEntry::origin)
-            .anyMatch(
-                each ->
-                    each.find(Keys.TRANSITIONS).isPresent() || each.find(Keys.DRIFT).isPresent());
+    boolean modelled = origin.isSetAnywhere(Keys.TRANSITIONS) || origin.isSetAnywhere(Keys.DRIFT);
     List<Assignment> settings = new ArrayList<>(overrides);
     BiConsumer<Key<?>, String> unlessSet =
         (key, value) ->
@@ -103,24 +98,15 @@ public record PollPlan(
         given.entries().stream()
             .map(entry -> entry.origin().blaming(() -> live(entry, wait, warnings)))
             .toList();
-    var scenario =
-        new Scenario(
-            2 * window,
-            1,
-            given.seed(),
-            slot,
-            0,
+    Scenario scenario =
+        given.polled(
             entries,
-            given.listsSensors(),
-            given.roster(),
+            slot,
             new SpendingRules(
                 Collections.nCopies(entries.size(), 1.0),
                 perSlot,
                 window,
-                given.budget().queriesPerSlot()),
-            given.needs(),
-            given.policy(),
-            given.origin());
+                given.budget().queriesPerSlot()));
     Scenario.Choice policy = scenario.policy();
     if ((policy.kind() == PolicyKind.EFFECT_AWARE
             || (policy.kind() == PolicyKind.ADAPTIVE && policy.aim() != Measure.ERROR))
@@ -168,7 +154,7 @@ public record PollPlan(
             .map(Integer::longValue)
             .orElse((long) Math.ceil(100 / perSlot));
     return new Quota(
-        (int) Math.min(1e6, perSlot * slots + 1e-9),
+        (int) Math.min(Quota.MOST_QUERIES, perSlot * slots + 1e-9),
         given.slotDuration().multipliedBy(slots),
         null);
   }
@@ -207,17 +193,7 @@ public record PollPlan(
     if (given && !kept) {
       warnings.add("goe.max_age asks for more queries than the quota has, so it was raised.");
     }
-    var sensor =
-        new Sensor(
-            own.name(),
-            1,
-            own.weight(),
-            1,
-            own.source(),
-            own.truth(),
-            own.loss(),
-            own.delay(),
-            own.goe());
+    Sensor sensor = own.counted();
     return new SensorEntry(
         kept ? sensor : sensor.withMaxAge((int) Math.min(most, Math.rint(MAX_AGE_WAITS * wait))),
         false,

@@ -11,7 +11,6 @@ import java.util.Optional;
 
 /** Writes {@code report.html} from a run's folder alone. */
 public final class Report {
-  public static final String FILE = "report.html";
 
   private Report() {}
 
@@ -24,10 +23,11 @@ public final class Report {
       var paper =
           new PaperReport(
               folder.indices().stream().map(folder::point).flatMap(Optional::stream).toList());
-      WholeFile.write(folder.path().resolve(FILE), paper.page().html(false));
+      WholeFile.write(folder.path().resolve(RunFolder.REPORT), paper.page().html(false));
       return paper.text();
     }
-    WholeFile.write(folder.path().resolve(FILE), RunPage.of(summary, folder.point(0)).html(false));
+    WholeFile.write(
+        folder.path().resolve(RunFolder.REPORT), RunPage.of(summary, folder.point(0)).html(false));
     return Findings.text(summary);
   }
 }

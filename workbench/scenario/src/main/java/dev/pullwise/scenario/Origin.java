@@ -29,6 +29,9 @@ import java.util.stream.Stream;
  * the defaults filled in.
  */
 public final class Origin {
+  /** The name under which a scenario is stored. */
+  public static final String FILE = "scenario.yaml";
+
   private final String file;
   private final String sensor;
   private final Value root;
@@ -61,6 +64,12 @@ public final class Origin {
 
   public boolean isSet(String key) {
     return find(key).isPresent();
+  }
+
+  /** Whether the top level or any sensor sets a key. */
+  public boolean isSetAnywhere(Key<?> key) {
+    return find(key).isPresent()
+        || listed().stream().anyMatch(entry -> find(entry, key.name()).isPresent());
   }
 
   public Optional<Setting> find(Key<?> key) {
@@ -104,14 +113,14 @@ public final class Origin {
     files()
         .forEach((name, attachment) -> WholeFile.write(folder.resolve(name), attachment.content()));
     WholeFile.write(
-        folder.resolve(ScenarioWriter.FILE),
+        folder.resolve(FILE),
         new ScenarioWriter(comments)
             .text(filled, sensors.stream().map(each -> each.filled).toList()));
   }
 
   /** The names of the files that {@link #writeTo} writes. */
   public List<String> fileNames() {
-    return Stream.concat(Stream.of(ScenarioWriter.FILE), attachments.values().stream()).toList();
+    return Stream.concat(Stream.of(FILE), attachments.values().stream()).toList();
   }
 
   /** A sensor's own keys, laid over the sections of the top level. */
@@ -179,8 +188,17 @@ public final class Origin {
     return byName;
   }
 
+  /** The entries of {@code sensors}; empty without that key. */
+  List<Setting> listed() {
+    return find(Keys.SENSORS).map(list -> list.items("item", "[{name: boiler}]")).orElse(List.of());
+  }
+
   private Optional<Setting> find(String key) {
-    Optional<Setting> setting = Optional.of(new Setting("", root));
+    return find(new Setting("", root), key);
+  }
+
+  private static Optional<Setting> find(Setting under, String key) {
+    Optional<Setting> setting = Optional.of(under);
     for (String part : key.split("\\.", -1)) {
       setting = setting.flatMap(parent -> parent.child(part));
     }

@@ -63,10 +63,33 @@ public record Scenario(
 
   /** The query rate that each sensor would get if all were asked alike. */
   public double evenRate() {
-    double round = budget.costOfAll(roster);
-    return Math.min(
-        budget.perSlot() >= round ? 1 : budget.perSlot() / round,
-        (double) budget.queriesPerSlot() / roster.sensors());
+    return budget.evenRate(roster);
+  }
+
+  public boolean measuresTruth() {
+    return needs != Measure.Needs.NOTHING;
+  }
+
+  /** Whether any sensor plays a recording in place of its transitions. */
+  public boolean replays() {
+    return entries.stream().anyMatch(entry -> entry.replay() != null);
+  }
+
+  /** One replication of the same sensors and policy, as they are polled for real. */
+  public Scenario polled(List<SensorEntry> live, Duration slot, SpendingRules rules) {
+    return new Scenario(
+        2 * rules.windowSlots(),
+        1,
+        seed,
+        slot,
+        0,
+        live,
+        listsSensors,
+        roster,
+        rules,
+        needs,
+        policy,
+        origin);
   }
 
   /** The hour of day in each slot, from the first replay that tells it. */

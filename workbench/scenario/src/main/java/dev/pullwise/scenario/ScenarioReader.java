@@ -12,7 +12,6 @@ import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.named.NamedFiles;
-import dev.pullwise.scenario.yaml.Setting;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -46,13 +45,9 @@ final class ScenarioReader {
                   + Text.count(slots, "slot")
                   + ", and leaves none to score. Lower it, or raise slots.");
     }
-    Optional<Setting> listed = origin.find(Keys.SENSORS);
+    boolean listed = origin.find(Keys.SENSORS).isPresent();
     List<Origin> origins =
-        listed
-            .map(
-                list ->
-                    list.items("item", "[{name: boiler}]").stream().map(origin::sensor).toList())
-            .orElse(List.of(origin));
+        listed ? origin.listed().stream().map(origin::sensor).toList() : List.of(origin);
     boolean truth =
         origin.find(Keys.MINIMIZE).isPresent()
             || origins.stream().anyMatch(each -> each.isSet("truth"));
@@ -62,9 +57,7 @@ final class ScenarioReader {
             .map(
                 each ->
                     each.blaming(
-                        () ->
-                            new SensorReader(each, files)
-                                .read(listed.isPresent(), cost, truth, slots)))
+                        () -> new SensorReader(each, files).read(listed, cost, truth, slots)))
             .toList();
     List<Sensor> sensors = entries.stream().map(SensorEntry::sensor).toList();
     Roster roster = Sensor.rosterOf(sensors);
@@ -84,7 +77,7 @@ final class ScenarioReader {
         slotDuration,
         warmUp,
         entries,
-        listed.isPresent(),
+        listed,
         roster,
         budget,
         needs,

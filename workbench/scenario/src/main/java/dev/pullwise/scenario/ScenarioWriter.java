@@ -17,7 +17,6 @@ import org.snakeyaml.engine.v2.common.FlowStyle;
 
 /** Filled-in keys as YAML that a person can read and change. */
 final class ScenarioWriter {
-  static final String FILE = "scenario.yaml";
 
   private final Dump dump =
       new Dump(

@@ -5,7 +5,6 @@ import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Recording;
-import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -55,7 +54,7 @@ public final class CourseRecorder implements Consumer<TracedSlot> {
   public static int linksOf(Scenario scenario) {
     boolean wanted =
         scenario.isFleet()
-            || scenario.needs() != Measure.Needs.NOTHING
+            || scenario.measuresTruth()
             || scenario.policy().kind() == PolicyKind.ADAPTIVE;
     return !wanted
         ? 0

@@ -10,7 +10,6 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.Thresholds;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
-import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.scenario.Scenario;
@@ -122,7 +121,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
    * since they ignore it.
    */
   public boolean isExact() {
-    return plan.forecast().exact() && plan.rules().queriesPerSlot() == SpendingRules.NO_CAP;
+    return plan.forecast().exact() && !plan.rules().isCapped();
   }
 
   private String csv() {

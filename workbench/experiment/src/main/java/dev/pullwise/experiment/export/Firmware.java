@@ -164,19 +164,7 @@ public final class Firmware {
             List.of(
                 own.queryCost() > 0
                     ? model
-                    : new SensorModel(
-                        new Sensor(
-                            "",
-                            1,
-                            1,
-                            1,
-                            own.source(),
-                            own.truth(),
-                            own.loss(),
-                            own.delay(),
-                            own.goe()),
-                        model.link(),
-                        plan.aim())));
+                    : new SensorModel(own.counted(), model.link(), plan.aim())));
     double cost = own.queryCost() > 0 ? own.queryCost() : 1;
     double[] rates = schedule.rungs().rates();
     List<Integer> kept = new ArrayList<>(List.of(0));

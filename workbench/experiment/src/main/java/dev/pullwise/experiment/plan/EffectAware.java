@@ -43,15 +43,14 @@ final class EffectAware {
 
   Plan plan(Supplier<Schedule> timer) {
     List<String> warnings = new ArrayList<>(sensors.notes);
-    if (scenario.entries().stream().anyMatch(entry -> entry.replay() != null)) {
+    if (scenario.replays()) {
       warnings.add(
           "effect-aware plans on source.transitions, and the run replays a log, so there is no"
               + " exact prediction.");
     }
     // Tables spend their rate only where the link is just as it was modelled.
-    boolean paces =
-        budget.isHard() || budget.queriesPerSlot() != SpendingRules.NO_CAP || !isLinkExact();
-    SpendingRules rules = paces && !budget.isHard() ? budget.withWindow(scenario.slots()) : budget;
+    boolean paces = budget.isHard() || budget.isCapped() || !isLinkExact();
+    SpendingRules rules = paces ? budget.hardOver(scenario.slots()) : budget;
     Schedule schedule = paces ? paced() : Planner.scheduleOf(forecast.tables(), scenario);
     boolean mayLose =
         scenario.hasWindows() || models.stream().anyMatch(model -> model.link().needsWait());
@@ -81,9 +80,9 @@ final class EffectAware {
     return forecast(
         List.of(table),
         List.of(
-            scenario.needs() == Measure.Needs.NOTHING
-                ? SensorModel.named(solution.predicted())
-                : models.get(0).predict(table, scenario.measures())),
+            scenario.measuresTruth()
+                ? models.get(0).predict(table, scenario.measures())
+                : SensorModel.named(solution.predicted())),
         solution.queryPrice() * scenario.roster().weightOf(0));
   }
 
@@ -105,11 +104,7 @@ final class EffectAware {
   private Plan.Forecast forecast(
       List<WaitTable> tables, List<Map<Measure, Double>> planned, double queryPrice) {
     return new Plan.Forecast(
-        tables,
-        planned,
-        isLinkExact() && scenario.entries().stream().allMatch(entry -> entry.replay() == null),
-        queryPrice,
-        List.of());
+        tables, planned, isLinkExact() && !scenario.replays(), queryPrice, List.of());
   }
 
   private boolean isLinkExact() {

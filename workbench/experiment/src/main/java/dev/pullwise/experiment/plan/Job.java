@@ -47,9 +47,7 @@ public record Job(
   }
 
   public List<ChannelRole.Impairment> impairments() {
-    return scenario.sensors().stream()
-        .map(sensor -> new ChannelRole.Impairment(sensor.loss(), sensor.delay()))
-        .toList();
+    return scenario.sensors().stream().map(Sensor::impairment).toList();
   }
 
   /** Empty unless the job is refereed. */

@@ -91,10 +91,7 @@ public record Plan(
 
   /** Whether the planned figures are exact for a run of the scenario. */
   public boolean predicts() {
-    return forecast.exact()
-        && !rules.isHard()
-        && rules.queriesPerSlot() == SpendingRules.NO_CAP
-        && !runsTimer();
+    return forecast.exact() && !rules.isHard() && !rules.isCapped() && !runsTimer();
   }
 
   /** Whether effect-aware found that a timer beats its own tables. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.files.InputException;
-import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
@@ -12,26 +11,22 @@ import dev.pullwise.model.Transitions;
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.learn.Prior;
-import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.MarkovianPolicy;
 import dev.pullwise.model.policy.PeriodicPolicy;
-import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.policy.TablePolicy;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.rank.TableSchedule;
 import dev.pullwise.model.schedule.PolicySchedule;
 import dev.pullwise.model.schedule.Schedule;
-import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.schedule.WindowAllowance;
 import dev.pullwise.model.solver.Algorithm1;
 import dev.pullwise.model.solver.PartialViews;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +41,7 @@ public final class Planner {
   private final Scenario.Choice choice;
   private final SensorModels sensors;
   private final List<SensorModel> models;
+  private final Forecaster forecaster;
   private final Map<PolicyKind, Plan> plans = new EnumMap<>(PolicyKind.class);
   private @Nullable EffectAware optimum;
 
@@ -54,6 +50,7 @@ public final class Planner {
     choice = scenario.policy();
     sensors = scenario.origin().blaming(() -> new SensorModels(scenario));
     models = sensors.all;
+    forecaster = new Forecaster(scenario, sensors);
   }
 
   public Scenario scenario() {
@@ -86,32 +83,38 @@ public final class Planner {
               }
               return switch (kind) {
                 case EFFECT_AWARE -> optimum().plan(() -> timer(affordableRate()));
-                case ALGORITHM_1 -> algorithm1();
+                case ALGORITHM_1 ->
+                    forecaster.ofAlgorithm1(
+                        Algorithm1.solve(
+                            problem(), sensors.objective(), choice.eta(), choice.discount()));
                 case QAOI_AWARE ->
-                    ofTable(kind, PartialViews.qaoiAware(problem(), sensors.objective()));
+                    forecaster.ofTable(
+                        kind, PartialViews.qaoiAware(problem(), sensors.objective()));
                 case VOI_AWARE ->
-                    ofTable(kind, PartialViews.voiAware(problem(), sensors.objective()));
+                    forecaster.ofTable(kind, PartialViews.voiAware(problem(), sensors.objective()));
                 case PERIODIC ->
                     scenario.isFleet()
-                        ? unsolved(kind, timer(rate))
-                        : blind(kind, new PeriodicPolicy(rate));
+                        ? forecaster.unsolved(kind, timer(rate))
+                        : forecaster.blind(kind, new PeriodicPolicy(rate));
                 case BINOMIAL ->
                     scenario.isFleet()
-                        ? unsolved(kind, rival(RivalSchedule.Rule.AT_RANDOM, rate))
-                        : ofTable(
+                        ? forecaster.unsolved(kind, rival(RivalSchedule.Rule.AT_RANDOM, rate))
+                        : forecaster.ofTable(
                             kind, Table.of(1, problem().source().levels(), (age, level) -> rate));
-                case MARKOVIAN -> blind(kind, new MarkovianPolicy(rate));
+                case MARKOVIAN -> forecaster.blind(kind, new MarkovianPolicy(rate));
                 case TABLE ->
-                    ofTables(
+                    forecaster.ofTables(
                         kind,
                         given(
                             choice.tables().isEmpty() ? null : choice.tables(),
                             kind,
                             "table",
                             "policy.pull_from_age or policy.file"));
-                case OLDEST_FIRST -> unsolved(kind, rival(RivalSchedule.Rule.OLDEST_FIRST, rate));
-                case MAX_WEIGHT -> unsolved(kind, rival(RivalSchedule.Rule.MAX_WEIGHT, rate));
-                case INDEX -> unsolved(kind, rival(RivalSchedule.Rule.FORMULA, rate));
+                case OLDEST_FIRST ->
+                    forecaster.unsolved(kind, rival(RivalSchedule.Rule.OLDEST_FIRST, rate));
+                case MAX_WEIGHT ->
+                    forecaster.unsolved(kind, rival(RivalSchedule.Rule.MAX_WEIGHT, rate));
+                case INDEX -> forecaster.unsolved(kind, rival(RivalSchedule.Rule.FORMULA, rate));
                 case ADAPTIVE -> adaptive();
               };
             });
@@ -123,9 +126,9 @@ public final class Planner {
    */
   public Map<Measure, Double> bound() {
     try {
-      return scenario.budget().queriesPerSlot() == SpendingRules.NO_CAP
-          ? Map.of()
-          : SensorModel.ofFleet(models, optimum().forecast.planned());
+      return scenario.budget().isCapped()
+          ? SensorModel.ofFleet(models, optimum().forecast.planned())
+          : Map.of();
     } catch (ModelException | InputException unsolvable) {
       return Map.of();
     }
@@ -204,119 +207,14 @@ public final class Planner {
                 })
             .toList();
     // A learner can't promise a mean, so it counts.
-    SpendingRules budget = scenario.budget();
     return new Plan(
         PolicyKind.ADAPTIVE,
         scenario,
         models,
         new AdaptiveSchedule(choice.aim(), priors),
-        budget.isHard() ? budget : budget.withWindow(scenario.slots()),
+        scenario.budget().hardOver(scenario.slots()),
         Plan.Forecast.NONE,
         sensors.notes);
-  }
-
-  private Plan algorithm1() {
-    Algorithm1.Result result =
-        Algorithm1.solve(problem(), sensors.objective(), choice.eta(), choice.discount());
-    Plan.Forecast plain = forecast(List.of(new WaitTable(result.table(), null)));
-    String cause =
-        plain.planned().get(0).getOrDefault(Measure.QUERY_RATE, 0.0) > result.believedRate() + 1e-9
-            ? "It plans as if the source took one step between updates, but this source has memory"
-                + " and moves on while the link waits."
-            : "It mixes its last two tables by the fixed weight policy.eta, whatever that spends.";
-    return of(
-        PolicyKind.ALGORITHM_1,
-        scheduleOf(plain.tables(), scenario),
-        new Plan.Forecast(
-            plain.tables(), plain.planned(), plain.exact(), Double.NaN, result.history()),
-        cause + " effect-aware plans within the budget.");
-  }
-
-  private Plan ofTable(PolicyKind kind, Table table) {
-    return ofTables(kind, List.of(new WaitTable(table, null)));
-  }
-
-  private Plan ofTables(PolicyKind kind, List<WaitTable> tables) {
-    return of(kind, scheduleOf(tables, scenario), forecast(tables));
-  }
-
-  private Plan blind(PolicyKind kind, Policy policy) {
-    return of(
-        kind,
-        new PolicySchedule(policy),
-        Plan.Forecast.of(
-            List.of(),
-            List.of(models.get(0).simplified().predictBlind(policy, scenario.measures())),
-            unmodelled(0).isEmpty()));
-  }
-
-  private Plan unsolved(PolicyKind kind, Schedule schedule) {
-    return of(kind, schedule, Plan.Forecast.NONE);
-  }
-
-  /** A table without a retry rule is judged as if the loss were independent and nothing delayed. */
-  private Plan.Forecast forecast(List<WaitTable> tables) {
-    return Plan.Forecast.of(
-        tables,
-        IntStream.range(0, tables.size())
-            .mapToObj(
-                group ->
-                    (tables.get(group).retry() == null
-                            ? models.get(group).simplified()
-                            : models.get(group))
-                        .predict(tables.get(group), scenario.measures()))
-            .toList(),
-        IntStream.range(0, tables.size())
-            .allMatch(
-                group ->
-                    tables.get(group).retry() == null
-                        ? unmodelled(group).isEmpty()
-                        : models.get(group).link().exact()
-                            && scenario.entries().get(group).replay() == null));
-  }
-
-  private Plan of(PolicyKind kind, Schedule schedule, Plan.Forecast forecast) {
-    return of(kind, schedule, forecast, "budget.enforce: hard would cut it off.");
-  }
-
-  private Plan of(
-      PolicyKind kind, Schedule schedule, Plan.Forecast forecast, String ifOverspending) {
-    List<String> warnings = new ArrayList<>(sensors.notes);
-    if (!kind.isBaseline() && kind != PolicyKind.TABLE && !forecast.exact()) {
-      warnings.add(
-          "The models of algorithm-1, qaoi-aware and voi-aware have no "
-              + String.join(" and no ", unmodelled(0))
-              + ". They plan on source.transitions and the mean loss of "
-              + Text.rounded(problem().loss(), 4)
-              + ", so there is no exact prediction.");
-    }
-    SpendingRules budget = scenario.budget();
-    var plan = new Plan(kind, scenario, models, schedule, budget, forecast, warnings);
-    double unit = scenario.isFleet() ? 1 : budget.costs().get(0);
-    return budget.isHard() || plan.plannedCost() <= budget.perSlot() * (1 + 1e-8)
-        ? plan
-        : plan.warning(
-            kind
-                + " is predicted to overspend: "
-                + (scenario.isFleet() ? "a cost per slot of " : "a query rate of ")
-                + Text.figure(plan.plannedCost() / unit)
-                + " against "
-                + Text.figure(budget.perSlot() / unit)
-                + " allowed. "
-                + ifOverspending);
-  }
-
-  /** What the paper's model leaves out of one sensor. */
-  private List<String> unmodelled(int group) {
-    Sensor sensor = models.get(group).sensor();
-    return Stream.of(
-            scenario.entries().get(group).replay() != null ? "replayed source" : "",
-            sensor.loss() instanceof Loss.Independent
-                ? ""
-                : sensor.loss() instanceof Loss.Replayed ? "replayed loss" : "bursty loss",
-            sensor.delay().maxSlots() > 0 ? "delay" : "")
-        .filter(part -> !part.isEmpty())
-        .toList();
   }
 
   private static <T> T given(@Nullable T part, PolicyKind kind, String what, String cure) {

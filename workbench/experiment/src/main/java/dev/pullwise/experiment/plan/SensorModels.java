@@ -3,7 +3,6 @@ package dev.pullwise.experiment.plan;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Problem;
-import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.solver.AutoMaxAge;
 import dev.pullwise.model.solver.LinkSolver;
@@ -52,7 +51,7 @@ final class SensorModels {
   }
 
   Objective objective() {
-    return scenario.policy().aim() == Measure.NGOE ? Objective.NGOE : Objective.GOE;
+    return scenario.policy().aim().objective();
   }
 
   /** Refuses a sensor that no table serves, by name. */

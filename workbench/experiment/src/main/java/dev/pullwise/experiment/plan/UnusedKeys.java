@@ -1,6 +1,5 @@
 package dev.pullwise.experiment.plan;
 
-import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.Keys;
@@ -55,7 +54,7 @@ public final class UnusedKeys {
       return policies.contains(PolicyKind.ADAPTIVE);
     }
     return is.test(Keys.READINGS.name())
-        ? scenario.needs() != Measure.Needs.NOTHING
+        ? scenario.measuresTruth()
         : NEVER_RUN.stream().noneMatch(is);
   }
 

@@ -2,7 +2,6 @@ package dev.pullwise.experiment.results;
 
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +18,8 @@ public final class Advice {
       return null;
     }
     Plan plan = ours.plan();
-    Scenario scenario = plan.scenario();
-    boolean replays = scenario.entries().stream().anyMatch(entry -> entry.replay() != null);
+
+    boolean replays = plan.scenario().replays();
     if (Stream.of(ours, timer).allMatch(run -> Estimate.of(run.samples(aim)).mean() == 0)) {
       return aim.needsTruth()
           ? "Nothing that it measures happened in this run. Replay a longer log, or check the"

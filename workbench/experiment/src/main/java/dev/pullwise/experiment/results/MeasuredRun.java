@@ -184,7 +184,7 @@ public final class MeasuredRun {
     Map<Measure, Estimate> measured = new EnumMap<>(Measure.class);
     byReplication.forEach((measure, samples) -> measured.put(measure, Estimate.of(samples)));
     List<String> warnings = new ArrayList<>(plan.warnings());
-    if (scenario.needs() != Measure.Needs.NOTHING && outcome.refereed().isEmpty()) {
+    if (scenario.measuresTruth() && outcome.refereed().isEmpty()) {
       warnings.add(NO_TRUTH);
     }
     return new RunResult(

@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a folder for an experiment, and never one that holds another's results. */
 public final class FolderClaim {
-  private static final String SCENARIO = "scenario.yaml";
+
   private static final List<String> OURS =
       List.of(
-          SCENARIO,
+          Origin.FILE,
           RunFolder.SUMMARY,
           Tables.REPLICATIONS,
           Tables.SENSORS,
           Tables.TRACE,
-          "report.html",
-          "metrics.prom",
-          "processes.json",
+          RunFolder.REPORT,
+          RunFolder.METRICS,
+          RunFolder.PROCESSES,
           "levels.csv",
           "losses.csv",
           "policy.csv");
@@ -72,11 +72,11 @@ public final class FolderClaim {
               ? List.of()
               : Stream.concat(
                       scenario.fileNames().stream(),
-                      Stream.of("processes.json", Manifest.FILE, RunFolder.POINTS))
+                      Stream.of(RunFolder.PROCESSES, Manifest.FILE, RunFolder.POINTS))
                   .toList());
     }
     Folders.create(path.resolve(RunFolder.POINTS), "");
-    if (!Files.exists(path.resolve(SCENARIO))) {
+    if (!Files.exists(path.resolve(Origin.FILE))) {
       scenario.writeTo(path, Map.of());
     }
   }

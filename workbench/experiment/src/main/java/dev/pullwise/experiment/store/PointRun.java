@@ -142,7 +142,7 @@ final class PointRun {
     runner.live().startRun(plan, varied);
     Engine.Outcome outcome =
         engine.run(
-            plan.job(traced, scenario.needs() != Measure.Needs.NOTHING && engine.tellsTruth()),
+            plan.job(traced, scenario.measuresTruth() && engine.tellsTruth()),
             new Engine.Observer(
                 runner.live()::progress,
                 traceFile == null ? watchers : watchers.andThen(tables.traceTo(traceFile, plan))));

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * resumed or shared out; the files at the top are put together from those.
  */
 public final class RunFolder {
+  public static final String REPORT = "report.html";
+  public static final String METRICS = "metrics.prom";
+  public static final String PROCESSES = "processes.json";
   static final String SUMMARY = "summary.json";
   static final String POINTS = "points";
 

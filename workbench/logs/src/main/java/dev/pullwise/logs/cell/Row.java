@@ -17,4 +17,9 @@ public record Row(long line, List<String> cells) {
     }
     return width;
   }
+
+  /** Whether it starts with a #, other than that of a spreadsheet's error such as #N/A. */
+  public boolean isComment() {
+    return cell(0).startsWith("#") && !cell(0).matches("#[A-Z/0]+[!?]?");
+  }
 }

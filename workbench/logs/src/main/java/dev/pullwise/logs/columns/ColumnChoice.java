@@ -8,13 +8,13 @@ import dev.pullwise.logs.cell.Numeral;
 import dev.pullwise.logs.sheet.Sheet;
 import dev.pullwise.logs.table.ColumnNames;
 import dev.pullwise.logs.table.Layout;
+import dev.pullwise.logs.table.Moves;
 import dev.pullwise.logs.time.TimeColumn;
 import dev.pullwise.logs.time.Times;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -161,14 +161,11 @@ final class ColumnChoice {
     if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number != Math.rint(number))) {
       return false;
     }
-    long rises =
-        IntStream.range(1, numbers.length).filter(at -> numbers[at] > numbers[at - 1]).count();
-    long falls =
-        IntStream.range(1, numbers.length).filter(at -> numbers[at] < numbers[at - 1]).count();
+    Moves moves = Moves.of(numbers);
     boolean named = ColumnNames.key(layout.names.get(column)).matches(request.purpose().likelyName);
     return named
         || Arrays.stream(numbers).allMatch(number -> number <= 1)
-        || (Math.max(rises, falls) > 4 * Math.min(rises, falls)
+        || (moves.all() > 5 * moves.contrary()
             && Arrays.stream(numbers).distinct().count() > numbers.length / 5);
   }
 }

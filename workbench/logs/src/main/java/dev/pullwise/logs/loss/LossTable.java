@@ -107,7 +107,7 @@ record LossTable(Losses losses, LossLog.@Nullable One one) {
     // rows.
     boolean shuffled =
         IntStream.range(1, times.size())
-            .anyMatch(row -> times.get(row) < times.get(row - 1) - Times.DAY / 12);
+            .anyMatch(row -> times.get(row) < times.get(row - 1) - 2 * Times.HOUR);
     IntStream rows = IntStream.range(0, times.size());
     var numbers = new LongList();
     (shuffled

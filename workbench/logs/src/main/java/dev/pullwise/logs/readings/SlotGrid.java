@@ -3,6 +3,7 @@ package dev.pullwise.logs.readings;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.table.LongList;
+import dev.pullwise.logs.time.Times;
 import dev.pullwise.model.Limits;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 public final class SlotGrid {
   /** Readings further apart than this many slots have a gap between them. */
   private static final double GAP = 1.5;
-
-  private static final long HOUR = 3_600_000_000L;
 
   /** So many slots in a row, from a time on. */
   private record Stretch(long start, long end, int slots) {}
@@ -89,7 +88,8 @@ public final class SlotGrid {
     int laid = 0;
     for (Stretch stretch : stretches) {
       for (int at = 0; at < stretch.slots(); at++) {
-        hours[laid++] = (byte) Math.floorMod(Math.floorDiv(stretch.start() + at * slot, HOUR), 24);
+        hours[laid++] =
+            (byte) Math.floorMod(Math.floorDiv(stretch.start() + at * slot, Times.HOUR), 24);
       }
     }
     return hours;

@@ -1,5 +1,7 @@
 package dev.pullwise.logs.time;
 
+import static dev.pullwise.logs.time.Times.HOUR;
+
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.table.LongList;
 import java.time.LocalDate;
@@ -18,7 +20,7 @@ import java.util.stream.Stream;
  * sorted afterwards, and rows that still share a time are repeats.
  */
 public final class ClockSteps {
-  private static final long HOUR = Times.DAY / 24;
+
   private static final int MOST_RUNS = 2000;
   private static final int ROWS_COMPARED = 50;
 

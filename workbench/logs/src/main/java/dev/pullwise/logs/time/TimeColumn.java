@@ -11,12 +11,12 @@ import dev.pullwise.logs.sheet.Sheet;
 import dev.pullwise.logs.table.ColumnNames;
 import dev.pullwise.logs.table.Layout;
 import dev.pullwise.logs.table.LogOptions;
+import dev.pullwise.logs.table.Moves;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds where a table keeps its time: in one column, in several, or as a number. */
@@ -156,15 +156,11 @@ public final class TimeColumn {
               .toList();
       double[] numbers = cells.stream().mapToDouble(Times::number).toArray();
       String name = layout.names.get(column);
-      long rises =
-          IntStream.range(1, numbers.length).filter(at -> numbers[at] > numbers[at - 1]).count();
-      long falls =
-          IntStream.range(1, numbers.length).filter(at -> numbers[at] < numbers[at - 1]).count();
+      Moves moves = Moves.of(numbers);
       boolean ordered =
-          rises + falls > 0
-              && Math.min(rises, falls)
-                  <= (ColumnNames.isTimeName(name) && name.length() > 1 ? 0.2 : 0.05)
-                      * (rises + falls);
+          moves.all() > 0
+              && moves.contrary()
+                  <= (ColumnNames.isTimeName(name) && name.length() > 1 ? 0.2 : 0.05) * moves.all();
       boolean epoch =
           numbers.length > 0
               && Stream.of(1.0, 1e3, 1e6, 1e9)
@@ -172,7 +168,7 @@ public final class TimeColumn {
       if (2 * numbers.length > layout.data.size()
           && (given
               || (ordered && (epoch || ColumnNames.isTimeName(name)))
-              || (epoch && ColumnNames.isTimeName(name) && rises + falls > 0))) {
+              || (epoch && ColumnNames.isTimeName(name) && moves.all() > 0))) {
         if (cells.stream()
             .allMatch(
                 cell ->

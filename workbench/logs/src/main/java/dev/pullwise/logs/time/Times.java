@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads each row's time, in microseconds from any fixed moment. */
 public interface Times {
   long UNREADABLE = Long.MIN_VALUE;
-  long DAY = 86_400_000_000L;
+  long HOUR = 3_600_000_000L;
+  long DAY = 24 * HOUR;
 
   List<Integer> columns();
 

@@ -3,6 +3,7 @@ package dev.pullwise.poll.quota;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.UUID;
 
 /** The two times of a machine, in milliseconds. */
 public interface Clocks {
@@ -40,7 +41,7 @@ public interface Clocks {
     try {
       return Files.readString(Path.of("/proc/sys/kernel/random/boot_id")).strip();
     } catch (IOException e) {
-      return java.util.UUID.randomUUID().toString();
+      return UUID.randomUUID().toString();
     }
   }
 }

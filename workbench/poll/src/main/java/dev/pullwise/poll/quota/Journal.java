@@ -63,6 +63,7 @@ final class Journal implements AutoCloseable {
     try (var in = new BufferedReader(new InputStreamReader(Files.newInputStream(path), UTF_8))) {
       int format = Json.MAPPER.readTree(in.readLine()).path("format").asInt();
       if (format != FORMAT) {
+        file.close();
         throw format > FORMAT
             ? new InputException(
                 path.toString(),

@@ -23,6 +23,9 @@ public final class Ledger implements AutoCloseable {
 
   private static final long MOST_SKEW = 5000;
 
+  /** The disk may take a while over a booking, and a query's timeout starts after that. */
+  private static final long DISK_MILLIS = 1000;
+
   /** These many are kept however old, for a quota that is added later. */
   private static final int ALWAYS_KEPT = 1000;
 
@@ -87,9 +90,9 @@ public final class Ledger implements AutoCloseable {
     if (quotas.stream().anyMatch(quota -> left(quota) <= 0)) {
       return OptionalLong.empty();
     }
-    // The disk may take a while, and the timeout starts after it.
+
     var entry =
-        new Journal.Entry(Journal.Kind.SENT, now(), now() + timeout.toMillis() + MOST_SKEW / 5);
+        new Journal.Entry(Journal.Kind.SENT, now(), now() + timeout.toMillis() + DISK_MILLIS);
     unwritten.add(entry);
     apply(entry);
     return OptionalLong.of(entry.until());

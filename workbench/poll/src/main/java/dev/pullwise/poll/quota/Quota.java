@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.files.Durations;
 import dev.pullwise.scenario.yaml.Setting;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Quota(int queries, Duration per, @Nullable Reset resets) {
   private static final Duration DAY = Duration.ofDays(1);
-  private static final int MOST_QUERIES = 1_000_000;
+  public static final int MOST_QUERIES = 1_000_000;
   private static final String EXAMPLE = "[{queries: 100, per: 1d}]";
 
   /** A time of day in a zone. */
@@ -65,7 +66,7 @@ public record Quota(int queries, Duration per, @Nullable Reset resets) {
       return new Reset(
           LocalTime.parse(parts[0].replaceFirst("^\\d:", "0$0")),
           ZoneId.of(parts.length > 1 ? parts[1] : ""));
-    } catch (java.time.DateTimeException e) {
+    } catch (DateTimeException e) {
       throw resets.error(
           "it needs a time of day and a zone. Write one such as \"00:00 Europe/Berlin\" or \"08:00"
               + " UTC\".");

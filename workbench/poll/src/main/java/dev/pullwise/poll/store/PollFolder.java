@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -36,16 +37,12 @@ public final class PollFolder implements AutoCloseable {
   private static final int RECALLED_BYTES = 4 << 20;
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
-          .withZone(java.time.ZoneOffset.UTC);
+          .withZone(ZoneOffset.UTC);
 
-  /** One reading, as {@code poll --json} prints it. */
-  public record Reading(String time, String sensor, double reading) {
-    public Reading(long wall, String sensor, double reading) {
-      this(TIME.format(Instant.ofEpochMilli(wall)), sensor, reading);
-    }
-
-    public long wall() {
-      return Instant.parse(time).toEpochMilli();
+  /** One reading, at a time in milliseconds since 1970. */
+  public record Reading(long wall, String sensor, double reading) {
+    public String time() {
+      return TIME.format(Instant.ofEpochMilli(wall));
     }
   }
 

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import dev.pullwise.experiment.plan.Varied;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.scenario.keys.Keys;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -67,7 +68,7 @@ final class SweepCharts {
 
   public List<Page.Section> sections() {
     boolean byPolicy =
-        !axis.equals("policy.kind")
+        !axis.equals(Keys.KIND.name())
             && results.stream().map(RunResult::policy).distinct().count() > 1;
     Map<String, List<RunResult>> panels =
         grouped(results, result -> byPolicy ? otherKeys(result) : "");
@@ -80,7 +81,7 @@ final class SweepCharts {
                       panel.getValue(),
                       result ->
                           byPolicy || otherKeys(result).isEmpty()
-                              ? (axis.equals("policy.kind") ? "measured" : result.policy())
+                              ? (axis.equals(Keys.KIND.name()) ? "measured" : result.policy())
                               : otherKeys(result));
               boolean cut =
                   thinned
@@ -144,7 +145,7 @@ final class SweepCharts {
   private String otherKeys(RunResult result) {
     Map<String, Object> others = new LinkedHashMap<>(result.varied());
     others.remove(axis);
-    others.remove("policy.kind");
+    others.remove(Keys.KIND.name());
     return Varied.label(others);
   }
 

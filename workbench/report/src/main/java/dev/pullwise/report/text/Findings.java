@@ -55,7 +55,7 @@ public final class Findings {
   }
 
   public static List<String> remarks(Summary summary) {
-    List<String> remarks = Headline.remarks(summary);
+    List<String> remarks = Remarks.of(summary);
     if (summary.results().size() > MOST_ROWS) {
       remarks.add(
           "The table shows the first "

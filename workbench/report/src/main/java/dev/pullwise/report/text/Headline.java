@@ -2,7 +2,6 @@ package dev.pullwise.report.text;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toCollection;
 
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Varied;
@@ -14,14 +13,13 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.scenario.keys.PolicyKind;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The answer in a sentence, and the remarks that a person needs beside it. */
+/** The answer in a sentence. */
 public final class Headline {
   private Headline() {}
 
@@ -60,25 +58,6 @@ public final class Headline {
                 + ".");
   }
 
-  public static List<String> remarks(Summary summary) {
-    List<RunResult> results = summary.results();
-    List<String> remarks = new ArrayList<>();
-    if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP) {
-      RunResult ours = reference(results);
-      Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
-      Optional.ofNullable(ours.comparison().periodicMatch())
-          .ifPresent(match -> remarks.add(turnedRound(ours, match)));
-      rival(results).flatMap(rival -> tradeOff(ours, rival)).ifPresent(remarks::add);
-      Stream.concat(Stream.of(ours), rival(results).stream())
-          .forEach(result -> alarms(result).ifPresent(remarks::add));
-      nearness(ours).ifPresent(remarks::add);
-    }
-    if (summary.partial()) {
-      remarks.addAll(partial(summary));
-    }
-    return remarks;
-  }
-
   /** The policy that the others are set against. */
   public static RunResult reference(List<RunResult> results) {
     String named =
@@ -94,7 +73,7 @@ public final class Headline {
   }
 
   /** The timer, or failing that any other policy. */
-  private static Optional<RunResult> rival(List<RunResult> results) {
+  static Optional<RunResult> rival(List<RunResult> results) {
     return results.stream()
         .filter(result -> result.gain() != null)
         .min(Comparator.comparing(result -> !isTimer(result)));
@@ -157,7 +136,7 @@ public final class Headline {
   }
 
   /** Such as "38.0% ± 2.1 lower". */
-  private static String difference(Estimate gainPercent, Measure measure) {
+  static String difference(Estimate gainPercent, Measure measure) {
     return gainPercent.percentText().substring(1)
         + (gainPercent.mean() * measure.direction() > 0 ? " higher" : " lower");
   }
@@ -170,109 +149,6 @@ public final class Headline {
             .map(RunResult::policy)
             .collect(joining(" and "));
     return names.isEmpty() ? "" : " The budget was overspent by " + names + ".";
-  }
-
-  private static String turnedRound(RunResult ours, RunResult.PeriodicMatch match) {
-    String goal = "the " + ours.aim().noun() + " of " + ours.policy();
-    return Double.isNaN(match.queryRate())
-        ? "No periodic poll reaches " + goal + ", not even one in every slot."
-        : "To reach "
-            + goal
-            + ", a periodic poll needs "
-            + Text.count((long) match.queries())
-            + " queries (a rate of "
-            + Text.figure(match.queryRate())
-            + "): "
-            + Text.rounded(match.times(), 3)
-            + " times as many.";
-  }
-
-  private static Optional<String> tradeOff(RunResult ours, RunResult rival) {
-    RunResult.Gain gain = requireNonNull(rival.gain());
-    String losses =
-        ours.measures().stream()
-            .filter(measure -> measure != Measure.NGOE && gain.percent(measure).isClearlyNegative())
-            .map(
-                measure ->
-                    "its " + measure.noun() + " is " + difference(gain.percent(measure), measure))
-            .collect(joining("; "));
-    return losses.isEmpty() || !gain.in(ours.aim()).isClearlyPositive()
-        ? Optional.empty()
-        : Optional.of(
-            ours.policy()
-                + " wins on "
-                + ours.aim().noun()
-                + ", but loses to "
-                + rival.policy()
-                + " elsewhere: "
-                + losses
-                + ".");
-  }
-
-  private static Optional<String> alarms(RunResult result) {
-    return Optional.ofNullable(result.figures().alarms())
-        .map(
-            alarms ->
-                alarms.occurred() == 0
-                    ? "No alarm occurred in the run of " + result.policy() + "."
-                    : "Of "
-                        + Text.rounded(alarms.occurred(), 3)
-                        + " alarms in a replication, "
-                        + result.policy()
-                        + " never saw "
-                        + Text.rounded(alarms.neverSeen(), 2)
-                        + (Double.isNaN(alarms.meanSlotsToNotice())
-                            ? "."
-                            : ", and noticed the rest after "
-                                + Text.rounded(alarms.meanSlotsToNotice(), 2)
-                                + " slots on average."));
-  }
-
-  private static Optional<String> nearness(RunResult ours) {
-    Measure aim = ours.aim();
-    double bound = ours.bound(aim);
-    double gap = aim.direction() * (bound - ours.measured(aim).mean()) / Math.abs(bound);
-    return !Double.isFinite(gap)
-        ? Optional.empty()
-        : Optional.of(
-            "The bound on "
-                + aim.noun()
-                + " is "
-                + Text.figure(bound)
-                + ": the model's optimum with the cap kept only on average. "
-                + ours.policy()
-                + " is "
-                + Text.percent(Math.abs(gap))
-                + (gap >= 0
-                    ? " short of it."
-                    : " past it, by chance or because the run is not the model's long run."));
-  }
-
-  private static List<String> partial(Summary summary) {
-    List<String> remarks =
-        summary.results().stream()
-            .filter(result -> result.run().partial())
-            .map(
-                result ->
-                    "Partial: "
-                        + result.policy()
-                        + " was stopped after "
-                        + Text.count(result.run().slots(), "slot")
-                        + ".")
-            .collect(toCollection(ArrayList::new));
-    if (summary.missing().isEmpty() && remarks.isEmpty()) {
-      remarks.add("Partial: the command was stopped before every policy had run.");
-    }
-    if (!summary.missing().isEmpty() && summary.command() == Experiment.Kind.SWEEP) {
-      remarks.add(
-          "Partial: "
-              + Text.count(summary.missing().size(), "point")
-              + " missing, which the same sweep with --resume runs: "
-              + Text.some(
-                  summary.missing().stream().map(point -> "(" + Varied.label(point) + ")").toList())
-              + ".");
-    }
-    return remarks;
   }
 
   private static String range(List<RunResult> results) {

@@ -33,11 +33,10 @@ record Doubts(SourceFit source, long slot, boolean hold, long waitSlots) {
   }
 
   private Optional<String> fewSteps() {
-    long steps = (long) Arrays.stream(source.counts(1)).flatMapToDouble(Arrays::stream).sum();
     return when(
-        steps < 20L * source.readings.size(),
+        source.steps < 20L * source.readings.size(),
         "Only "
-            + Text.count(steps, "transition")
+            + Text.count(source.steps, "transition")
             + " could be counted, which is few for "
             + source.readings.size()
             + " levels. Give a longer log, or fewer --levels.");

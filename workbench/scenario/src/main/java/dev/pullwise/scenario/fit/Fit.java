@@ -128,7 +128,7 @@ public final class Fit {
     return new FitAccount(
         Json.FORMAT,
         version,
-        folder.resolve(origin.fileNames().get(0)).toString(),
+        folder.resolve(Origin.FILE).toString(),
         log == null ? null : log.seen(),
         log == null ? null : log.first(),
         log == null ? List.of() : log.sensors,

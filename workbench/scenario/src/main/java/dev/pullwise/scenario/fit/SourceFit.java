@@ -36,6 +36,9 @@ final class SourceFit {
   final List<List<BigDecimal>> transitions;
   final DoubleSummaryStatistics range;
 
+  /** The transitions that could be counted. */
+  final long steps;
+
   /** Null if there is none, or if this sensor's readings all lie on one side of it. */
   final Truth.@Nullable Alarm alarm;
 
@@ -54,6 +57,7 @@ final class SourceFit {
       path[at] = (byte) levels.levelOf(slots.reading(at));
     }
     double[][] counts = counts(1);
+    steps = (long) Arrays.stream(counts).flatMapToDouble(Arrays::stream).sum();
     transitions =
         IntStream.range(0, counts.length)
             .mapToObj(level -> smoothed(counts[level], level))

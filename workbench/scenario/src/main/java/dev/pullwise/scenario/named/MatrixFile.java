@@ -19,7 +19,7 @@ final class MatrixFile {
     try (var sheet = Sheet.open(path)) {
       for (Row row = sheet.next(); row != null; row = sheet.next()) {
         // Titles, names and comments hold no number past their first cell.
-        if (!row.cell(0).matches("#(?![A-Z/0]+[!?]?$).*")
+        if (!row.isComment()
             && row.cells().stream().skip(row.width() > 1 ? 1 : 0).anyMatch(MatrixFile::isEntry)) {
           rows.add(row);
         }

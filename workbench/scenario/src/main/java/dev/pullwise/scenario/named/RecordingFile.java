@@ -82,7 +82,7 @@ final class RecordingFile {
     var hours = new ByteArrayOutputStream();
     DoubleStream.Builder readings = DoubleStream.builder();
     for (Row row = sheet.next(); row != null; row = sheet.next()) {
-      if (row.cell(0).startsWith("#") && !row.cell(0).matches("#[A-Z/0]+[!?]?")) {
+      if (row.isComment()) {
         continue;
       }
       if (slots.size() == 0 && isTitle(row, !fromEnd.isEmpty())) {

@@ -1,0 +1,146 @@
+package dev.pullwise.report.text;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
+
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.Summary;
+import dev.pullwise.files.Text;
+import dev.pullwise.model.measure.Measure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What a person needs to know beside the headline, a sentence or two each. */
+final class Remarks {
+  private Remarks() {}
+
+  static List<String> of(Summary summary) {
+    List<RunResult> results = summary.results();
+    List<String> remarks = new ArrayList<>();
+    if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP) {
+      RunResult ours = Headline.reference(results);
+      Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
+      Optional.ofNullable(ours.comparison().periodicMatch())
+          .ifPresent(match -> remarks.add(turnedRound(ours, match)));
+      Headline.rival(results).flatMap(rival -> tradeOff(ours, rival)).ifPresent(remarks::add);
+      Stream.concat(Stream.of(ours), Headline.rival(results).stream())
+          .forEach(result -> alarms(result).ifPresent(remarks::add));
+      nearness(ours).ifPresent(remarks::add);
+    }
+    if (summary.partial()) {
+      remarks.addAll(partial(summary));
+    }
+    return remarks;
+  }
+
+  private static String turnedRound(RunResult ours, RunResult.PeriodicMatch match) {
+    String goal = "the " + ours.aim().noun() + " of " + ours.policy();
+    return Double.isNaN(match.queryRate())
+        ? "No periodic poll reaches " + goal + ", not even one in every slot."
+        : "To reach "
+            + goal
+            + ", a periodic poll needs "
+            + Text.count((long) match.queries())
+            + " queries (a rate of "
+            + Text.figure(match.queryRate())
+            + "): "
+            + Text.rounded(match.times(), 3)
+            + " times as many.";
+  }
+
+  private static Optional<String> tradeOff(RunResult ours, RunResult rival) {
+    RunResult.Gain gain = requireNonNull(rival.gain());
+    String losses =
+        ours.measures().stream()
+            .filter(measure -> measure != Measure.NGOE && gain.percent(measure).isClearlyNegative())
+            .map(
+                measure ->
+                    "its "
+                        + measure.noun()
+                        + " is "
+                        + Headline.difference(gain.percent(measure), measure))
+            .collect(joining("; "));
+    return losses.isEmpty() || !gain.in(ours.aim()).isClearlyPositive()
+        ? Optional.empty()
+        : Optional.of(
+            ours.policy()
+                + " wins on "
+                + ours.aim().noun()
+                + ", but loses to "
+                + rival.policy()
+                + " elsewhere: "
+                + losses
+                + ".");
+  }
+
+  private static Optional<String> alarms(RunResult result) {
+    return Optional.ofNullable(result.figures().alarms())
+        .map(
+            alarms ->
+                alarms.occurred() == 0
+                    ? "No alarm occurred in the run of " + result.policy() + "."
+                    : "Of "
+                        + Text.rounded(alarms.occurred(), 3)
+                        + " alarms in a replication, "
+                        + result.policy()
+                        + " never saw "
+                        + Text.rounded(alarms.neverSeen(), 2)
+                        + (Double.isNaN(alarms.meanSlotsToNotice())
+                            ? "."
+                            : ", and noticed the rest after "
+                                + Text.rounded(alarms.meanSlotsToNotice(), 2)
+                                + " slots on average."));
+  }
+
+  private static Optional<String> nearness(RunResult ours) {
+    Measure aim = ours.aim();
+    double bound = ours.bound(aim);
+    double gap = aim.direction() * (bound - ours.measured(aim).mean()) / Math.abs(bound);
+    return !Double.isFinite(gap)
+        ? Optional.empty()
+        : Optional.of(
+            "The bound on "
+                + aim.noun()
+                + " is "
+                + Text.figure(bound)
+                + ": the model's optimum with the cap kept only on average. "
+                + ours.policy()
+                + " is "
+                + Text.percent(Math.abs(gap))
+                + (gap >= 0
+                    ? " short of it."
+                    : " past it, by chance or because the run is not the model's long run."));
+  }
+
+  private static List<String> partial(Summary summary) {
+    List<String> remarks =
+        summary.results().stream()
+            .filter(result -> result.run().partial())
+            .map(
+                result ->
+                    "Partial: "
+                        + result.policy()
+                        + " was stopped after "
+                        + Text.count(result.run().slots(), "slot")
+                        + ".")
+            .collect(toCollection(ArrayList::new));
+    if (summary.missing().isEmpty() && remarks.isEmpty()) {
+      remarks.add("Partial: the command was stopped before every policy had run.");
+    }
+    if (!summary.missing().isEmpty() && summary.command() == Experiment.Kind.SWEEP) {
+      remarks.add(
+          "Partial: "
+              + Text.count(summary.missing().size(), "point")
+              + " missing, which the same sweep with --resume runs: "
+              + Text.some(
+                  summary.missing().stream().map(point -> "(" + Varied.label(point) + ")").toList())
+              + ".");
+    }
+    return remarks;
+  }
+}
