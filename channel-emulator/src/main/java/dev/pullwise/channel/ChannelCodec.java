@@ -12,7 +12,7 @@ import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.ChannelSetup;
 import dev.pullwise.proto.Setup;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -22,7 +22,7 @@ public final class ChannelCodec {
 
   /** Takes a truth for each group, or none if the run doesn't measure it. */
   public static ChannelSetup encode(List<ChannelRole.Impairment> impairments, List<Truth> truths) {
-    Map<Loss, Integer> firstWith = new HashMap<>();
+    Map<Loss, Integer> firstWith = new IdentityHashMap<>();
     List<ChannelSetup> parts = new ArrayList<>();
     for (ChannelRole.Impairment impairment : impairments) {
       var part =

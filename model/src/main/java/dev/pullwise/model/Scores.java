@@ -57,7 +57,7 @@ public final class Scores {
   }
 
   public double of(Objective objective, int age, int level, int queries) {
-    return objective == Objective.GOE ? goe(age, level, queries) : ngoe(age, level, queries);
+    return (objective == Objective.GOE ? goe : ngoe)[index(age, level, queries)];
   }
 
   private int index(int age, int level, int queries) {

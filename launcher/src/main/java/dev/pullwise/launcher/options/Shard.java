@@ -36,8 +36,12 @@ public record Shard(int number, int count) {
         .toList();
   }
 
+  public boolean isWhole() {
+    return count == 1;
+  }
+
   /** Where this share keeps its logs and metrics, so that no two write one file. */
   public Path folderIn(Path out) {
-    return equals(WHOLE) ? out : out.resolve("shards").resolve(number + "-of-" + count);
+    return isWhole() ? out : out.resolve("shards").resolve(number + "-of-" + count);
   }
 }

@@ -203,7 +203,7 @@ public final class Launch {
   private Summary gather(RunFolder folder, List<Engine.Member> members) {
     List<Summary.Agent> agents =
         members.stream().map(member -> new Summary.Agent(member.role(), member.pid())).toList();
-    return shard.equals(Shard.WHOLE) ? folder.merge(agents) : folder.summarize(share, agents);
+    return shard.isWhole() ? folder.merge(agents) : folder.summarize(share, agents);
   }
 
   /**
@@ -211,7 +211,7 @@ public final class Launch {
    */
   private Summary conclude(RunFolder folder, List<Engine.Member> members, Runnable lastFiles) {
     Summary summary = gather(folder, members);
-    boolean whole = shard.equals(Shard.WHOLE);
+    boolean whole = shard.isWhole();
     String findings = whole ? Report.write(folder, summary) : Findings.text(summary);
     lastFiles.run();
     String where =

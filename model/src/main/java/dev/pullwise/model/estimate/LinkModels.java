@@ -1,6 +1,5 @@
 package dev.pullwise.model.estimate;
 
-import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.wait.LinkModel;
@@ -17,7 +16,8 @@ public final class LinkModels {
 
   private LinkModels() {}
 
-  public static LinkModel of(Loss loss, Delay delay) {
+  /** Without delay. */
+  public static LinkModel of(Loss loss) {
     if (loss instanceof Loss.GilbertElliott chain
         && Math.abs(memoryOf(chain)) > 1e-12
         && chain.whenGood() != chain.whenBad()
@@ -26,25 +26,13 @@ public final class LinkModels {
       double badIfNot = chain.badShare() * (1 - chain.whenBad()) / (1 - chain.mean());
       boolean onOff = Math.abs(chain.whenBad() - chain.whenGood()) == 1;
       return new LinkModel(
-          loss.mean(),
-          curve(chain, badIfNot),
-          curve(chain, badIfLost),
-          true,
-          delay.minSlots(),
-          delay.maxSlots(),
-          onOff && delay.minSlots() == delay.maxSlots());
+          loss.mean(), curve(chain, badIfNot), curve(chain, badIfLost), true, 0, 0, onOff);
     }
     if (loss instanceof Loss.Replayed replayed && isUncertain(loss)) {
       return new LinkModel(
-          loss.mean(),
-          counted(replayed, 0),
-          counted(replayed, 1),
-          true,
-          delay.minSlots(),
-          delay.maxSlots(),
-          false);
+          loss.mean(), counted(replayed, 0), counted(replayed, 1), true, 0, 0, false);
     }
-    return LinkModel.independent(loss.mean(), delay.minSlots(), delay.maxSlots());
+    return LinkModel.independent(loss.mean());
   }
 
   private static boolean isUncertain(Loss loss) {

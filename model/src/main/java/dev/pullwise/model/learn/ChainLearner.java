@@ -29,7 +29,7 @@ final class ChainLearner implements Learner {
       var ladder =
           new Ladder(
               new LinkSolver(
-                  transitions, LinkModel.independent(loss, 0, 0), maxAge, scores, aim.objective()),
+                  transitions, LinkModel.independent(loss), maxAge, scores, aim.objective()),
               SPACING);
       return new Solved(ladder.index(1), ladder.priceAt(rate));
     }

@@ -11,6 +11,7 @@ import dev.pullwise.model.Scores;
 import dev.pullwise.model.Source;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.estimate.LinkModels;
+import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.TruthLaw;
 import dev.pullwise.model.policy.Policy;
@@ -19,7 +20,7 @@ import dev.pullwise.model.solver.LinkSolver;
 import dev.pullwise.model.wait.LinkModel;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.EnumMap;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -45,17 +46,17 @@ public final class SensorModel {
     law = new TruthLaw(sensor.source().transitions(), sensor.truth());
   }
 
-  /** Sensors that share a channel share the counting of it. */
+  /** Sensors that share one loss log share the counting of it. */
   public static List<SensorModel> of(List<Sensor> sensors, Measure aim) {
-    Map<List<Object>, LinkModel> links = new HashMap<>();
+    Map<Loss, LinkModel> links = new IdentityHashMap<>();
     return sensors.stream()
         .map(
             sensor ->
                 new SensorModel(
                     sensor,
-                    links.computeIfAbsent(
-                        List.of(sensor.loss(), sensor.delay()),
-                        unused -> LinkModels.of(sensor.loss(), sensor.delay())),
+                    links
+                        .computeIfAbsent(sensor.loss(), LinkModels::of)
+                        .delayed(sensor.delay().minSlots(), sensor.delay().maxSlots()),
                     aim))
         .toList();
   }
@@ -79,7 +80,7 @@ public final class SensorModel {
   /** The same behind independent loss of the same mean, and no delay. */
   public SensorModel simplified() {
     return link.needsWait()
-        ? new SensorModel(sensor, LinkModel.independent(link.meanLoss(), 0, 0), aim)
+        ? new SensorModel(sensor, LinkModel.independent(link.meanLoss()), aim)
         : this;
   }
 

@@ -19,15 +19,21 @@ public record LinkModel(
     int minDelaySlots,
     int maxDelaySlots,
     boolean exact) {
-  public static LinkModel independent(double loss, int minDelaySlots, int maxDelaySlots) {
+  /** Without delay. */
+  public static LinkModel independent(double loss) {
+    return new LinkModel(loss, slots -> 1 - loss, slots -> 1 - loss, false, 0, 0, true);
+  }
+
+  /** The same loss with answers that take so long. A delay that varies is only summed up. */
+  public LinkModel delayed(int leastSlots, int mostSlots) {
     return new LinkModel(
-        loss,
-        slots -> 1 - loss,
-        slots -> 1 - loss,
-        false,
-        minDelaySlots,
-        maxDelaySlots,
-        minDelaySlots == maxDelaySlots);
+        meanLoss,
+        afterSuccess,
+        afterFailure,
+        bursty,
+        leastSlots,
+        mostSlots,
+        exact && leastSlots == mostSlots);
   }
 
   /**

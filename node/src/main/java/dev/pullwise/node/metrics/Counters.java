@@ -3,29 +3,27 @@ package dev.pullwise.node.metrics;
 import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.proto.Counted;
-import io.micrometer.core.instrument.Counter;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** A process's counts. They only grow; a run's own are the growth since it started. */
 public final class Counters {
-  private final Map<Count, Counter> counters = new EnumMap<>(Count.class);
-  private final Map<Count, Double> atStart = new EnumMap<>(Count.class);
+  private final Map<Count, AtomicLong> counters = new EnumMap<>(Count.class);
+  private final Map<Count, Long> atStart = new EnumMap<>(Count.class);
 
   public Counters(Metrics metrics, List<Count> kept) {
     for (Count count : kept) {
-      counters.put(
-          count,
-          Counter.builder("pullwise." + count.key())
-              .description(count.help)
-              .register(metrics.registry));
+      var counter = new AtomicLong();
+      counters.put(count, counter);
+      metrics.add("pullwise_" + count.key() + "_total", count.help, counter::doubleValue);
     }
   }
 
   public void add(Count count, long amount) {
     if (amount != 0) {
-      requireNonNull(counters.get(count)).increment((double) amount);
+      requireNonNull(counters.get(count)).addAndGet(amount);
     }
   }
 
@@ -35,7 +33,7 @@ public final class Counters {
   }
 
   public void startRun() {
-    counters.forEach((count, counter) -> atStart.put(count, counter.count()));
+    counters.forEach((count, counter) -> atStart.put(count, counter.get()));
   }
 
   public List<Counted> ofRun() {
@@ -45,6 +43,6 @@ public final class Counters {
   }
 
   private long ofRun(Count count) {
-    return (long) (requireNonNull(counters.get(count)).count() - atStart.getOrDefault(count, 0.0));
+    return requireNonNull(counters.get(count)).get() - atStart.getOrDefault(count, 0L);
   }
 }

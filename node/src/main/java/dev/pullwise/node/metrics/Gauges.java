@@ -1,14 +1,8 @@
 package dev.pullwise.node.metrics;
 
 import dev.pullwise.model.fleet.Roster;
-import io.prometheus.metrics.model.registry.MultiCollector;
-import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
-import io.prometheus.metrics.model.snapshots.MetricSnapshot;
-import io.prometheus.metrics.model.snapshots.MetricSnapshots;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -20,59 +14,30 @@ final class Gauges {
   /** A larger fleet has no series by sensor. */
   private static final int MOST_SENSORS = 250;
 
-  /**
-   * One metric, with a value for each value of its label. Without a label it has one value, under
-   * any key.
-   */
-  record Family(String name, String help, String label, Map<String, Double> values) {
-    static Family of(String name, String help, double value) {
-      return new Family(name, help, "", Map.of("", value));
-    }
-
-    /** Has no series for a lone sensor, or for too many. */
-    static Family bySensor(String name, String help, Roster roster, Supplier<double[]> values) {
-      Map<String, Double> named = new HashMap<>();
-      if (roster.sensors() > 1 && roster.sensors() <= MOST_SENSORS) {
-        double[] all = values.get();
-        IntStream.range(0, all.length)
-            .forEach(sensor -> named.put(roster.nameOf(sensor), all[sensor]));
-      }
-      return new Family(name, help, "sensor", named);
-    }
-  }
-
-  private volatile List<Family> families = List.of();
+  private volatile List<Sample> published = List.of();
 
   Gauges(Metrics metrics) {
-    Labels role = Labels.of("role", metrics.role);
-    metrics
-        .registry
-        .getPrometheusRegistry()
-        .register(
-            (MultiCollector)
-                () ->
-                    new MetricSnapshots(
-                        families.stream()
-                            .filter(family -> !family.values().isEmpty())
-                            .map(family -> snapshot(family, role))
-                            .toList()));
+    metrics.addSamples(() -> published);
   }
 
-  void publish(List<Family> now) {
-    families = now;
+  static List<Sample> single(String name, String help, double value) {
+    return List.of(new Sample(name, help, value, Labels.EMPTY));
   }
 
-  private static MetricSnapshot snapshot(Family family, Labels role) {
-    GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(family.name()).help(family.help());
-    family
-        .values()
-        .forEach(
-            (key, value) ->
-                gauge.dataPoint(
-                    GaugeSnapshot.GaugeDataPointSnapshot.builder()
-                        .labels(family.label().isEmpty() ? role : role.add(family.label(), key))
-                        .value(value)
-                        .build()));
-    return gauge.build();
+  /** Has no series for a lone sensor, or for too many. */
+  static List<Sample> bySensor(String name, String help, Roster roster, Supplier<double[]> values) {
+    if (roster.sensors() == 1 || roster.sensors() > MOST_SENSORS) {
+      return List.of();
+    }
+    double[] all = values.get();
+    return IntStream.range(0, all.length)
+        .mapToObj(
+            sensor ->
+                new Sample(name, help, all[sensor], Labels.of("sensor", roster.nameOf(sensor))))
+        .toList();
+  }
+
+  void publish(List<List<Sample>> now) {
+    published = now.stream().flatMap(List::stream).toList();
   }
 }

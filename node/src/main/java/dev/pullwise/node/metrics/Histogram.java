@@ -7,8 +7,8 @@ import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.Arrays;
 
 /**
- * A histogram that takes observations in bulk, which Micrometer's cannot, and ages come by the
- * million.
+ * A histogram that takes observations in bulk, which that of Prometheus's client cannot, and ages
+ * come by the million.
  */
 public final class Histogram {
   private final double[] upperBounds;
@@ -19,13 +19,13 @@ public final class Histogram {
     upperBounds = Arrays.copyOf(bounds, bounds.length + 1);
     upperBounds[bounds.length] = Double.POSITIVE_INFINITY;
     counts = new long[upperBounds.length];
-    Labels labels = Labels.of("role", metrics.role);
-    metrics
-        .registry
-        .getPrometheusRegistry()
-        .register(
-            () ->
-                HistogramSnapshot.builder().name(name).help(help).dataPoint(point(labels)).build());
+    metrics.addWhole(
+        () ->
+            HistogramSnapshot.builder()
+                .name(name)
+                .help(help)
+                .dataPoint(point(metrics.role))
+                .build());
   }
 
   public void observe(double value) {

@@ -43,11 +43,11 @@ public final class ScoreMetrics {
             256,
             1024);
     gauges = new Gauges(metrics);
-    metrics.gauge("pullwise.goe", "Mean GoE per slot in the current or last run.", () -> meanGoe);
-    metrics.counter(
-        "pullwise.cost.spent", "The cost of the queries sent.", () -> spent.doubleValue());
-    metrics.counter(
-        "pullwise.cost.allowed",
+    metrics.add("pullwise_goe", "Mean GoE per slot in the current or last run.", () -> meanGoe);
+    metrics.add(
+        "pullwise_cost_spent_total", "The cost of the queries sent.", () -> spent.doubleValue());
+    metrics.add(
+        "pullwise_cost_allowed_total",
         "The budget of the slots that have ended.",
         () -> allowed.doubleValue());
   }
@@ -80,21 +80,21 @@ public final class ScoreMetrics {
     allowed = allowedBefore.add(budget);
     gauges.publish(
         List.of(
-            Gauges.Family.of(
+            Gauges.single(
                 "pullwise_budget_used_ratio",
                 "The cost of the current or last run over its budget so far.",
                 cost.signum() == 0 ? 0 : cost.doubleValue() / budget.doubleValue()),
-            Gauges.Family.bySensor(
+            Gauges.bySensor(
                 "pullwise_sensor_queries",
                 "Queries in the current or last run.",
                 roster,
                 () -> roster.bySensor(tally.queries)),
-            Gauges.Family.bySensor(
+            Gauges.bySensor(
                 "pullwise_sensor_goe",
                 "Mean GoE per slot in the current or last run.",
                 roster,
                 () -> roster.bySensor(tally.links(), link -> tally.goeSum[link] / scored)),
-            Gauges.Family.bySensor(
+            Gauges.bySensor(
                 "pullwise_sensor_age_slots",
                 "Mean age in the current or last run.",
                 roster,

@@ -19,7 +19,7 @@ public final class TruthMetrics {
   public Map<Measure, Double> publish(
       Map<String, double[]> refereed, Roster roster, int scoredSlots) {
     Map<Measure, Double> totals = new EnumMap<>(Measure.class);
-    List<Gauges.Family> families = new ArrayList<>();
+    List<List<Sample>> families = new ArrayList<>();
     refereed.forEach(
         (key, sums) ->
             Measure.named(key)
@@ -30,9 +30,9 @@ public final class TruthMetrics {
                       String help =
                           measure.label() + ": the mean per slot in the current or last run.";
                       totals.put(measure, total);
-                      families.add(Gauges.Family.of("pullwise_" + key, help, total / linkSlots));
+                      families.add(Gauges.single("pullwise_" + key, help, total / linkSlots));
                       families.add(
-                          Gauges.Family.bySensor(
+                          Gauges.bySensor(
                               "pullwise_sensor_" + key,
                               help,
                               roster,

@@ -31,30 +31,30 @@ public final class PollView {
     Page.serve(endpoint, () -> view.locked(view::page), () -> false);
     for (Watched sensor : poller.sensors) {
       String[] label = {"sensor", sensor.device.name()};
-      metrics.gauge(
-          "pullwise.reading",
+      metrics.add(
+          "pullwise_reading",
           "The latest reading, in the sensor's own units.",
           () -> view.locked(() -> reading(sensor)),
           label);
-      metrics.gauge(
-          "pullwise.reading.age.seconds",
+      metrics.add(
+          "pullwise_reading_age_seconds",
           "The time since the latest reading.",
           () -> view.locked(() -> view.ageMillis(sensor) / 1000),
           label);
-      metrics.counter(
-          "pullwise.poll.queries",
+      metrics.add(
+          "pullwise_poll_queries_total",
           "Queries sent to the device.",
           () -> view.locked(() -> (double) sensor.queries),
           label);
-      metrics.counter(
-          "pullwise.poll.failures",
+      metrics.add(
+          "pullwise_poll_failures_total",
           "Queries that brought no reading.",
           () -> view.locked(() -> (double) sensor.failures),
           label);
     }
     for (Quota quota : poller.ledger.quotas()) {
-      metrics.gauge(
-          "pullwise.quota.left",
+      metrics.add(
+          "pullwise_quota_left",
           "The queries that the quota has room for now.",
           () -> view.locked(() -> poller.ledger.left(quota)),
           "quota",

@@ -55,16 +55,16 @@ public final class LiveState {
 
   public LiveState(int runs, Metrics metrics) {
     this.runs = runs;
-    metrics.gauge(
-        "pullwise.progress.ratio",
+    metrics.add(
+        "pullwise_progress_ratio",
         "The share of the command's runs that is done.",
         () -> view().done());
-    metrics.gauge(
-        "pullwise.run.active",
+    metrics.add(
+        "pullwise_run_active",
         "1 while slots should be ticking, else 0.",
         () -> isActive() ? 1 : 0);
-    metrics.counter(
-        "pullwise.runs.completed",
+    metrics.add(
+        "pullwise_runs_completed_total",
         "Runs that have ended, one for each policy and grid point.",
         () -> view().runsDone());
   }

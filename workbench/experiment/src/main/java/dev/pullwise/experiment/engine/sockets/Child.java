@@ -18,16 +18,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** An agent in a JVM of the launcher's making. */
 final class Child implements AutoCloseable {
-  /** Where the start script has put the class data that the JVMs share, if anywhere. */
-  private static final String SHARED_CLASSES = System.getProperty("pullwise.classes", "");
-
-  private static final Pattern MAY_NAME_A_COLLECTOR =
-      Pattern.compile("\\+Use\\w*GC|@|VMOptionsFile=|:Flags=");
 
   private final Process process;
   private final CompletableFuture<Address> address = new CompletableFuture<>();
@@ -38,28 +31,9 @@ final class Child implements AutoCloseable {
    * @param brief whether the work is over before an optimizing compiler would pay off
    */
   Child(Role role, String secret, int metricsPort, Path log, boolean brief) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xms24m",
-                "-Xmn12m",
-                "-XX:-UsePerfData",
-                "-XX:+ExitOnOutOfMemoryError",
-                "--enable-native-access=ALL-UNNAMED",
-                "-Dio.netty.leakDetection.level=disabled"));
-    // A JVM refuses two collectors, and these variables reach every JVM.
-    if (Stream.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
-        .map(System::getenv)
-        .noneMatch(options -> options != null && MAY_NAME_A_COLLECTOR.matcher(options).find())) {
-      command.add("-XX:+UseSerialGC");
-    }
-    if (brief) {
-      command.add("-XX:TieredStopAtLevel=1");
-    }
-    if (!SHARED_CLASSES.isEmpty()) {
-      command.add("-XX:SharedArchiveFile=" + SHARED_CLASSES);
-    }
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(JvmOptions.of(brief));
     command.addAll(
         List.of("-cp", System.getProperty("java.class.path"), mainClassOf(role), "" + metricsPort));
     var builder =

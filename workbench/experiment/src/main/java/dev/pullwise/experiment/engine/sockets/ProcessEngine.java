@@ -86,8 +86,10 @@ public final class ProcessEngine implements Engine {
                 TimeUnit.NANOSECONDS);
     try {
       Protocol.AGENTS.forEach(this::connect);
-      introduce(Role.CHANNEL_EMULATOR, Role.SENSING_AGENT);
-      introduce(Role.ACTUATION_AGENT, Role.CHANNEL_EMULATOR);
+      watch.awaitAcks(
+          List.of(
+              introduce(Role.CHANNEL_EMULATOR, Role.SENSING_AGENT),
+              introduce(Role.ACTUATION_AGENT, Role.CHANNEL_EMULATOR)));
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -205,13 +207,14 @@ public final class ProcessEngine implements Engine {
 
   /**
    * An agent on this host's loopback cannot be dialled from another host, so it does the dialling.
+   * Returns the one that dials.
    */
-  private void introduce(Role one, Role other) {
+  private Role introduce(Role one, Role other) {
     boolean reversed = address(other).isLoopback() && !address(one).isLoopback();
     Role caller = reversed ? other : one;
     Role called = reversed ? one : other;
     watch.peer(caller).send(Control.newBuilder().setDial(dial(called)));
-    watch.expect(caller, Control.BodyCase.ACK);
+    return caller;
   }
 
   private Dial dial(Role role) {

@@ -11,6 +11,7 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.wire.PeerException;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Collect;
 import dev.pullwise.proto.Column;
 import dev.pullwise.proto.Control;
@@ -52,10 +53,8 @@ final class ProcessRun {
 
   Engine.Outcome toTheEnd() {
     var setups = new Setups(job, watch, trace.request());
-    for (Peer peer : watch.peers()) {
-      peer.send(setups.of(peer));
-      watch.expect(peer.role, Control.BodyCase.ACK);
-    }
+    watch.peers().forEach(peer -> peer.send(setups.of(peer)));
+    watch.awaitAcks(Protocol.AGENTS);
     watch.startRun(job.slots());
     while (!results.containsKey(Role.ACTUATION_AGENT)) {
       steer();

@@ -6,12 +6,13 @@ import dev.pullwise.experiment.engine.RunFailure;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
 import dev.pullwise.node.wire.Protocol;
-import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Fault;
 import dev.pullwise.proto.Role;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
@@ -98,15 +99,21 @@ final class Watch {
     return Optional.ofNullable(event);
   }
 
-  /** Waits for one message of this kind from this agent, and takes any other as a fault. */
-  void expect(Role role, Control.BodyCase kind) {
+  /**
+   * Waits for each of these agents to acknowledge an order, and takes any other message as a fault.
+   */
+  void awaitAcks(List<Role> roles) {
     progressed();
-    Optional<Peer.Event> event;
-    do {
-      event = poll(role);
-    } while (event.isEmpty());
-    if (event.get().from().role != role || event.get().message().getBodyCase() != kind) {
-      throw unexpected(event.get());
+    List<Role> awaited = new ArrayList<>(roles);
+    while (!awaited.isEmpty()) {
+      poll(awaited.get(0))
+          .ifPresent(
+              event -> {
+                if (!event.message().hasAck() || !awaited.remove(event.from().role)) {
+                  throw unexpected(event);
+                }
+                progressed();
+              });
     }
   }
 
