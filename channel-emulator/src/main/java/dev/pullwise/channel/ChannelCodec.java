@@ -14,7 +14,6 @@ import dev.pullwise.proto.Setup;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** The channel emulator's part of a scenario, on the wire. */
 public final class ChannelCodec {
@@ -22,7 +21,7 @@ public final class ChannelCodec {
 
   /** Takes a truth for each group, or none if the run doesn't measure it. */
   public static ChannelSetup encode(List<ChannelRole.Impairment> impairments, List<Truth> truths) {
-    Map<Loss, Integer> firstWith = new IdentityHashMap<>();
+    var firstWith = new IdentityHashMap<Loss, Integer>();
     List<ChannelSetup> parts = new ArrayList<>();
     for (ChannelRole.Impairment impairment : impairments) {
       var part =

@@ -7,7 +7,6 @@ import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.launcher.run.Interruption;
-import dev.pullwise.launcher.run.Preloading;
 import dev.pullwise.node.wire.Address;
 import dev.pullwise.node.wire.CannotListen;
 import java.io.FileDescriptor;
@@ -18,7 +17,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -45,9 +43,7 @@ public final class Main extends Root {
   private static final int WRONG_INPUT = 2;
 
   public static void main(String[] arguments) {
-    if (arguments.length > 1 && Set.of("run", "compare", "sweep").contains(arguments[0])) {
-      Preloading.start();
-    }
+
     // System.out would hide a failed write from the PrintWriter around it.
     int status =
         run(

@@ -27,6 +27,7 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.HttpEndpoint;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.wire.Address;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Role;
 import dev.pullwise.report.Report;
 import dev.pullwise.report.page.LivePage;
@@ -83,6 +84,13 @@ public final class Launch {
       if (due.isEmpty()) {
         conclude(claim.folder(), List.of(), () -> {});
         return;
+      }
+      if (!claim.startedBy().equals(Protocol.release())) {
+        output.warn(
+            "Pullwise "
+                + Text.printable(claim.startedBy())
+                + " started this sweep. If docs/upgrading.md lists its results as corrected since,"
+                + " run it afresh into another --out, or old and new points will differ.");
       }
       var live = new LiveState(experiment.runs(due), metrics);
       LivePage.serve(endpoint, live);

@@ -79,4 +79,17 @@ public record Call(int status, String out, String err) {
     assertThat(err).doesNotContain("Exception", "\tat ");
     return err;
   }
+
+  /** Fits the example's four sensors for the least error, and returns the scenario. */
+  public static Path fittedGreenhouse(Path folder) {
+    of(
+            "fit",
+            PAPER.resolveSibling("greenhouse.csv"),
+            "--by=sensor",
+            "--minimize=error",
+            "--out",
+            folder)
+        .succeeded();
+    return folder.resolve("scenario.yaml");
+  }
 }

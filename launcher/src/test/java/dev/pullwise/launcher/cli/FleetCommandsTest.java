@@ -115,16 +115,8 @@ class FleetCommandsTest extends Runs {
 
   @Test
   void goesFromALongLogToAReportThatShowsItLearning() throws IOException {
-    Call.of(
-            "fit",
-            PAPER.resolveSibling("greenhouse.csv"),
-            "--by=sensor",
-            "--minimize=error",
-            "--out",
-            folder.resolve("fit"))
-        .succeeded();
 
-    assertThat(text("compare", folder.resolve("fit/scenario.yaml")))
+    assertThat(text("compare", Call.fittedGreenhouse(folder.resolve("fit"))))
         .containsPattern("^adaptive's error is \\S+ ± \\S+ lower than periodic's");
     assertThat(String.join("", lines("report.html"))).contains("Queries by hour of day");
   }

@@ -1,5 +1,6 @@
 package dev.pullwise.launcher.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -217,5 +219,58 @@ time,v~2024-01-01,1~soon,2~2024-01-03,3 | log.csv:3: the time is "soon"
 
     JsonNode loss = fit("--loss-log", file, "--loss-where", "device_id=a").json().get("loss");
     assertThat(List.of(loss.get("sent").asInt(), loss.get("lost").asInt())).containsExactly(6, 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2024-01-01T%02d:00:00Z, true",
+    "2024-01-01 %02d:00+01:00, true",
+    "2024-01-01 %02d:00 CET, true",
+    "17040%02d200, true",
+    "2024-01-01 %02d:00, false",
+    "2024-01-01 %02d:00:00, false"
+  })
+  void saysWhenTheFittedHoursAreThoseOfUtc(String time, boolean utc) throws IOException {
+    Path log =
+        write(
+            IntStream.range(0, 20)
+                .mapToObj(hour -> time.formatted(hour) + "," + hour % 7)
+                .collect(joining("~", "time,v~", "~")));
+
+    assertThat(
+            Files.readString(Path.of(fit(log).json().get("scenario").asText()))
+                .contains("zone: UTC"))
+        .isEqualTo(utc);
+  }
+
+  @Test
+  void aLongerSlotCuresGapsAndTheLimit() throws IOException {
+    // Three readings a minute apart, every five minutes.
+    Path log =
+        write(
+            IntStream.range(0, 600)
+                .mapToObj(row -> (row / 3 * 300 + row % 3 * 60) + "," + row % 7)
+                .collect(joining("~", "seconds,v~", "~")));
+    assertThat(fit(log).succeeded().err()).contains("A longer --slot");
+    assertThat(fit(log, "--slot=1ms", "--hold").refusal()).contains("Give a longer --slot");
+
+    JsonNode cured = fit(log, "--slot=5m").json();
+    assertThat(cured.get("warnings").toString()).doesNotContain("--slot");
+    assertThat(cured.at("/source/gaps").asInt(-1)).isZero();
+    assertThat(
+            cured.at("/source/fitted_slots").asInt() + cured.at("/source/held_out_slots").asInt())
+        .isEqualTo(200);
+  }
+
+  @Test
+  void namingTheSeparatorCuresAWrongGuess() throws IOException {
+    // The notes hold more digits than the readings, and split at their commas.
+    Path log = write("note;v~x,1000,2000,y;1~x,1000,y;2~x,1000,2000,3000,y;6~");
+    assertThat(fit(log, "--column=v").refusal()).contains("--separator");
+
+    JsonNode seen =
+        fit(log, "--column=v", "--holdout=0", "--separator=semicolon").json().get("readings");
+    assertThat(seen.get("used").asInt()).isEqualTo(3);
+    assertThat(seen.get("mean").asDouble()).isEqualTo(3);
   }
 }

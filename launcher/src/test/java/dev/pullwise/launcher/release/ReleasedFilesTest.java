@@ -76,7 +76,7 @@ class ReleasedFilesTest {
             Call.of(Stored.command("sweep"), "--in-process", "--resume", "--out", folder)
                 .succeeded()
                 .err())
-        .contains("2 of 3 points already done");
+        .contains("2 of 3 points already done", "Pullwise 0.1.0 started this sweep");
     assertSameResults(folder, "sweep");
   }
 

@@ -6,14 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pullwise.launcher.cli.Call;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import javax.imageio.ImageIO;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
@@ -34,10 +36,21 @@ class BrowserIT extends SystemTest {
       }).length\
       """;
 
-  private ChromeDriver browser;
+  @TempDir private static Path home;
+  private static ChromeDriver browser;
 
+  /** The tests share one browser, which takes longer to start than most of them to run. */
   @BeforeEach
-  void openBrowser() {
+  void clearTheBrowser() {
+    if (browser == null) {
+      openBrowser();
+    }
+    browser.get("about:blank");
+    browser.manage().logs().get("browser");
+    requests();
+  }
+
+  private static void openBrowser() {
     var options = new ChromeOptions().setBinary(Programs.need("chromium").toFile());
     options.addArguments(
         "--headless",
@@ -47,7 +60,7 @@ class BrowserIT extends SystemTest {
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
-        "--user-data-dir=" + programs.path("profile"));
+        "--user-data-dir=" + home.resolve("profile"));
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
@@ -55,7 +68,7 @@ class BrowserIT extends SystemTest {
         "prefs",
         Map.of(
             "download.default_directory",
-            programs.path("saved").toString(),
+            home.resolve("saved").toString(),
             "profile.default_content_setting_values.automatic_downloads",
             1));
     options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL", "performance", "ALL"));
@@ -65,12 +78,10 @@ class BrowserIT extends SystemTest {
                 .usingDriverExecutable(Programs.need("chromedriver").toFile())
                 .build(),
             options);
-    browser.get("about:blank");
-    requests();
   }
 
-  @AfterEach
-  void closeBrowser() {
+  @AfterAll
+  static void closeBrowser() {
     if (browser != null) {
       browser.quit();
     }
@@ -119,13 +130,13 @@ class BrowserIT extends SystemTest {
     browser.findElement(By.cssSelector("[data-save=csv]")).click();
     Programs.eventually(
         () ->
-            assertThat(programs.read("saved/spending-against-the-budget.csv"))
+            assertThat(Files.readString(home.resolve("saved/spending-against-the-budget.csv")))
                 .contains("\"budget\",1000,400,"));
     browser.findElement(By.cssSelector("[data-save=png]")).click();
     Programs.eventually(
         () ->
             assertThat(
-                    ImageIO.read(programs.path("saved/spending-against-the-budget.png").toFile())
+                    ImageIO.read(home.resolve("saved/spending-against-the-budget.png").toFile())
                         .getWidth())
                 .isEqualTo(2560));
   }
@@ -166,15 +177,8 @@ class BrowserIT extends SystemTest {
 
   @Test
   void zoomsIntoTheReadingsAndSortsTheSensors() {
-    Call.of(
-            "fit",
-            PAPER.resolveSibling("greenhouse.csv"),
-            "--by=sensor",
-            "--minimize=error",
-            "--out",
-            programs.path("fit"))
-        .succeeded();
-    alone("compare", programs.path("fit/scenario.yaml"), "--policies=adaptive,periodic");
+
+    alone("compare", Call.fittedGreenhouse(programs.path("fit")), "--policies=adaptive,periodic");
     browser.manage().window().setSize(new Dimension(1300, 900));
     browser.get(programs.path("alone/report.html").toUri().toString());
     Programs.eventually(

@@ -60,18 +60,10 @@ class EnginesIT extends SystemTest {
 
   @Test
   void aFittedFleetLearnsTheSameFromReadingsAndHours() throws Exception {
-    Call.of(
-            "fit",
-            PAPER.resolveSibling("greenhouse.csv"),
-            "--by=sensor",
-            "--minimize=error",
-            "--out",
-            programs.path("fit"))
-        .succeeded();
 
     assertSameBits(
         "sweep",
-        programs.path("fit/scenario.yaml"),
+        Call.fittedGreenhouse(programs.path("fit")),
         "--vary=policy.minimize=error,wrong",
         set("replications=2"));
   }

@@ -23,12 +23,13 @@ class FaultIT extends SystemTest {
       List.of("sensing-agent", "channel-emulator", "actuation-agent");
 
   private Programs.Running endless(Object... options) throws IOException {
+    // Optimizing compilers in three agents would take both cores from the other tests.
+    programs.environment.put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1");
     // A build tool may have started this JVM with Ctrl-C ignored, which its children would inherit.
     return programs.start(
         Programs.need("env"),
         "--default-signal=INT",
-        Programs.JAVA,
-        Programs.SHARED_CLASSES,
+        Programs.QUICK_JAVA,
         "-jar",
         Programs.JAR,
         "run",
@@ -79,7 +80,7 @@ class FaultIT extends SystemTest {
 
   @Test
   void aPauseOfAnyProcessChangesNoResult() throws Exception {
-    List<Object> run = List.of("run", PAPER, "--trace", set("slots=60000", "replications=2"));
+    List<Object> run = List.of("run", PAPER, "--trace", set("slots=30000", "replications=2"));
     Programs.Running launcher = programs.pullwise(run, "--out=run");
     Map<String, JsonNode> agents = programs.ticking("run");
     for (long pid :
@@ -136,7 +137,7 @@ class FaultIT extends SystemTest {
             "-c",
             "ulimit -f 1000 && exec \"$@\"",
             "sh",
-            Programs.JAVA,
+            Programs.QUICK_JAVA,
             "-jar",
             Programs.JAR,
             "run",

@@ -40,9 +40,18 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
   static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
 
   /**
-   * The options with which every JVM starts from the start script's class data, and so much sooner.
+   * A JVM that starts soon, since that is most of a test's time. It uses the start script's class
+   * data.
    */
-  static final List<String> SHARED_CLASSES = sharedClasses();
+  static final List<Object> QUICK_JAVA =
+      List.of(
+          JAVA,
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-XX:+UnlockDiagnosticVMOptions",
+          "-XX:ArchiveRelocationMode=0",
+          sharedClasses());
 
   final Map<String, String> environment = new HashMap<>();
   private final List<Process> started = new CopyOnWriteArrayList<>();
@@ -146,14 +155,7 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
   }
 
   Running pullwise(Object... arguments) throws IOException {
-    return start(
-        JAVA,
-        "-XX:TieredStopAtLevel=1",
-        "-XX:+UseSerialGC",
-        SHARED_CLASSES,
-        "-jar",
-        JAR,
-        List.of(arguments));
+    return start(QUICK_JAVA, "-jar", JAR, List.of(arguments));
   }
 
   /** Starts the Python sensor of the project in this folder, and returns its address. */

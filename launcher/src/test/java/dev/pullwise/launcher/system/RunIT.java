@@ -127,7 +127,7 @@ class RunIT extends SystemTest {
   void showsProgressOnATerminal() throws Exception {
     String command =
         Call.words(
-                Programs.JAVA,
+                Programs.QUICK_JAVA,
                 "-jar",
                 Programs.JAR,
                 "run",

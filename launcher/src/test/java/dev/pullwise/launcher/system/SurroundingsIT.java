@@ -34,7 +34,7 @@ class SurroundingsIT extends SystemTest {
   @ParameterizedTest
   @ValueSource(strings = {"JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
   void theUsersOwnCollectorServesEveryProcess(String variable) throws Exception {
-    programs.environment.put(variable, "-XX:+UseG1GC");
+    programs.environment.put(variable, "-XX:+UseG1GC -XX:TieredStopAtLevel=1");
 
     assertThat(script("run", PAPER, "--json", set("slots=5")).json().get("processes")).hasSize(3);
   }
@@ -65,7 +65,7 @@ class SurroundingsIT extends SystemTest {
             "-c",
             "\"$@\" >/dev/full",
             "sh",
-            Programs.JAVA,
+            Programs.QUICK_JAVA,
             "-jar",
             Programs.JAR,
             "solve",
@@ -79,7 +79,7 @@ class SurroundingsIT extends SystemTest {
   @Test
   void aHundredThousandPointsStartInASmallHeap() throws Exception {
     programs.start(
-        Programs.JAVA,
+        Programs.QUICK_JAVA,
         "-Xmx256m",
         "-jar",
         Programs.JAR,
@@ -143,7 +143,7 @@ class SurroundingsIT extends SystemTest {
     Files.writeString(programs.path("hosts"), "127.0.1.1 bench.example\n127.0.0.1 localhost\n");
     Programs.Running agent =
         programs.start(
-            Programs.JAVA,
+            Programs.QUICK_JAVA,
             "-Djdk.net.hosts.file=hosts",
             "-jar",
             Programs.JAR,

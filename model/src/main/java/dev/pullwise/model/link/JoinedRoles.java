@@ -16,7 +16,7 @@ public record JoinedRoles(SensingRole sensing, ChannelRole channel, ActuationRol
       int link = actuation.queriedLink(query);
       channel.carry(link, sensing.level(link), sensing.reading(link), actuation);
     }
-    channel.judge(sensing);
+    channel.judge(sensing.truth());
     actuation.closeSlot();
   }
 }

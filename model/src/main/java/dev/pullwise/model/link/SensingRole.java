@@ -13,7 +13,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /** The sensing agent's logic: a source for each link, stepped in every slot, pulled or not. */
-public abstract sealed class SensingRole implements Referee.Sources {
+public abstract sealed class SensingRole {
   /**
    * The source of one group of sensors. A replay is played in place of the transitions, and is the
    * same for every copy.
@@ -23,7 +23,18 @@ public abstract sealed class SensingRole implements Referee.Sources {
   /** The numbers that {@link #trace} gives. */
   public static final int TRACE_WIDTH = 1;
 
-  ;
+  private final Referee.Sources truth =
+      new Referee.Sources() {
+        @Override
+        public int level(int link) {
+          return SensingRole.this.level(link);
+        }
+
+        @Override
+        public double reading(int link) {
+          return SensingRole.this.reading(link);
+        }
+      };
 
   /** Each link's source starts in a draw from the stationary law. */
   public static SensingRole markov(Transitions transitions, Links links) {
@@ -43,13 +54,16 @@ public abstract sealed class SensingRole implements Referee.Sources {
   public abstract void step();
 
   /** The answer to a query in this slot. */
-  @Override
   public abstract int level(int link);
 
   /** The reading behind that level; NaN for a source that has none of its own. */
-  @Override
   public double reading(int link) {
     return Double.NaN;
+  }
+
+  /** This slot's truth, whenever it is asked. */
+  public final Referee.Sources truth() {
+    return truth;
   }
 
   /** Gives the link's true level. */

@@ -48,7 +48,7 @@ public final class SensorModel {
 
   /** Sensors that share one loss log share the counting of it. */
   public static List<SensorModel> of(List<Sensor> sensors, Measure aim) {
-    Map<Loss, LinkModel> links = new IdentityHashMap<>();
+    var links = new IdentityHashMap<Loss, LinkModel>();
     return sensors.stream()
         .map(
             sensor ->

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -184,5 +185,30 @@ public class FramesTest {
     read.readFrom(buffer);
     assertThat(List.<Number>of(read.truth().level(199), read.truth().reading(0)))
         .containsExactly(255, -1.5);
+  }
+
+  @Property(tries = 2000, seed = "6")
+  void aDamagedFrameThatIsStillAMessageHasTheGeneratedClassesNumbers(@ForAll long seed) {
+    var random = new Random(seed);
+    byte[] bytes = message(randomFrame(random)).toByteArray();
+    bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+    Slot expected;
+    try {
+      expected = Slot.parseFrom(bytes);
+    } catch (IOException noMessage) {
+      return;
+    }
+    var frame = new SlotFrame();
+    frame.readFrom(Unpooled.wrappedBuffer(bytes));
+    Slot read = message(frame);
+
+    assertThat(read.getQueriesList().stream().map(Query::getLink))
+        .containsExactlyElementsOf(expected.getQueriesList().stream().map(Query::getLink).toList());
+    Function<Slot, List<List<Integer>>> numbers =
+        slot ->
+            slot.getUpdatesList().stream()
+                .map(update -> List.of(update.getLink(), update.getSlot(), update.getLevel()))
+                .toList();
+    assertThat(numbers.apply(read)).isEqualTo(numbers.apply(expected));
   }
 }

@@ -47,7 +47,7 @@ final class Decider {
     this.start = start;
     slotMillis = scenario.slotDuration().toNanos() / 1e6;
     edges = scenario.entries().stream().map(SensorEntry::partings).toList();
-    zone = ZoneId.systemDefault();
+    zone = plan.zone();
     known = new Knowledge(new int[edges.size()]);
     scheduler =
         plan.schedule()

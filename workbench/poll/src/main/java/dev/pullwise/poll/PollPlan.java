@@ -22,6 +22,7 @@ import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.sensing.device.Device;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -126,6 +127,17 @@ public record PollPlan(
               adaptive.aim(), adaptive.priors().stream().map(Prior::inItsOwnRange).toList());
     }
     return new PollPlan(scenario, devices, quotas, schedule, warnings.stream().distinct().toList());
+  }
+
+  /**
+   * The zone in which the hours of the day are counted: that of the first sensor that names one.
+   */
+  ZoneId zone() {
+    return scenario.entries().stream()
+        .flatMap(entry -> entry.origin().find(Keys.ZONE).stream())
+        .findFirst()
+        .map(zone -> ZoneId.of(zone.zone()))
+        .orElseGet(ZoneId::systemDefault);
   }
 
   /** The mean slots between two queries to a sensor, were all asked alike. */

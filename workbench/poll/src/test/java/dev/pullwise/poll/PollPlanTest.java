@@ -62,6 +62,7 @@ class PollPlanTest {
 """
 sensors: [{name: a}], QUOTA | "a", there is no device
 device: {command: [a]} | Add a quota
+device: {command: [a]}, source: {zone: Berlin}, QUOTA | needs a time zone
 device: {command: a b}, QUOTA | needs a list
 device: {command: [a], http: 'http://a.example'}, QUOTA | exactly one of http
 device: {command: [a], unit: 1}, QUOTA | no meaning beside command

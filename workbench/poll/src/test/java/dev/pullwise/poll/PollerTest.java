@@ -304,4 +304,21 @@ class PollerTest {
 
     assertThat(errors.get(0)).isLessThan(0.9 * errors.get(1));
   }
+
+  @ParameterizedTest
+  @CsvSource({"UTC, 3", "Asia/Tokyo, 12"})
+  void countsTheHoursInTheZoneThatTheyWereFittedIn(String zone, int hour) throws IOException {
+    String scenario =
+        "{source: {zone: "
+            + zone
+            + "}, slot_duration: 1m, policy: {kind: adaptive, minimize: error}, budget: {quota:"
+            + " [{queries: 100, per: 1d}]}}";
+    try (var zoned =
+        new Bench(
+            Files.createDirectory(folder.resolve("zoned")), "2026-03-02T03:10:00Z", scenario)) {
+      zoned.run(Duration.ofMinutes(5));
+
+      assertThat(zoned.poller.decider.known.hour()).isEqualTo(hour);
+    }
+  }
 }

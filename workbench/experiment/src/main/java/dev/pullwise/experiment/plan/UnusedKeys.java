@@ -14,7 +14,12 @@ public final class UnusedKeys {
   private static final List<String> ALWAYS_FILLED = List.of(Keys.ETA.name(), Keys.DISCOUNT.name());
 
   private static final List<String> NEVER_RUN =
-      List.of(Keys.EDGES.name(), Keys.UNIT.name(), Keys.DEVICE.name(), Keys.QUOTA.name());
+      List.of(
+          Keys.EDGES.name(),
+          Keys.UNIT.name(),
+          Keys.ZONE.name(),
+          Keys.DEVICE.name(),
+          Keys.QUOTA.name());
 
   private UnusedKeys() {}
 

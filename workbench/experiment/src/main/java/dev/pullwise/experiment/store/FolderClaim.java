@@ -5,6 +5,7 @@ import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
+import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.scenario.Origin;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +36,7 @@ public final class FolderClaim {
           "policy.csv");
 
   private final RunFolder folder;
+  private String startedBy = Protocol.release();
 
   /** What this claim wrote, if it was the first. */
   private final List<String> written = new ArrayList<>();
@@ -55,7 +57,9 @@ public final class FolderClaim {
             .filter(name -> Files.exists(path.resolve(name)))
             .findFirst();
     if (joining && Files.exists(path.resolve(Manifest.FILE))) {
-      checkSame(RunFolder.open(path), manifest, manner);
+      RunFolder stored = RunFolder.open(path);
+      checkSame(stored, manifest, manner);
+      startedBy = stored.manifest().version();
     } else if (used.isPresent() || (!path.resolve(RunFolder.POINTS).toFile().mkdir() && !joining)) {
       throw new InputException(
           path.toString(),
@@ -83,6 +87,11 @@ public final class FolderClaim {
 
   public RunFolder folder() {
     return folder;
+  }
+
+  /** The release that first wrote to the folder. */
+  public String startedBy() {
+    return startedBy;
   }
 
   /** Frees the folder for another try, if nothing has been saved in it. The agents' logs stay. */

@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param date three numbers in the order written, or the year first wherever the spelling settles
  *     it; empty for none
  * @param micros since midnight UTC, so possibly negative or over a day
+ * @param zoned whether it names its zone; else the clock is taken as it reads
  */
-public record Stamp(List<Integer> date, long micros, boolean hasClock) {
+public record Stamp(List<Integer> date, long micros, boolean hasClock, boolean zoned) {
   /** The usual spelling, which takes a short cut since a log has it by the million. */
   private static final String ISO = "0000-00-00 00:00:00";
 
@@ -67,7 +68,8 @@ public record Stamp(List<Integer> date, long micros, boolean hasClock) {
       return new Stamp(
           List.of(Integer.parseInt(cell, 0, 4, 10), pair.applyAsInt(5), pair.applyAsInt(8)),
           seconds * 1_000_000,
-          true);
+          true,
+          cell.endsWith("Z"));
     }
     String text =
         cell.toLowerCase(Locale.ROOT)
@@ -79,7 +81,7 @@ public record Stamp(List<Integer> date, long micros, boolean hasClock) {
     Matcher clock = CLOCK.matcher(text);
     if (!clock.find()) {
       List<Integer> date = date(text);
-      return date == null || date.isEmpty() ? null : new Stamp(date, 0, false);
+      return date == null || date.isEmpty() ? null : new Stamp(date, 0, false, false);
     }
     List<Integer> date = date(text.substring(0, clock.start()) + " " + text.substring(clock.end()));
     int hour = number(clock, 1);
@@ -98,7 +100,12 @@ public record Stamp(List<Integer> date, long micros, boolean hasClock) {
     long fraction =
         Long.parseLong((requireNonNullElse(clock.group(4), "") + "000000").substring(0, 6));
     return new Stamp(
-        date, ((hour * 60L + minute - offsetMinutes) * 60 + second) * 1_000_000 + fraction, true);
+        date,
+        ((hour * 60L + minute - offsetMinutes) * 60 + second) * 1_000_000 + fraction,
+        true,
+        clock.group(10) != null
+            || (clock.group(13) != null
+                && (offsetMinutes != 0 || clock.group(13).matches("z|utc|gmt"))));
   }
 
   private static boolean isIso(String cell) {

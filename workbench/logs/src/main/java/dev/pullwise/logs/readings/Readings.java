@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param sensors some of which may be empty, where there are several
  * @param timed false if a row is a slot
  * @param hasClock whether the times tell the hour of day
+ * @param utc whether that is the hour in UTC, and not by the logger's own clock
  * @param recordsChanges whether its format is known to have a row only where a reading changes
  * @param warnings about each sensor, in the sensors' order
  */
@@ -31,6 +32,7 @@ public record Readings(
     List<Series> sensors,
     boolean timed,
     boolean hasClock,
+    boolean utc,
     boolean recordsChanges,
     List<String> remarks,
     List<List<String>> warnings) {
@@ -83,6 +85,7 @@ public record Readings(
         sensors,
         clock != null,
         hasClock,
+        clock != null && clock.isUtc(),
         log.header().containsAll(HOME_ASSISTANT),
         List.copyOf(remarks),
         warnings);

@@ -101,6 +101,10 @@ public final class Layout {
                       + listed(all())
                       + "."
                       + (headerLine < 0 ? " If the first row names them, add --header." : "")
+                      + (sheet.separator() != null
+                              && names.stream().anyMatch(other -> other.matches(".*[;|\t].*"))
+                          ? " If the cells were parted at the wrong mark, name the --separator."
+                          : "")
                   : " matches "
                       + listed(found)
                       + ". Type more of the name, or the column's number."));

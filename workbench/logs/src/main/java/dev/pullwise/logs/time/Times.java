@@ -37,6 +37,9 @@ public interface Times {
     return isDated();
   }
 
+  /** Whether that is the time of day in UTC, and not by the logger's own clock. */
+  boolean isUtc();
+
   /** NaN for anything but a plain number. */
   static double number(String cell) {
     Numeral numeral = Numeral.parse(cell);
@@ -48,6 +51,11 @@ public interface Times {
     @Override
     public List<Integer> columns() {
       return List.of(column);
+    }
+
+    @Override
+    public boolean isUtc() {
+      return isDated;
     }
 
     @Override
@@ -83,6 +91,7 @@ public interface Times {
     private final Map<List<Integer>, Integer> numbers = new HashMap<>();
     private final List<Dates.Written> dates = new ArrayList<>();
     private boolean clocked;
+    private boolean zoned;
 
     Stamped(
         List<Integer> columns,
@@ -109,6 +118,7 @@ public interface Times {
         return UNREADABLE;
       }
       clocked |= stamp.hasClock();
+      zoned |= stamp.zoned();
       long number =
           numbers.computeIfAbsent(
               stamp.date(),
@@ -129,6 +139,11 @@ public interface Times {
     @Override
     public boolean hasClock() {
       return clocked;
+    }
+
+    @Override
+    public boolean isUtc() {
+      return zoned;
     }
 
     @Override

@@ -103,6 +103,10 @@ final class FittedLog {
     }
   }
 
+  boolean hasUtcHours() {
+    return hours != null && readings.utc();
+  }
+
   FitAccount.Seen seen() {
     return FitAccount.Seen.pooled(
         sensors.stream().map(FitAccount.Named::readings).toList(),

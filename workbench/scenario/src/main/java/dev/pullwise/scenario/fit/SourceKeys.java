@@ -84,6 +84,9 @@ record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
             ? Map.of("errors", rounded.apply(drift.errors()))
             : Map.of(
                 "errors", rounded.apply(drift.errors()), "by_hour", rounded.apply(drift.byHour())));
+    if (log.hasUtcHours()) {
+      keys.put(Keys.ZONE, "UTC");
+    }
     if (!source.slots.series().unit().isEmpty()) {
       keys.put(Keys.UNIT, source.slots.series().unit());
     }

@@ -108,6 +108,14 @@ public final class Keys {
           "errors",
           "by_hour");
 
+  public static final Key<String> ZONE =
+      key(
+          "source.zone",
+          "",
+          "For `poll`: the zone whose hours `by_hour` counts, such as `Europe/Berlin`. Without it,"
+              + " the machine's.",
+          Setting::zone);
+
   public static final Key<Setting> LOSS =
       forms(
           "channel.loss",

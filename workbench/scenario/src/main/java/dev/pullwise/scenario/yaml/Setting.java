@@ -6,7 +6,9 @@ import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import java.math.BigDecimal;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -136,6 +138,15 @@ public record Setting(String key, Value value) {
         .orElseThrow(
             () ->
                 error("it must be " + otherForms + "a length of time above 0. " + Durations.HINT));
+  }
+
+  /** The name of a time zone. */
+  public String zone() {
+    try {
+      return ZoneId.of(text()).getId();
+    } catch (DateTimeException e) {
+      throw error("it needs a time zone. Write one such as UTC or Europe/Berlin.");
+    }
   }
 
   /** Text for one line of output. */

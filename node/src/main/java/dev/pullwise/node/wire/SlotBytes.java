@@ -1,0 +1,207 @@
+package dev.pullwise.node.wire;
+
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
+import com.google.protobuf.WireFormat;
+import dev.pullwise.proto.Slot;
+import dev.pullwise.proto.Update;
+import io.netty.buffer.ByteBuf;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+
+/**
+ * A {@link SlotFrame} to and from the bytes of a {@link Slot}. Queries and updates come by the
+ * million, so the usual ones are written and read in place, and protobuf's own streams take all
+ * else.
+ */
+final class SlotBytes {
+
+  private static final int QUERY =
+      Slot.QUERIES_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+
+  private static final int UPDATE =
+      Slot.UPDATES_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+
+  private static final int TICK =
+      Slot.TICK_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+
+  private static final int TRUTH =
+      Slot.TRUTH_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+
+  private static final int READING = Update.READING_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_FIXED64;
+
+  private static final int FAILED = Update.FAILED_FIELD_NUMBER << 3;
+
+  // The inner messages hold unsigned numbers in fields 1 to 3.
+  private static final int FIRST = 1 << 3;
+
+  private static final int SECOND = 2 << 3;
+
+  private static final int THIRD = 3 << 3;
+
+  private final int[] fields = new int[3];
+
+  private final SlotFrame frame;
+  private byte[] bytes = new byte[64];
+
+  SlotBytes(SlotFrame frame) {
+    this.frame = frame;
+  }
+
+  int sizeBound() {
+    return 12 + 8 * frame.queries() + 30 * frame.updates() + frame.truth().sizeBound();
+  }
+
+  int writeTo(ByteBuf buffer) {
+    makeRoom(sizeBound());
+    int at = 0;
+    for (int index = 0; index < frame.queries(); index++) {
+      at = close(QUERY, at, put(at + 2, FIRST, frame.queryLink(index)));
+    }
+    try {
+      for (int index = 0; index < frame.updates(); index++) {
+        at = close(UPDATE, at, putUpdate(at + 2, index));
+      }
+      at = close(TICK, at, put(at + 2, FIRST, frame.tick()));
+      CodedOutputStream out = streamFrom(at);
+      frame.truth().writeTo(out);
+      at += out.getTotalBytesWritten();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    buffer.writeInt(at).writeBytes(bytes, 0, at);
+    return Protocol.LENGTH_BYTES + at;
+  }
+
+  void readFrom(ByteBuf buffer) {
+    int length = buffer.readableBytes();
+    makeRoom(length);
+    buffer.getBytes(buffer.readerIndex(), bytes, 0, length);
+    frame.reset(0);
+    int usual = readUsual(length);
+    CodedInputStream in = CodedInputStream.newInstance(bytes, usual, length - usual);
+    try {
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        if (tag == QUERY || tag == UPDATE || tag == TICK) {
+          readMessage(in, tag);
+        } else if (tag == TRUTH) {
+          frame.truth().readFrom(in);
+        } else {
+          in.skipField(tag);
+        }
+      }
+    } catch (IOException e) {
+      throw PeerException.brokeProtocol("it sent a frame that is no Slot message");
+    }
+  }
+
+  private int putUpdate(int from, int index) throws IOException {
+    int at = put(from, FIRST, frame.updateLink(index));
+    at = put(at, SECOND, frame.updateSlot(index));
+    at = put(at, THIRD, frame.updateLevel(index));
+    if (frame.updateFailed(index)) {
+      return put(at, FAILED, 1);
+    }
+    if (Double.isNaN(frame.updateReading(index))) {
+      return at;
+    }
+    CodedOutputStream out = streamFrom(at);
+    out.writeDouble(Update.READING_FIELD_NUMBER, frame.updateReading(index));
+    return at + out.getTotalBytesWritten();
+  }
+
+  /** Writes an unsigned number, seven bits to a byte, and returns where it ends. */
+  private int put(int from, int tag, int number) {
+    int at = from;
+    bytes[at++] = (byte) tag;
+    for (; number >>> 7 != 0; number >>>= 7) {
+      bytes[at++] = (byte) (number | 0x80);
+    }
+    bytes[at] = (byte) number;
+    return at + 1;
+  }
+
+  /** Fills in the two bytes before a message's fields, and returns where it ends. */
+  private int close(int tag, int start, int end) {
+    bytes[start] = (byte) tag;
+    bytes[start + 1] = (byte) (end - start - 2);
+    return end;
+  }
+
+  private CodedOutputStream streamFrom(int at) {
+    return CodedOutputStream.newInstance(bytes, at, bytes.length - at);
+  }
+
+  /**
+   * Reads queries and updates for as long as they hold nothing but their numbers, in order. Returns
+   * where it stopped.
+   */
+  private int readUsual(int length) {
+    int start = 0;
+    while (start + 2 <= length && (bytes[start] == QUERY || bytes[start] == UPDATE)) {
+      int end = start + 2 + bytes[start + 1];
+      if (end > length || readNumbers(start + 2, end) != end) {
+        break;
+      }
+      take(bytes[start], Double.NaN);
+      start = end;
+    }
+    return start;
+  }
+
+  /** Returns where it stopped, or -1 within a number. */
+  private int readNumbers(int from, int end) {
+    int at = from;
+    for (int field = 0; field < fields.length; field++) {
+      int number = 0;
+      if (at < end && bytes[at] == (field + 1) * FIRST) {
+        int shift = 0;
+        do {
+          if (++at == end || shift > 28) {
+            return -1;
+          }
+          number |= (bytes[at] & 0x7f) << shift;
+          shift += 7;
+        } while (bytes[at] < 0);
+        at++;
+      }
+      fields[field] = number;
+    }
+    return at;
+  }
+
+  private void readMessage(CodedInputStream in, int tag) throws IOException {
+    double reading = Double.NaN;
+    boolean failed = false;
+    int outer = in.pushLimit(in.readRawVarint32());
+    Arrays.fill(fields, 0);
+    for (int inner = in.readTag(); inner != 0; inner = in.readTag()) {
+      if (inner == FIRST || inner == SECOND || inner == THIRD) {
+        fields[(inner >> 3) - 1] = in.readUInt32();
+      } else if (inner == READING) {
+        reading = in.readDouble();
+      } else if (inner == FAILED) {
+        failed |= in.readBool();
+      } else {
+        in.skipField(inner);
+      }
+    }
+    in.popLimit(outer);
+    take(tag, failed ? SlotFrame.NO_ANSWER : Double.isFinite(reading) ? reading : Double.NaN);
+  }
+
+  private void take(int tag, double reading) {
+    switch (tag) {
+      case QUERY -> frame.addQuery(fields[0]);
+      case UPDATE -> frame.addUpdate(fields[0], fields[1], fields[2], reading);
+      default -> frame.setTick(fields[0]);
+    }
+  }
+
+  private void makeRoom(int length) {
+    if (bytes.length < length) {
+      bytes = new byte[length + length / 4];
+    }
+  }
+}
