@@ -100,6 +100,7 @@
         <configuration>
           <!-- These tests spend much of their time waiting. -->
           <forkCount>2</forkCount>
+          <runOrder>alphabetical</runOrder>
           <argLine>${test.jvm}</argLine>
           <systemPropertyVariables>
             <fork>${surefire.forkNumber}</fork>

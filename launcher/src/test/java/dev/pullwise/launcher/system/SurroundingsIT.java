@@ -79,7 +79,8 @@ class SurroundingsIT extends SystemTest {
   @Test
   void aHundredThousandPointsStartInASmallHeap() throws Exception {
     programs.start(
-        Programs.QUICK_JAVA,
+        Programs.JAVA,
+        "-XX:+UseSerialGC",
         "-Xmx256m",
         "-jar",
         Programs.JAR,
@@ -88,7 +89,12 @@ class SurroundingsIT extends SystemTest {
         "--vary=seed=1:100000:1",
         "--in-process",
         "--out=run",
-        set("slots=1", "replications=1"));
+        set(
+            "slots=1",
+            "replications=1",
+            "source.levels=2",
+            "goe.max_age=2",
+            "budget.per_slot=0.5"));
 
     Programs.eventually(() -> assertThat(programs.path("run/points/2-results.json")).exists());
   }

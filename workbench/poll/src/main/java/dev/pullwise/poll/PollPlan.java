@@ -206,13 +206,7 @@ public record PollPlan(
       warnings.add("goe.max_age asks for more queries than the quota has, so it was raised.");
     }
     Sensor sensor = own.counted();
-    return new SensorEntry(
-        kept ? sensor : sensor.withMaxAge((int) Math.min(most, Math.rint(MAX_AGE_WAITS * wait))),
-        false,
-        entry.edges(),
-        entry.unit(),
-        null,
-        entry.drift(),
-        entry.origin());
+    return entry.polledAs(
+        kept ? sensor : sensor.withMaxAge((int) Math.min(most, Math.rint(MAX_AGE_WAITS * wait))));
   }
 }

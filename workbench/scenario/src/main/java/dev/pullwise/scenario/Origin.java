@@ -162,6 +162,20 @@ public final class Origin {
     return find(key).map(setting -> read(key));
   }
 
+  /** Checks and records the plain keys that are set, and that no reader has asked for. */
+  void readTheRest() {
+    for (Key<?> key : Keys.all()) {
+      boolean own = sensors.isEmpty() || !key.isInherited();
+      if (own && !filled.containsKey(key.name())) {
+        find(key)
+            .map(key.parser())
+            .filter(value -> !(value instanceof Setting))
+            .ifPresent(value -> fill(key, value));
+      }
+    }
+    sensors.forEach(Origin::readTheRest);
+  }
+
   /** Records the value that a key ends up with. */
   <T> T fill(Key<?> key, T value) {
     filled.put(key.name(), value instanceof Enum<?> constant ? Text.word(constant) : value);

@@ -70,6 +70,8 @@ final class ScenarioReader {
             : sensors.stream().anyMatch(sensor -> sensor.truth().alarm() != null)
                 ? Measure.Needs.ALARM
                 : Measure.Needs.TRUTH;
+    Scenario.Choice policy = new PolicyReader(origin, files, entries).read(needs);
+    origin.readTheRest();
     return new Scenario(
         slots,
         replications,
@@ -81,7 +83,7 @@ final class ScenarioReader {
         roster,
         budget,
         needs,
-        new PolicyReader(origin, files, entries).read(needs),
+        policy,
         origin);
   }
 

@@ -39,4 +39,9 @@ public record SensorEntry(
             .mapToObj(level -> readings.get(level - 1) / 2 + readings.get(level) / 2)
             .toList();
   }
+
+  /** The same with another model, and with nothing to replay. */
+  public SensorEntry polledAs(Sensor live) {
+    return new SensorEntry(live, false, edges, unit, null, drift, origin);
+  }
 }

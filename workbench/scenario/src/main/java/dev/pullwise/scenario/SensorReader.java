@@ -46,7 +46,7 @@ final class SensorReader {
     List<Double> readings = sourceReader.readings(source);
     String unit = origin.readIfSet(Keys.UNIT).orElse("");
     Drift drift = sourceReader.drift();
-    var unused = origin.readIfSet(Keys.ZONE);
+
     Loss loss = loss();
     Delay delay = delay();
     Formula formula = Formula.parse(origin.read(Keys.FORMULA));

@@ -12,8 +12,9 @@ import java.util.function.Function;
  * @param parts the names that may stand under it
  */
 public record Key<T>(
-    String name,
-    String fallback,
-    String meaning,
-    Function<Setting, T> parser,
-    List<String> parts) {}
+    String name, String fallback, String meaning, Function<Setting, T> parser, List<String> parts) {
+  /** Whether a sensor takes it from the top level. */
+  public boolean isInherited() {
+    return Keys.INHERITED.contains(name.split("\\.", -1)[0]);
+  }
+}

@@ -336,8 +336,7 @@ public final class Keys {
             index ->
                 topLevel
                     ? index < TOP_LEVEL
-                    : index >= TOP_LEVEL
-                        || INHERITED.contains(DECLARED.get(index).name().split("\\.", -1)[0]))
+                    : index >= TOP_LEVEL || DECLARED.get(index).isInherited())
         .<Key<?>>mapToObj(DECLARED::get)
         .toList();
   }
