@@ -55,8 +55,6 @@ def against_timer(log: Path, column: Column, link: list[str]) -> tuple[float, fl
     aim = [] if column.aim == "goe" else [f"--minimize={column.aim}"]
     with tempfile.TemporaryDirectory() as scratch:
         fit = pullwise("fit", str(log), *known["fit"], *known.get(column.aim, []), *aim, *link, f"--out={scratch}/fit")
-        if fit and link and column.policy == "effect-aware" and len(fit["sensors"]) > 1:
-            return None  # Solving each sensor's retry rule would take minutes.
         summary = fit and pullwise(
             "compare", fit["scenario"], f"--policies={column.policy},periodic", f"--set=policy.kind={column.policy}",
             *column.settings, "--in-process", f"--out={scratch}/run")

@@ -37,6 +37,7 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The Modbus library logs through SLF4J, which complains if nothing listens. -->
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

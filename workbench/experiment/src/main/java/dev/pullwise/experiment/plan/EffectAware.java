@@ -61,7 +61,9 @@ final class EffectAware {
               + (models.stream().anyMatch(model -> model.link().maxDelaySlots() > 0)
                   ? "A table waits for each answer, and a timer can have several queries out at"
                       + " once."
-                  : "There is too little to choose within this budget and window."));
+                  : !isLinkExact()
+                      ? "The table knows only a summary of this link's losses."
+                      : "There is too little to choose within this budget and window."));
       return new Plan(
           PolicyKind.EFFECT_AWARE, scenario, models, timer.get(), budget, forecast, warnings);
     }
