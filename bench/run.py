@@ -19,7 +19,7 @@ import baselines
 BENCH = Path(__file__).resolve().parent
 PULLWISE = str(BENCH.parent / "pullwise")
 PAPER = str(BENCH.parent / "examples/paper.yaml")
-ROUNDS = 3
+ROUNDS = 5
 STICKY = ["source.transitions={sticky: 0.9}", "budget.per_slot=0.05"]
 
 

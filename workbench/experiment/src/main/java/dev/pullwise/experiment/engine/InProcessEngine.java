@@ -7,7 +7,6 @@ import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.node.metrics.TruthMetrics;
 import java.util.List;
-import java.util.Observer;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
