@@ -31,6 +31,7 @@ public final class TextFile extends Reader {
   private static final int SNIFFED_BYTES = 1 << 18;
   private static final int MOST_LINE_CHARS = 4 << 20;
   private static final long MOST_CHARS = 16L << 30;
+  private static final String CODE_PAGE = "windows-1252";
 
   private static final Map<String, String> NO_TEXT =
       Map.of(
@@ -114,9 +115,14 @@ public final class TextFile extends Reader {
   }
 
   public static String readAll(Path path, int mostChars) {
-    try (TextFile file = open(path, null)) {
+    return open(path, null).readAll(mostChars);
+  }
+
+  /** Reads to the end, and closes the file. */
+  public String readAll(int mostChars) {
+    try (in) {
       var text = new StringBuilderWriter();
-      if (IOUtils.copyLarge(file.in, text, 0, mostChars + 1L) > mostChars) {
+      if (IOUtils.copyLarge(in, text, 0, mostChars + 1L) > mostChars) {
         throw new InputException(
             path.toString(),
             "is over the limit of "
@@ -164,7 +170,12 @@ public final class TextFile extends Reader {
                 CharBuffer.allocate(head.length),
                 head.length < SNIFFED_BYTES)
             .isError();
-    return utf8 ? UTF_8 : Charset.forName("windows-1252");
+    return utf8 ? UTF_8 : Charset.forName(CODE_PAGE);
+  }
+
+  /** Whether it is read as Windows-1252, which the bytes of any other code page pass for. */
+  public boolean isCodePage() {
+    return description.endsWith(CODE_PAGE);
   }
 
   /** Such as "gzip, UTF-8". */

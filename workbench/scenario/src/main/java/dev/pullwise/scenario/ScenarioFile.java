@@ -18,18 +18,22 @@ public final class ScenarioFile {
   private final String name;
   private final Value root;
   private final NamedFiles files;
+  private final boolean codePage;
 
-  private ScenarioFile(String name, String text, NamedFiles files) {
+  private ScenarioFile(String name, String text, boolean codePage, NamedFiles files) {
     this.name = name;
     root = Yaml.parse(text, line -> name + ":" + line);
     KnownKeys.OF_SCENARIO.checkAll("", root);
     this.files = files;
+    this.codePage = codePage;
   }
 
   public static ScenarioFile open(Path path) {
+    TextFile text = TextFile.open(path, null);
     return new ScenarioFile(
         path.toString(),
-        TextFile.readAll(path, Yaml.MOST_CHARS),
+        text.readAll(Yaml.MOST_CHARS),
+        text.isCodePage(),
         new NamedFiles(requireNonNullElse(path.getParent(), Path.of("")), Map.of()));
   }
 
@@ -38,7 +42,7 @@ public final class ScenarioFile {
    * files.
    */
   public static ScenarioFile defaults(Map<String, Recorded> recordings) {
-    return new ScenarioFile("the defaults", "{}", new NamedFiles(Path.of(""), recordings));
+    return new ScenarioFile("the defaults", "{}", false, new NamedFiles(Path.of(""), recordings));
   }
 
   /** Where each key is set, before any is read. */
@@ -54,6 +58,12 @@ public final class ScenarioFile {
     Origin origin = origin(overrides);
     if (Yaml.isEmpty(root)) {
       origin.note(name + " is empty, so every key has its default.");
+    }
+    if (codePage) {
+      origin.note(
+          name
+              + " is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as"
+              + " UTF-8.");
     }
     return origin.blaming(new ScenarioReader(origin, files)::read);
   }

@@ -62,6 +62,9 @@ class ScenarioTest {
             Charset.forName(encoding));
     assertThat(ScenarioFile.open(file).read(List.of()).sensors().get(0).loss().mean())
         .isEqualTo(0.3);
+    assertThat(ScenarioFile.open(file).read(List.of()).origin().notes())
+        .filteredOn(note -> note.contains("save it as UTF-8"))
+        .hasSize(encoding.equals("windows-1252") ? 1 : 0);
   }
 
   @ParameterizedTest
