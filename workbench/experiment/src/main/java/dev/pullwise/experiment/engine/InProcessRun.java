@@ -166,7 +166,7 @@ final class InProcessRun {
       roles.sensing().trace(link, row);
       roles.channel().trace(link, row);
       roles.actuation().trace(link, row);
-      roles.channel().traceReadings(link, row);
+      roles.channel().traceReadings(link, row::acceptReading);
       observer.traced().accept(row.end(tracedSlot, link));
     }
   }

@@ -2,12 +2,11 @@ package dev.pullwise.experiment.engine;
 
 import dev.pullwise.proto.Role;
 import java.util.List;
-import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
 /** Gathers the cells that the roles give of one link in one slot, and names them. */
-public final class TraceRow implements IntConsumer, DoubleConsumer {
+public final class TraceRow implements IntConsumer {
   /** In the order that an update passes the roles, and that each role gives its own. */
   public enum Cell {
     TRUE_LEVEL(Role.SENSING_AGENT),
@@ -49,8 +48,7 @@ public final class TraceRow implements IntConsumer, DoubleConsumer {
     cells[cellsGiven++] = cell;
   }
 
-  @Override
-  public void accept(double reading) {
+  public void acceptReading(double reading) {
     readings[readingsGiven++] = reading;
   }
 

@@ -140,7 +140,7 @@ final class TraceMerger {
         row.accept(trace.getCells(next * cells.size() + cell));
       }
       for (int reading = 0; reading < readings; reading++) {
-        row.accept(trace.getReadings(next * readings + reading));
+        row.acceptReading(trace.getReadings(next * readings + reading));
       }
       if (++next * cells.size() == trace.getCellsCount()) {
         messages.remove();
