@@ -102,9 +102,6 @@
           <forkCount>2</forkCount>
           <runOrder>alphabetical</runOrder>
           <argLine>${test.jvm}</argLine>
-          <systemPropertyVariables>
-            <fork>${surefire.forkNumber}</fork>
-          </systemPropertyVariables>
           <environmentVariables>
             <SE_OFFLINE>true</SE_OFFLINE>
           </environmentVariables>

@@ -16,6 +16,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,8 +69,9 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
     return found.orElseThrow();
   }
 
+  /** Test JVMs that run side by side share the cache, where a file only ever appears whole. */
   private static List<String> sharedClasses() {
-    Path cache = JAR.resolveSibling("test-cache-" + System.getProperty("fork", ""));
+    Path cache = JAR.resolveSibling("test-cache");
     var script = new ProcessBuilder("sh", "src/dist/pullwise", "--version");
     script
         .environment()
@@ -82,10 +84,13 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
                 "JAVA_HOME",
                 System.getProperty("java.home")));
     try {
-      FileUtils.deleteQuietly(cache.toFile());
       script.start().onExit().join();
       try (Stream<Path> made = Files.list(cache)) {
-        return made.filter(file -> file.toFile().length() > 0)
+        return made
+            .filter(file -> file.toString().endsWith(".jsa"))
+            .max(Comparator.comparingLong(file -> file.toFile().lastModified()))
+            .filter(file -> file.toFile().length() > 0)
+            .stream()
             .flatMap(
                 file -> Stream.of("-XX:SharedArchiveFile=" + file, "-Dpullwise.classes=" + file))
             .toList();
