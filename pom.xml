@@ -30,7 +30,9 @@
     <protobuf.version>4.36.2</protobuf.version>
     <formatter.version>1.28.0</formatter.version>
     <!-- The tests are over before an optimizing compiler would pay off. -->
-    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvm>
+    <!-- On in modules whose test classes only compute, and so may run side by side. -->
+    <test.parallel>false</test.parallel>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
 
@@ -123,6 +125,8 @@
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
+                junit.jupiter.execution.parallel.enabled=${test.parallel}
+                junit.jupiter.execution.parallel.mode.classes.default=concurrent
                 jqwik.database=
                 jqwik.reporting.onlyfailures=true
               </configurationParameters>

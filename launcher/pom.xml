@@ -9,6 +9,10 @@
   <artifactId>launcher</artifactId>
   <description>The pullwise command.</description>
 
+  <properties>
+    <test.parallel>true</test.parallel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.pullwise</groupId>

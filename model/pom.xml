@@ -9,6 +9,10 @@
   <artifactId>model</artifactId>
   <description>The maths, and each role's logic for one slot. Usable as a plain library.</description>
 
+  <properties>
+    <test.parallel>true</test.parallel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>

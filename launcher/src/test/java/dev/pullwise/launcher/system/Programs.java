@@ -50,6 +50,12 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
           "-XX:+IgnoreUnrecognizedVMOptions",
           "-XX:TieredStopAtLevel=1",
           "-XX:+UseSerialGC",
+          "-XX:CompileThresholdScaling=4",
+          "-XX:-UsePerfData",
+          "-XX:+UseTransparentHugePages",
+          "-XX:-PrintWarnings",
+          "-Xlog:disable",
+          "-Dio.netty.jfr.enabled=false",
           "-XX:+UnlockDiagnosticVMOptions",
           "-XX:ArchiveRelocationMode=0",
           sharedClasses());
