@@ -139,7 +139,7 @@ def command() -> None:
         scripts["the archive"] = "bin/pullwise"
     earlier = os.environ.get("EARLIER", PULLWISE)
     for name, script in scripts.items():
-        report(f"run paper.yaml from {name}, EARLIER: seconds", [(seconds(script), seconds(earlier)) for _ in range(6)][1:])
+        report(f"run paper.yaml from {name}, EARLIER: seconds", [(seconds(script), seconds(earlier)) for _ in range(ROUNDS + 1)][1:])
     lingering = [PULLWISE, "run", PAPER, "--out=peak", "--linger=3s"]
     with subprocess.Popen(lingering, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as launcher:
         assert launcher.stdout is not None and launcher.stdout.readline()

@@ -41,7 +41,7 @@ public final class DamagedScenarioTest {
     }
   }
 
-  @Property(seed = "1", tries = 500)
+  @Property(seed = "1", tries = 1000)
   void givesAScenarioOrAClearError(@ForAll @IntRange(max = 8) int kind, @ForAll long seed)
       throws IOException {
     fuzzerTestOneInput(Damage.to(INTACT.get(Math.max(0, kind - 4)), seed));

@@ -58,16 +58,20 @@ final class EffectAware {
         && new Rehearsal(models, rules, scenario.slots()).timerWins(schedule, timer.get())) {
       warnings.add(
           "effect-aware runs a timer here, because on its own model that beats its best table. "
-              + (models.stream().anyMatch(model -> model.link().maxDelaySlots() > 0)
-                  ? "A table waits for each answer, and a timer can have several queries out at"
-                      + " once."
-                  : !isLinkExact()
-                      ? "The table knows only a summary of this link's losses."
-                      : "There is too little to choose within this budget and window."));
+              + whyTheTimerWins());
       return new Plan(
           PolicyKind.EFFECT_AWARE, scenario, models, timer.get(), budget, forecast, warnings);
     }
     return new Plan(PolicyKind.EFFECT_AWARE, scenario, models, schedule, rules, forecast, warnings);
+  }
+
+  private String whyTheTimerWins() {
+    if (models.stream().anyMatch(model -> model.link().maxDelaySlots() > 0)) {
+      return "A table waits for each answer, and a timer can have several queries out at once.";
+    }
+    return isLinkExact()
+        ? "There is too little to choose within this budget and window."
+        : "The table knows only a summary of this link's losses.";
   }
 
   private Schedule paced() {

@@ -104,7 +104,7 @@ public final class DamagedLogTest {
     Damage.survives(bytes, ".txt", file -> LossLog.read(file, null, null, LogOptions.DETECT));
   }
 
-  @Property(seed = "1", tries = 700)
+  @Property(seed = "1", tries = 1500)
   void givesAFitOrAClearError(@ForAll @IntRange(max = 10) int kind, @ForAll long seed)
       throws IOException {
     fuzzerTestOneInput(Damage.to(INTACT.get(kind), seed));
