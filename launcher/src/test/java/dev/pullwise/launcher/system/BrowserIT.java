@@ -27,11 +27,16 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 
 class BrowserIT extends SystemTest {
-  /** Counts the charts that hold a good patch of colour, which axes and text alone do not give. */
+  /**
+   * Counts the charts that hold a good patch of colour, which axes and text alone do not give. It
+   * reads copies: Chromium warns of a canvas that is read again, and the log must stay empty.
+   */
   private static final String DRAWN =
       """
       return [...document.querySelectorAll('figure canvas')].filter(canvas => {
-        const pixels = canvas.getContext('2d').getImageData(0, 50, canvas.width, canvas.height).data;
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d', {willReadFrequently: true});
+        copy.drawImage(canvas, 0, 0);
+        const pixels = copy.getImageData(0, 50, canvas.width, canvas.height).data;
         return pixels.filter((red, at) => at % 4 == 0 && Math.abs(red - pixels[at + 2]) > 60).length > 40;
       }).length\
       """;
@@ -177,7 +182,6 @@ class BrowserIT extends SystemTest {
 
   @Test
   void zoomsIntoTheReadingsAndSortsTheSensors() {
-
     alone("compare", Call.fittedGreenhouse(programs.path("fit")), "--policies=adaptive,periodic");
     browser.manage().window().setSize(new Dimension(1300, 900));
     browser.get(programs.path("alone/report.html").toUri().toString());
