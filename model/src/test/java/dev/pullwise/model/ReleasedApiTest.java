@@ -1,5 +1,8 @@
 package dev.pullwise.model;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -13,7 +16,7 @@ import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Programs written against release 1's library must still compile and link. */
+/** Programs written against a released library must still compile and link. */
 class ReleasedApiTest {
   /** A line for each public member of each public type, as "type: member". */
   static List<String> listing(Path classes) throws IOException {
@@ -45,9 +48,10 @@ class ReleasedApiTest {
     return lines;
   }
 
-  @Test
-  void keepsEveryMemberAndAsksNothingNewOfImplementers() throws IOException {
-    List<String> released = Files.readAllLines(Path.of("src/test/resources/release-1-api.txt"));
+  @ParameterizedTest
+@ValueSource(strings = {"release-1-api.txt", "release-2-api.txt"})
+void keepsEveryMemberAndAsksNothingNewOfImplementers(String file) throws IOException {
+    List<String> released = Files.readAllLines(Path.of("src/test/resources", file));
     List<String> now = listing(Path.of("target/classes"));
     assertThat(released).hasSizeGreaterThan(300).isSubsetOf(now);
     List<String> types = released.stream().map(line -> line.split(":", -1)[0]).toList();

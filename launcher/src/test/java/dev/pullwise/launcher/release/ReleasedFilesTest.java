@@ -1,5 +1,9 @@
 package dev.pullwise.launcher.release;
 
+import org.junit.jupiter.params.provider.Arguments;
+import java.util.ArrayList;
+import org.junit.jupiter.params.provider.CsvSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.launcher.cli.Call;
@@ -17,13 +21,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReleasedFilesTest {
   @TempDir Path folder;
 
-  static Stream<String> names() throws IOException {
-    return Files.readAllLines(Stored.FOLDER.resolve("commands.txt")).stream()
-        .map(line -> line.split("\\|", -1)[0]);
+  static List<Arguments> names() throws IOException {
+    List<Arguments> names = new ArrayList<>();
+    for (Path release : List.of(Stored.FOLDER, Stored.SECOND)) {
+      Files.readAllLines(release.resolve("commands.txt"))
+          .forEach(line -> names.add(Arguments.of(release, line.split("\\|", -1)[0])));
+    }
+    return names;
   }
 
-  private static void assertSameResults(Path now, String name) throws IOException {
-    Path stored = Stored.FOLDER.resolve("folders").resolve(name);
+  private static void assertSameResults(Path now, Path release, String name) throws IOException { Path stored = release.resolve("folders").resolve(name);
     Stored.assertSameTable(now.resolve("trace.csv"), stored.resolve("trace.csv"));
     Stored.assertSameTable(now.resolve("replications.csv"), stored.resolve("replications.csv"));
     Stored.assertKeeps(
@@ -32,17 +39,17 @@ class ReleasedFilesTest {
 
   @ParameterizedTest
   @MethodSource("names")
-  void aCommandGivesWhatItGave(String name) throws IOException {
-    Call.of(Stored.command(name), "--in-process", "--out", folder).succeeded();
-    assertSameResults(folder, name);
+  void aCommandGivesWhatItGave(Path release, String name) throws IOException {
+    Call.of(Stored.command(release, name), "--in-process", "--out", folder).succeeded();
+    assertSameResults(folder, release, name);
   }
 
   @ParameterizedTest
   @MethodSource("names")
-  void aStoredFolderOpensWhole(String name) throws IOException {
-    Files.delete(Stored.copy(name, folder).resolve("summary.json"));
+  void aStoredFolderOpensWhole(Path release, String name) throws IOException {
+    Files.delete(Stored.copy(release, name, folder).resolve("summary.json"));
     Call.of("report", folder).succeeded();
-    assertSameResults(folder, name);
+    assertSameResults(folder, release, name);
     assertThat(folder.resolve("report.html")).content().contains("Spending against the budget");
   }
 
@@ -56,12 +63,14 @@ class ReleasedFilesTest {
             "--out",
             folder)
         .succeeded();
-    assertSameResults(folder, "replayed-loss");
+    assertSameResults(folder, Stored.FOLDER, "replayed-loss");
   }
 
-  @Test
-  void aStoredSweepResumes() throws IOException {
-    Stored.copy("sweep", folder);
+  @ParameterizedTest
+@CsvSource({"release-1, 2 of 3, 0.1.0", "release-2, 1 of 2, 0.2.0"})
+void aStoredSweepResumes(String stored, String done, String version) throws IOException {
+Path release = Stored.FOLDER.resolveSibling(stored);
+Stored.copy(release, "sweep", folder);
     for (String file :
         List.of(
             "points/1-results.json",
@@ -73,11 +82,11 @@ class ReleasedFilesTest {
       Files.delete(folder.resolve(file));
     }
     assertThat(
-            Call.of(Stored.command("sweep"), "--in-process", "--resume", "--out", folder)
+            Call.of(Stored.command(release, "sweep"), "--in-process", "--resume", "--out", folder)
                 .succeeded()
                 .err())
-        .contains("2 of 3 points already done", "Pullwise 0.1.0 started this sweep");
-    assertSameResults(folder, "sweep");
+        .contains(done + " points already done", "Pullwise " + version + " started this sweep");
+    assertSameResults(folder, release, "sweep");
   }
 
   @Test

@@ -13,27 +13,28 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
-/** The files that release 1 wrote. */
+/** The files that earlier releases wrote. */
 public final class Stored {
   public static final Path FOLDER = Path.of("src/test/resources/release-1").toAbsolutePath();
-  public static final Path SMALL = FOLDER.resolve("small.yaml");
+  public static final Path SECOND = FOLDER.resolveSibling("release-2");
+public static final Path SMALL = FOLDER.resolve("small.yaml");
 
   /** These tell of the moment, the build or the wording, and not of the result. */
-  private static final Set<String> FLEETING = Set.of("seconds", "version", "warnings");
+  private static final Set<String> FLEETING = Set.of("seconds", "version", "warnings", "advice");
 
   private Stored() {}
 
   /** The arguments that wrote a folder. */
-  static List<String> command(String name) throws IOException {
-    return Files.readAllLines(FOLDER.resolve("commands.txt")).stream()
+  static List<String> command(Path release, String name) throws IOException {
+    return Files.readAllLines(release.resolve("commands.txt")).stream()
         .filter(line -> line.startsWith(name + "|"))
         .flatMap(line -> Stream.of(line.split("\\|", -1)).skip(1))
-        .map(word -> word.endsWith(".yaml") ? FOLDER.resolve(word).toString() : word)
+        .map(word -> word.endsWith(".yaml") ? release.resolve(word).toString() : word)
         .toList();
   }
 
-  static Path copy(String name, Path into) throws IOException {
-    FileUtils.copyDirectory(FOLDER.resolve("folders").resolve(name).toFile(), into.toFile());
+  static Path copy(Path release, String name, Path into) throws IOException {
+    FileUtils.copyDirectory(release.resolve("folders").resolve(name).toFile(), into.toFile());
     return into;
   }
 
