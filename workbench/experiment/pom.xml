@@ -10,6 +10,10 @@
   <artifactId>experiment</artifactId>
   <description>Plans, engines, results and the folder of a run.</description>
 
+  <properties>
+    <test.parallel>true</test.parallel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.pullwise</groupId>

@@ -10,6 +10,10 @@
   <artifactId>report</artifactId>
   <description>Results as text and pages.</description>
 
+  <properties>
+    <test.parallel>true</test.parallel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.pullwise</groupId>

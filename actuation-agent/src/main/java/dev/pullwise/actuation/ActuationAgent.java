@@ -46,7 +46,7 @@ public final class ActuationAgent implements Agent {
 
   @Override
   public Set<Feature> features() {
-    return EnumSet.complementOf(EnumSet.of(Feature.TRUTH, Feature.DEVICES));
+    return EnumSet.complementOf(EnumSet.of(Feature.TRUTH, Feature.DEVICES, Feature.LEVEL_ORDER));
   }
 
   @Override

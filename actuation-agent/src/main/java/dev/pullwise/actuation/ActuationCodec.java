@@ -6,13 +6,17 @@ import dev.pullwise.model.Scores;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.policy.PeriodicPolicy;
+import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.schedule.PolicySchedule;
+import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Feature;
 import dev.pullwise.proto.ActuationSetup;
 import dev.pullwise.proto.Setup;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -56,6 +60,43 @@ public final class ActuationCodec {
     return setup.build();
   }
 
+  /**
+   * For an agent that knows no timers with phases: the same rate from a timer that starts alike in
+   * every replication. Any other plan is left as it is.
+   */
+  public static ActuationSetup withoutPhases(ActuationPlan plan, Roster roster) {
+    ActuationSetup part = encode(plan);
+    List<ActuationSetup.Retrying> tables = part.getTables().getTablesList();
+    if (tables.isEmpty()
+        || !tables.stream()
+            .allMatch(
+                table ->
+                    table.hasTimerRate() && table.getTimerRate() == tables.get(0).getTimerRate())) {
+      return part;
+    }
+    double rate = tables.get(0).getTimerRate();
+    ActuationRole.Orders orders = plan.orders();
+    Schedule plain =
+        roster.sensors() == 1
+            ? new PolicySchedule(new PeriodicPolicy(rate))
+            : new RivalSchedule(
+                RivalSchedule.Rule.IN_TURN,
+                "",
+                rate * orders.rules().costOfAll(roster),
+                Collections.nCopies(tables.size(), new RivalSchedule.Traits(1, 0, List.of())));
+    return encode(
+        new ActuationPlan(
+            new ActuationRole.Orders(
+                plain,
+                orders.scores(),
+                orders.rules(),
+                orders.slots(),
+                orders.warmUp(),
+                orders.hours()),
+            plan.maxDelaySlots(),
+            plan.slotDuration()));
+  }
+
   /** What an agent must offer, to ignore nothing of this part. */
   public static Set<Feature> featuresOf(ActuationSetup part) {
     Set<Feature> needed = EnumSet.noneOf(Feature.class);
@@ -63,7 +104,12 @@ public final class ActuationCodec {
       needed.add(Feature.WINDOW);
     }
     switch (part.getPolicyCase()) {
-      case TABLES -> needed.add(Feature.RETRY);
+      case TABLES ->
+          needed.add(
+              part.getTables().getTablesList().stream()
+                      .anyMatch(ActuationSetup.Retrying::hasTimerRate)
+                  ? Feature.TIMERS
+                  : Feature.RETRY);
       case INDEX -> needed.add(Feature.INDEX);
       case RIVAL -> needed.add(Feature.RIVALS);
       case ADAPTIVE -> needed.add(Feature.ADAPTIVE);

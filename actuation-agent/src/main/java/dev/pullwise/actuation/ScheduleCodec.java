@@ -146,6 +146,9 @@ final class ScheduleCodec {
 
   private static ActuationSetup.Retrying encode(WaitTable table) {
     var message = ActuationSetup.Retrying.newBuilder().setFirst(cells(table.first().cells()));
+    if (table.isTimer()) {
+      message.setTimerRate(table.timerRate());
+    }
     WaitTable.Retry retry = table.retry();
     if (retry != null) {
       message.addAllRetrySlots(retry.slots());
@@ -162,6 +165,9 @@ final class ScheduleCodec {
   }
 
   private static WaitTable decode(ActuationSetup.Retrying message, int levels) {
+    if (message.hasTimerRate()) {
+      return WaitTable.timer(message.getTimerRate(), levels);
+    }
     WaitTable.Coin coin =
         message.getCoinAge() == 0
             ? null
@@ -184,6 +190,7 @@ final class ScheduleCodec {
       Arrays.stream(index.first()).forEach(group::addFirst);
       Arrays.stream(index.retry()).forEach(group::addRetry);
     }
+    message.setKeepsReserve(schedule.keepsReserve());
     Rungs rungs = schedule.rungs();
     for (int rung = 0; rung < schedule.prices().length; rung++) {
       message
@@ -215,7 +222,8 @@ final class ScheduleCodec {
             rungs.stream()
                 .map(ScheduleCodec::outlooks)
                 .filter(outlooks -> !outlooks.isEmpty())
-                .toList()));
+                .toList()),
+        message.getKeepsReserve());
   }
 
   private static ActuationSetup.Belief encode(Prior prior) {

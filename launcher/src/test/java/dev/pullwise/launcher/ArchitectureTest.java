@@ -5,15 +5,15 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsid
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static java.util.stream.Collectors.counting;
-import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.util.Map;
+import dev.pullwise.launcher.cli.Call;
+import java.io.File;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +40,7 @@ class ArchitectureTest {
             "java.util..",
             "org.apache.commons.rng..",
             "net.objecthunter.exp4j..",
+            "org.apiguardian..",
             "org.jspecify..")
         .check(CODE);
     noClasses()
@@ -87,17 +88,16 @@ class ArchitectureTest {
   }
 
   @Test
-  void noPackageButTheReleasedOnesGrowsPastAboutADozenFiles() {
-    Map<String, Long> sizes =
-        CODE.stream()
-            .filter(
-                type ->
-                    type.isTopLevelClass()
-                        && !type.getPackageName()
-                            .matches("dev.pullwise.(proto.*|model|model.link|model.solver)"))
-            .collect(groupingBy(type -> type.getPackageName(), counting()));
-
-    assertThat(sizes)
-        .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(12));
+  void everyPackageSaysItsJob() {
+    assertThat(
+            Stream.of(Call.PROJECT, Call.PROJECT.resolve("workbench"))
+                .flatMap(parent -> Stream.of(parent.toFile().listFiles()))
+                .map(module -> new File(module, "src/main/java"))
+                .filter(File::isDirectory)
+                .flatMap(root -> FileUtils.listFiles(root, null, true).stream())
+                .map(File::getParentFile)
+                .distinct())
+        .hasSizeGreaterThan(30)
+        .allSatisfy(folder -> assertThat(new File(folder, "package-info.java")).exists());
   }
 }

@@ -1,11 +1,14 @@
 package dev.pullwise.model;
 
+import java.util.Arrays;
+
 /** The GoE and NGoE of every way that a slot can end, worked out once. */
 public final class Scores {
   private final int levels;
   private final int maxAge;
   private final double[] held;
   private final Scored scored;
+  private final double queryCost;
   private final double[] goe;
   private final double[] ngoe;
 
@@ -19,6 +22,7 @@ public final class Scores {
     this.maxAge = held.length / levels;
     this.held = held.clone();
     this.scored = scored;
+    this.queryCost = queryCost;
     goe = new double[2 * held.length];
     ngoe = new double[2 * held.length];
     for (int state = 0; state < held.length; state++) {
@@ -62,5 +66,14 @@ public final class Scores {
 
   private int index(int age, int level, int queries) {
     return 2 * ((Math.min(age, maxAge) - 1) * levels + level) + queries;
+  }
+
+  /** The scores of a link whose every update is so many slots older as it arrives. */
+  public Scores olderBy(int slots) {
+    double[] older = new double[held.length];
+    Arrays.setAll(
+        older,
+        state -> held[Math.min(state / levels + slots, maxAge - 1) * levels + state % levels]);
+    return new Scores(older, levels, scored, queryCost);
   }
 }

@@ -1,8 +1,5 @@
 package dev.pullwise.model;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -14,7 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Programs written against a released library must still compile and link. */
 class ReleasedApiTest {
@@ -49,8 +47,8 @@ class ReleasedApiTest {
   }
 
   @ParameterizedTest
-@ValueSource(strings = {"release-1-api.txt", "release-2-api.txt"})
-void keepsEveryMemberAndAsksNothingNewOfImplementers(String file) throws IOException {
+  @ValueSource(strings = {"release-1-api.txt", "release-2-api.txt"})
+  void keepsEveryMemberAndAsksNothingNewOfImplementers(String file) throws IOException {
     List<String> released = Files.readAllLines(Path.of("src/test/resources", file));
     List<String> now = listing(Path.of("target/classes"));
     assertThat(released).hasSizeGreaterThan(300).isSubsetOf(now);

@@ -16,7 +16,10 @@ public enum Feature {
   RETRY,
   INDEX,
   RIVALS,
-  ADAPTIVE;
+  ADAPTIVE,
+  TIMERS,
+  RESERVE,
+  LEVEL_ORDER;
 
   public String key() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -30,7 +30,7 @@ public final class DeviceAgent implements Agent {
 
   @Override
   public Set<Feature> features() {
-    return Set.of(Feature.FLEET, Feature.READINGS, Feature.DEVICES);
+    return Set.of(Feature.FLEET, Feature.READINGS, Feature.DEVICES, Feature.LEVEL_ORDER);
   }
 
   @Override

@@ -2,11 +2,10 @@ package dev.pullwise.sensing;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pullwise.model.Source;
+import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.node.wire.SlotFrame;
-import dev.pullwise.proto.SensingSetup;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
@@ -26,7 +25,7 @@ import java.util.stream.IntStream;
  */
 final class DeviceRun extends SensingRun {
   private final List<Device> devices;
-  private final List<List<Double>> edges;
+  private final List<Quantizer> quantizers;
   private final Map<String, Long> pausedUntil;
 
   private final Deque<Due> due = new ArrayDeque<>();
@@ -41,8 +40,7 @@ final class DeviceRun extends SensingRun {
     super(setup, session);
     this.pausedUntil = pausedUntil;
 
-    edges =
-        SensingCodec.parts(setup).stream().<List<Double>>map(SensingSetup::getEdgesList).toList();
+    quantizers = SensingCodec.parts(setup).stream().map(SensingCodec::quantizer).toList();
     devices =
         IntStream.range(0, links.sensors())
             .mapToObj(sensor -> named(links.roster().nameOf(sensor), known))
@@ -123,7 +121,7 @@ final class DeviceRun extends SensingRun {
           reply.addUpdate(
               link,
               slot.slot(),
-              Source.levelOf(edges.get(links.groupOf(link)), answer.reading()),
+              quantizers.get(links.groupOf(link)).levelOf(answer.reading()),
               answer.reading());
         } else {
           reply.addFailure(link, slot.slot());

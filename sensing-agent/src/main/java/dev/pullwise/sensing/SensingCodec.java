@@ -5,6 +5,7 @@ import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.link.SensingRole;
+import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.SensingSetup;
 import dev.pullwise.proto.Setup;
@@ -16,17 +17,22 @@ import java.util.stream.IntStream;
 public final class SensingCodec {
   private SensingCodec() {}
 
-  /** Takes the edges of each group for an agent with devices, and else none. */
+  /** Takes a quantizer for each group for an agent with devices, and else none. */
   public static SensingSetup encode(
-      List<SensingRole.Emulated> sources, boolean withReadings, List<List<Double>> edges) {
+      List<SensingRole.Emulated> sources, boolean withReadings, List<Quantizer> quantizers) {
     List<SensingSetup> parts =
         IntStream.range(0, sources.size())
             .mapToObj(
                 group -> {
                   var part =
                       SensingSetup.newBuilder()
-                          .addAllTransitions(Codecs.encode(sources.get(group).transitions()))
-                          .addAllEdges(edges.isEmpty() ? List.of() : edges.get(group));
+                          .addAllTransitions(Codecs.encode(sources.get(group).transitions()));
+                  if (!quantizers.isEmpty()) {
+                    Quantizer quantizer = quantizers.get(group);
+                    part.addAllEdges(quantizer.edges())
+                        .addAllLevelOrder(
+                            quantizer.risesWithTheReading() ? List.of() : quantizer.levels());
+                  }
                   Replay replay = sources.get(group).replay();
                   if (replay != null) {
                     part.setReplay(ByteString.copyFrom(replay.levels().bytes()));
@@ -38,6 +44,12 @@ public final class SensingCodec {
                 })
             .toList();
     return parts.get(0).toBuilder().addAllOthers(parts.subList(1, parts.size())).build();
+  }
+
+  static Quantizer quantizer(SensingSetup part) {
+    return part.getLevelOrderCount() == 0
+        ? Quantizer.byEdges(part.getEdgesList())
+        : new Quantizer(part.getEdgesList(), part.getLevelOrderList());
   }
 
   static List<SensingSetup> parts(Setup setup) {

@@ -43,11 +43,12 @@ final class FitCommand implements Runnable {
   private static final double USUAL_RATE = 0.1;
 
   @Parameters(
-      arity = "0..1",
+      arity = "0..*",
       paramLabel = "READINGS",
       description =
-          "A log of readings: CSV or the like, a workbook, JSON or labelled lines, gzipped or not.")
-  private @Nullable Path readings;
+          "A log of readings: CSV or the like, a workbook, JSON or labelled lines, gzipped or not."
+              + " Several files, or a folder, are read as one log.")
+  private List<Path> readings = new ArrayList<>();
 
   @Option(
       names = "--column",
@@ -175,7 +176,7 @@ final class FitCommand implements Runnable {
   @Override
   public void run() {
     refuseIf(
-        readings == null && lossLog == null,
+        readings.isEmpty() && lossLog == null,
         "fit has nothing to read. Name a file of readings, a --loss-log, or both.");
     refuseIf(
         levels != null && !edges.isEmpty() && levels != edges.size() + 1,
@@ -198,10 +199,12 @@ final class FitCommand implements Runnable {
     LogOptions options = format.options();
     // The options for reading a table serve the loss log too, if it is the only table.
     LogOptions lossOptions =
-        readings == null || readings.equals(lossLog) ? options : LogOptions.DETECT;
+        readings.isEmpty() || (lossLog != null && readings.contains(lossLog))
+            ? options
+            : LogOptions.DETECT;
     var request =
         new FitRequest(
-            readings == null
+            readings.isEmpty()
                 ? null
                 : new FitRequest.ReadingLog(readings, columns, by, hold, options),
             lossLog == null

@@ -78,7 +78,7 @@ final class PollCommand implements Callable<Integer> {
                           List.of("Metrics", "http://" + endpoint.address() + "/metrics"),
                           List.of("Readings", out.resolve(PollFolder.READINGS).toString())))
                   .text());
-      interruption.endsWell(poller::stop);
+      interruption.onStopSignal(poller::stop);
       poller.run(length);
     }
     return 0;

@@ -99,7 +99,7 @@ final class SolveCommand implements Runnable {
     var planner = new Planner(scenario);
     Plan plan = planner.plan(kind == PolicyKind.ADAPTIVE ? PolicyKind.EFFECT_AWARE : kind);
     double seconds = (System.nanoTime() - start) / 1e9;
-    if (plan.forecast().tables().isEmpty()) {
+    if (plan.decision().tables().isEmpty() || kind == PolicyKind.PERIODIC) {
       throw scenario
           .origin()
           .blame(

@@ -96,8 +96,9 @@ public final class LaunchOptions {
     return linger;
   }
 
-  public Manifest.Manner manner() {
-    return new Manifest.Manner(trace, attached().keySet().stream().map(Protocol::name).toList());
+  public Manifest.RunOptions runOptions() {
+    return new Manifest.RunOptions(
+        trace, attached().keySet().stream().map(Protocol::name).toList());
   }
 
   private Map<Role, Address> attached() {

@@ -38,7 +38,7 @@ public final class Interruption implements AutoCloseable {
   /**
    * For work that a signal is the usual end of: it calls {@code stop}, and the exit status is 0.
    */
-  public void endsWell(Runnable stop) {
+  public void onStopSignal(Runnable stop) {
     finished = true;
     var unused = requested.thenRun(stop);
   }

@@ -79,7 +79,7 @@ public final class Launch {
       if (!options.inProcess()) {
         ProcessEngine.checkPorts(placement);
       }
-      var claim = new FolderClaim(options.out(), experiment, options.manner(), joining);
+      var claim = new FolderClaim(options.out(), experiment, options.runOptions(), joining);
       List<Integer> due = due(claim.folder());
       if (due.isEmpty()) {
         conclude(claim.folder(), List.of(), () -> {});
@@ -113,7 +113,7 @@ public final class Launch {
                 claim.folder(),
                 engine,
                 live,
-                options.manner().trace(),
+                options.runOptions().trace(),
                 interruption::requested),
             due);
         var scraped =

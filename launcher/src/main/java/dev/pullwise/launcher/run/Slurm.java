@@ -63,7 +63,7 @@ public final class Slurm {
         .forEach(output::warn);
     Sbatch.checkPresent();
     RunFolder folder =
-        new FolderClaim(options.out(), experiment, options.manner(), resume).folder();
+        new FolderClaim(options.out(), experiment, options.runOptions(), resume).folder();
     Path path = folder.path().toAbsolutePath();
     List<Integer> due =
         IntStream.rangeClosed(1, shards)

@@ -44,7 +44,7 @@ class BadScenarioTest {
           goe:\\n  formula: value / / age | 2 | doesn't parse
           goe:\\n  formula: log(value) | 2 | at age 1 and value 0.0
           goe: {max_age: 30000} | 1 | write 20000 or less
-          budget:\\n  per_slot: 0.01 | 2 | at least 0.06098, or goe.max_age to at least 63
+          goe: {max_age: 10}\\nbudget:\\n  per_slot: 0.01 | 3 | at least 0.06098, or goe.max_age to at least 63
           budget: {enforce: hrad} | 1 | Did you mean hard?
           policy: {kind: table} | 1 | no table is given
           policy: {kind: periodic, rate: 0.1, period: 3} | 1 | Keep one

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FleetCommandsTest extends Runs {
   @ParameterizedTest
   @ValueSource(strings = {"average", "hard"})
-  void aFleetOfOneIsThePlainScenario(String enforce) {
+  void listingALoneSensorChangesNoResult(String enforce) {
     JsonNode plain =
         call("compare", STICKY, set("replications=5", "budget.enforce=" + enforce)).json();
     JsonNode fleet =

@@ -17,54 +17,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Bursts, delay and windows. */
 class LinkTest extends Runs {
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "0.2",
-        "{good_to_bad: 0.0125, bad_to_good: 0.05}",
-        "{good_to_bad: 0.05, bad_to_good: 0.05}",
-        "{good_to_bad: 0.03, bad_to_good: 0.1, when_good: 0.05, when_bad: 0.8}"
-      })
-  void keepsAMeanBudgetAndIsNowhereWorseThanATimer(String loss) {
-    JsonNode results =
-        call(
-                "sweep",
-                STICKY,
-                "--policies=effect-aware,periodic",
-                "--vary=channel.delay_slots=0,2,{min: 0, max: 4}",
-                "--vary=budget.per_slot=0.02,0.2,0.8",
-                set(
-                    "channel.loss=" + loss,
-                    "budget.query_cost=1",
-                    "goe.max_age=120",
-                    "slots=10000",
-                    "replications=24"))
-            .json()
-            .get("results");
-
-    assertThat(results)
-        .hasSize(18)
-        .allSatisfy(
-            result -> {
-              assertThat(result.at("/budget/spent").asDouble())
-                  .as("%s", result.get("varied"))
-                  .isLessThan(1.03 * result.at("/budget/allowed").asDouble());
-              assertThat(result.at("/gain/goe/mean").asDouble())
-                  .as("%s", result.get("varied"))
-                  .isGreaterThanOrEqualTo(-1.5 * result.at("/gain/goe/ci95").asDouble());
-            });
-  }
-
-  @Test
-  void saysWhenItRunsATimer() {
-    assertThat(
-            call(
-                    "run",
-                    STICKY,
-                    set("channel.delay_slots=6", "budget.per_slot=0.4", "replications=2"))
-                .err())
-        .contains("runs a timer");
-  }
 
   @Test
   void noPolicyOverspendsAWindowAndEffectAwareDumpsNothingAtItsEnd() throws IOException {

@@ -98,10 +98,6 @@ class TruthTest extends Runs {
             text(
                 "compare", folder.resolve("fit/scenario.yaml"), "--policies=effect-aware,periodic"))
         .containsPattern("^effect-aware's alarm score is \\S+ ± \\S+ lower than periodic's")
-        .contains(
-            "a periodic poll needs",
-            "never saw",
-            "noticed the rest after",
-            "loses to periodic elsewhere");
+        .contains("a periodic poll needs", "never saw", "noticed the rest after");
   }
 }

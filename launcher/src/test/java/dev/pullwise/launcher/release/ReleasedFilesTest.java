@@ -1,20 +1,18 @@
 package dev.pullwise.launcher.release;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.launcher.cli.Call;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -30,7 +28,8 @@ class ReleasedFilesTest {
     return names;
   }
 
-  private static void assertSameResults(Path now, Path release, String name) throws IOException { Path stored = release.resolve("folders").resolve(name);
+  private static void assertSameResults(Path now, Path release, String name) throws IOException {
+    Path stored = release.resolve("folders").resolve(name);
     Stored.assertSameTable(now.resolve("trace.csv"), stored.resolve("trace.csv"));
     Stored.assertSameTable(now.resolve("replications.csv"), stored.resolve("replications.csv"));
     Stored.assertKeeps(
@@ -67,10 +66,10 @@ class ReleasedFilesTest {
   }
 
   @ParameterizedTest
-@CsvSource({"release-1, 2 of 3, 0.1.0", "release-2, 1 of 2, 0.2.0"})
-void aStoredSweepResumes(String stored, String done, String version) throws IOException {
-Path release = Stored.FOLDER.resolveSibling(stored);
-Stored.copy(release, "sweep", folder);
+  @CsvSource({"release-1, 2 of 3, 0.1.0", "release-2, 1 of 2, 0.2.0"})
+  void aStoredSweepResumes(String stored, String done, String version) throws IOException {
+    Path release = Stored.FOLDER.resolveSibling(stored);
+    Stored.copy(release, "sweep", folder);
     for (String file :
         List.of(
             "points/1-results.json",

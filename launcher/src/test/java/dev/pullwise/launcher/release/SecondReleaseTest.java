@@ -1,17 +1,17 @@
 package dev.pullwise.launcher.release;
 
-import java.io.IOException;
-import java.nio.file.Path;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import org.apache.commons.io.FileUtils;
-import java.util.List;
-import org.junit.jupiter.api.io.TempDir;
-import dev.pullwise.launcher.cli.Call;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pullwise.launcher.cli.Call;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What release 2 added to the files that users keep. */
 class SecondReleaseTest {
@@ -22,7 +22,15 @@ class SecondReleaseTest {
   @Test
   void exportsWithARetryRuleAreAsTheyWere() throws IOException {
     Stored.assertKeeps(
-        Call.of("solve", BURSTY, "--json", "--export", folder.resolve("t.csv"), "--export", folder.resolve("t.h")).json(),
+        Call.of(
+                "solve",
+                BURSTY,
+                "--json",
+                "--export",
+                folder.resolve("t.csv"),
+                "--export",
+                folder.resolve("t.h"))
+            .json(),
         Stored.SECOND.resolve("table.json"));
     Stored.assertSameTable(folder.resolve("t.csv"), Stored.SECOND.resolve("table.csv"));
     assertThat(Files.readAllLines(folder.resolve("t.h")))
@@ -40,11 +48,23 @@ class SecondReleaseTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"bursty.yaml, table.json, retry", "bursty.yaml, table.csv, retry", "fleet.yaml, fleet-tables.json, fleet"})
-  void aStoredTableRunsAsTheSolvedOneDid(String scenario, String table, String run) throws IOException {
+  @CsvSource({
+    "bursty.yaml, table.json, retry",
+    "bursty.yaml, table.csv, retry",
+    "fleet.yaml, fleet-tables.json, fleet"
+  })
+  void aStoredTableRunsAsTheSolvedOneDid(String scenario, String table, String run)
+      throws IOException {
     Path summary = Stored.SECOND.resolve("folders/" + run + "/summary.json");
     assertThat(
-            Call.of("run", Stored.SECOND.resolve(scenario), Call.set("policy.kind=table", "policy.file=" + table), "--in-process", "--json", "--out", folder)
+            Call.of(
+                    "run",
+                    Stored.SECOND.resolve(scenario),
+                    Call.set("policy.kind=table", "policy.file=" + table),
+                    "--in-process",
+                    "--json",
+                    "--out",
+                    folder)
                 .result()
                 .at("/measured/goe/mean"))
         .isEqualTo(Call.parse(Files.readString(summary)).at("/results/0/measured/goe/mean"));
@@ -52,7 +72,16 @@ class SecondReleaseTest {
 
   @Test
   void fitFindsTheSameFleet() throws IOException {
-    Call.of("fit", Stored.SECOND.resolve("readings.csv"), "--column=north", "--column=south", "--levels=4", "--query-rate=0.2", "--out", folder).succeeded();
+    Call.of(
+            "fit",
+            Stored.SECOND.resolve("readings.csv"),
+            "--column=north",
+            "--column=south",
+            "--levels=4",
+            "--query-rate=0.2",
+            "--out",
+            folder)
+        .succeeded();
     assertThat(Files.readAllLines(folder.resolve("scenario.yaml")))
         .containsSubsequence(
             Files.readAllLines(Stored.SECOND.resolve("fit/scenario.yaml")).stream()

@@ -17,7 +17,7 @@ import org.apache.commons.io.FileUtils;
 public final class Stored {
   public static final Path FOLDER = Path.of("src/test/resources/release-1").toAbsolutePath();
   public static final Path SECOND = FOLDER.resolveSibling("release-2");
-public static final Path SMALL = FOLDER.resolve("small.yaml");
+  public static final Path SMALL = FOLDER.resolve("small.yaml");
 
   /** These tell of the moment, the build or the wording, and not of the result. */
   private static final Set<String> FLEETING = Set.of("seconds", "version", "warnings", "advice");

@@ -1,6 +1,8 @@
 package dev.pullwise.model.estimate;
 
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.Scored;
+import dev.pullwise.model.Scores;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Truth;
@@ -30,6 +32,10 @@ public record Drift(List<Double> errors, List<Double> byHour) {
   private static final double USUAL_GROWTH = 0.6;
 
   private static final double LEAST_GROWTH = 0.1;
+
+  /** How far a table for the least error goes by the drift, and not by the chain of levels. */
+  private static final double BLEND = 0.4;
+
   private static final int DOUBLINGS = 8;
   private static final int MOST_PAIRS = 200_000;
 
@@ -117,5 +123,21 @@ public record Drift(List<Double> errors, List<Double> byHour) {
                   growth > LEAST_GROWTH ? Math.min(2, growth) : LEAST_GROWTH);
     }
     return curve;
+  }
+
+  /**
+   * Mixes this drift into the errors that a chain of levels expects, at each age and level. Both
+   * come as scores, and so are negative.
+   */
+  public Scores blendedInto(Scores expected, Truth truth) {
+    int levels = expected.levels();
+    double[] moved = curve(expected.maxAge());
+    double[] scores = expected.held();
+    for (int state = 0; state < scores.length; state++) {
+      double held = truth.readings().get(state % levels);
+      double error = truth.errorOf(held + moved[state / levels], held);
+      scores[state] += Double.isFinite(error) ? BLEND * (-error - scores[state]) : 0;
+    }
+    return new Scores(scores, levels, Scored.EVERY_SLOT, 0);
   }
 }

@@ -75,4 +75,15 @@ public record FleetLinks(long seed, int firstReplication, int replications, Rost
         .filter(end -> end == count() || groupOf(end) != groupOf(end - 1))
         .toArray();
   }
+
+  /**
+   * The share of a period by which the link's timer runs ahead. The sensors of a replication take
+   * turns, and steps of the golden ratio spread any number of replications evenly over the period.
+   */
+  public double phaseOf(int link) {
+    int replication = firstReplication + link / sensors();
+    double turn = (sensors() - 1.0 - link % sensors()) / sensors();
+    // The nudge undoes the rounding in rates such as 1/49.
+    return (replication * 0.6180339887498949 + turn) % 1 + 1e-7;
+  }
 }

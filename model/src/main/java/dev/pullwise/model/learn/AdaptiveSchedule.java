@@ -5,6 +5,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.rank.Pacer;
 import dev.pullwise.model.rank.RankedScheduler;
+import dev.pullwise.model.rank.Reserve;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Schedule;
 import java.util.List;
@@ -31,6 +32,9 @@ public record AdaptiveSchedule(Measure aim, List<Prior> priors) implements Sched
   @Override
   public RankedScheduler start(Polling polling) {
     var ranking = new LearnedRanking(this, polling);
-    return new RankedScheduler(polling, ranking, new Pacer(polling, ranking::priceFor, PATIENCE));
+    return new RankedScheduler(
+        polling,
+        ranking,
+        Reserve.keptBy(spare -> new Pacer(spare, ranking::priceFor, PATIENCE), polling));
   }
 }

@@ -26,10 +26,15 @@ final class ChainLearner implements Learner {
           aim.needsTruth()
               ? new TruthLaw(transitions, prior.truth()).scores(aim, maxAge, level -> loss)
               : prior.scores();
+      // A delay makes every update so much older, and is otherwise left to the wait for an answer.
       var ladder =
           new Ladder(
               new LinkSolver(
-                  transitions, LinkModel.independent(loss), maxAge, scores, aim.objective()),
+                  transitions,
+                  LinkModel.independent(loss),
+                  maxAge,
+                  scores.olderBy(prior.delaySlots()),
+                  aim.objective()),
               SPACING);
       return new Solved(ladder.index(1), ladder.priceAt(rate));
     }

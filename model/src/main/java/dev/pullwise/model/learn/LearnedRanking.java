@@ -31,9 +31,9 @@ final class LearnedRanking implements Ranking {
   private final double[] timerDue;
 
   /** The root of each link's cost times its usual price, and each replication's sum of those. */
-  private final double[] appetite;
+  private final double[] demand;
 
-  private final double[] appetites;
+  private final double[] demands;
 
   LearnedRanking(AdaptiveSchedule schedule, Polling polling) {
     links = polling.links();
@@ -53,9 +53,9 @@ final class LearnedRanking implements Ranking {
         Stream.generate(() -> new Retries(1 / rate)).limit(learners.length).toArray(Retries[]::new);
     queriesAtUpdate = new int[learners.length];
     timerDue = new double[learners.length];
-    appetite = new double[learners.length];
-    appetites = new double[links.replications()];
-    IntStream.range(0, learners.length).forEach(this::weigh);
+    demand = new double[learners.length];
+    demands = new double[links.replications()];
+    IntStream.range(0, learners.length).forEach(this::updateDemand);
   }
 
   private Supplier<Learner> maker(Prior prior, Measure aim) {
@@ -75,8 +75,7 @@ final class LearnedRanking implements Ranking {
 
   /** A link's rate goes about as one over the root of the price. */
   double priceFor(int replication, double perSlot) {
-    double ratio =
-        rate * Math.max(0, appetites[replication]) / Math.max(perSlot, Double.MIN_NORMAL);
+    double ratio = rate * Math.max(0, demands[replication]) / Math.max(perSlot, Double.MIN_NORMAL);
     return Math.min(Double.MAX_VALUE, ratio * ratio);
   }
 
@@ -124,7 +123,7 @@ final class LearnedRanking implements Ranking {
           before,
           Double.isNaN(reading) ? typical.get(level) : reading,
           known.hour());
-      weigh(link);
+      updateDemand(link);
     }
   }
 
@@ -137,10 +136,10 @@ final class LearnedRanking implements Ranking {
             prior.scores().maxAge()));
   }
 
-  private void weigh(int link) {
+  private void updateDemand(int link) {
     int group = links.groupOf(link);
     double now = Math.sqrt(costs[group] * priors[group].weight() * learners[link].usualPrice());
-    appetites[link / sensors] += now - appetite[link];
-    appetite[link] = now;
+    demands[link / sensors] += now - demand[link];
+    demand[link] = now;
   }
 }

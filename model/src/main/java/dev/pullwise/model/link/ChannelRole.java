@@ -41,6 +41,8 @@ public final class ChannelRole {
 
   private final int[] dropped;
   private long droppedInAll;
+  private long carried;
+  private long forwarded;
   private int slot;
 
   public ChannelRole(Loss loss, Delay delay, Links links) {
@@ -96,6 +98,7 @@ public final class ChannelRole {
   }
 
   public void carry(int link, int level, double reading, UpdateSink sink) {
+    carried++;
     int delaySlots = luck[link];
     if (delaySlots == 0) {
       deliver(link, slot, level, reading, sink);
@@ -127,6 +130,16 @@ public final class ChannelRole {
 
   public long dropped() {
     return droppedInAll;
+  }
+
+  /** The updates that it was given to carry. */
+  public long carried() {
+    return carried;
+  }
+
+  /** The updates that it has handed over. */
+  public long forwarded() {
+    return forwarded;
   }
 
   public int inFlight() {
@@ -161,6 +174,7 @@ public final class ChannelRole {
     if (referee != null) {
       referee.delivered(link, sampledSlot, level, reading);
     }
+    forwarded++;
     sink.accept(link, sampledSlot, level, reading);
   }
 }

@@ -13,8 +13,7 @@ public record JoinedRoles(SensingRole sensing, ChannelRole channel, ActuationRol
     sensing.step();
     channel.step(actuation);
     for (int query = 0; query < queries; query++) {
-      int link = actuation.queriedLink(query);
-      channel.carry(link, sensing.level(link), sensing.reading(link), actuation);
+      sensing.answer(actuation.queriedLink(query), channel, actuation);
     }
     channel.judge(sensing.truth());
     actuation.closeSlot();

@@ -23,6 +23,9 @@ public abstract sealed class SensingRole {
   /** The numbers that {@link #trace} gives. */
   public static final int TRACE_WIDTH = 1;
 
+  private long queriesReceived;
+  private long updatesSent;
+
   private final Referee.Sources truth =
       new Referee.Sources() {
         @Override
@@ -59,6 +62,22 @@ public abstract sealed class SensingRole {
   /** The reading behind that level; NaN for a source that has none of its own. */
   public double reading(int link) {
     return Double.NaN;
+  }
+
+  /** Answers a query in this slot, by way of the channel. */
+  final void answer(int link, ChannelRole channel, UpdateSink sink) {
+    queriesReceived++;
+    channel.carry(link, level(link), reading(link), sink);
+    updatesSent++;
+  }
+
+  /** Of the queries that it has answered in memory. */
+  public final long queriesReceived() {
+    return queriesReceived;
+  }
+
+  public final long updatesSent() {
+    return updatesSent;
   }
 
   /** This slot's truth, whenever it is asked. */

@@ -114,7 +114,7 @@ public final class FleetSolver {
   }
 
   private Optimum within(double budget) {
-    Choice over = choice(corners(LinkSolver::keenest));
+    Choice over = choice(corners(LinkSolver::busiest));
     if (models.size() == 1 || over.spent() <= budget) {
       return spend(budget, over, choice(corners(LinkSolver::laziest)), 0);
     }
@@ -170,7 +170,7 @@ public final class FleetSolver {
             models.size(),
             group ->
                 costs[group] == 0
-                    ? models.get(group).solver().keenest()
+                    ? models.get(group).solver().busiest()
                     : Double.isInfinite(price)
                         ? models.get(group).solver().laziest()
                         : start

@@ -23,6 +23,20 @@ public final class Ladder {
   /** Keeps a state above its own price, whatever the rounding in weights and costs. */
   private static final double MARGIN = 1 - 1e-9;
 
+  /**
+   * Neighbouring rungs of a solved plan differ by at most this factor in the queries that they
+   * choose to send.
+   */
+  private static final double SPACING = 1.1;
+
+  /**
+   * Rungs that differ by less than this share of the forced queries are too close to tell apart.
+   */
+  private static final double LEAST_STEP = 0.01;
+
+  /** A fleet keeps a price only where it spends this factor more than at the one before. */
+  private static final double FLEET_SPACING = 1.002;
+
   private final LinkSolver solver;
   private final double spacing;
 
@@ -40,13 +54,13 @@ public final class Ladder {
     this.spacing = spacing;
     rungs.add(solver.laziest());
     prices.add(Double.POSITIVE_INFINITY);
-    climb(solver.laziest(), solver.keenest());
+    climb(solver.laziest(), solver.busiest());
   }
 
   /** Plans for sensors that share a price. */
   public static IndexSchedule schedule(List<SensorModel> models) {
     List<Ladder> ladders =
-        FleetSolver.each(models.size(), group -> new Ladder(models.get(group).solver(), 1.1));
+        FleetSolver.each(models.size(), group -> new Ladder(models.get(group).solver(), SPACING));
     List<IndexTable> indices =
         FleetSolver.each(
             models.size(), group -> ladders.get(group).index(models.get(group).sensor().weight()));
@@ -76,7 +90,7 @@ public final class Ladder {
       rate += step.getValue();
       if (alone
           || rates.isEmpty()
-          || rate > 1.002 * rates.get(rates.size() - 1)
+          || rate > FLEET_SPACING * rates.get(rates.size() - 1)
           || step.getKey().equals(steps.lastKey())) {
         prices.add(step.getKey());
         rates.add(rate);
@@ -99,7 +113,8 @@ public final class Ladder {
                                         new Outlook(
                                             cost * outlook.extraQueries(), outlook.halfwaySlots()))
                                 .toList())
-                    .toList()));
+                    .toList()),
+        models.stream().anyMatch(SensorModel::drifts));
   }
 
   public IndexTable index(double weight) {
@@ -143,7 +158,7 @@ public final class Ladder {
     if (high.rate() - low.rate() < 1e-9 * least || !(price > 0)) {
       return;
     }
-    if (high.rate() - least > spacing * (low.rate() - least) + 0.01 * least) {
+    if (high.rate() - least > spacing * (low.rate() - least) + LEAST_STEP * least) {
       LinkSolver.Corner between = high.at(price);
       if (between.rate() > low.rate() * (1 + 1e-7) && between.rate() < high.rate() * (1 - 1e-7)) {
         climb(low, between);

@@ -9,62 +9,109 @@ import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.link.SensingRole;
 import dev.pullwise.model.link.Tally;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 
 /**
- * Runs a plan against the timer on the sensors' own model, where no formula says which is better.
- * The luck is fixed, so the answer is too.
+ * Runs two schedules on the sensors' own model, where no formula says which is better. The luck is
+ * fixed, so the answer is too.
  */
 public final class Rehearsal {
   private static final long SEED = 0x5eed;
+  private static final int MOST_SLOTS = 5000;
+  private static final int LEAST_SLOTS = 1000;
   private static final int MOST_LINK_SLOTS = 6_000_000;
+  private static final int MOST_REPLICATIONS = 2000;
   private static final int BATCH = 12;
-  private static final double STANDARD_ERRORS = 4;
+  private static final int LEAST_BATCH = 4;
+
+  /**
+   * A lead of so many standard errors ends a rehearsal early, and one of so many counts at its end.
+   */
+  private static final double BEYOND_DOUBT = 4;
+
+  private static final double CLEAR = 3;
 
   private final List<SensorModel> models;
   private final List<Sensor> sensors;
+  private final Roster roster;
   private final List<Scores> scores;
   private final SpendingRules rules;
   private final int slots;
+  private final long replications;
+  private final int batch;
+
+  /** Each schedule's scores so far, batch by batch. */
+  private final IdentityHashMap<Schedule, List<double[]>> played = new IdentityHashMap<>();
 
   /** A long run is rehearsed as a shorter one of the same kind. */
   public Rehearsal(List<SensorModel> models, SpendingRules rules, int runSlots) {
     this.models = models;
     sensors = models.stream().map(SensorModel::sensor).toList();
+    roster = Sensor.rosterOf(sensors);
     scores = models.stream().map(SensorModel::aimScores).toList();
-    slots = rules.isHard() ? Math.min(runSlots, 5000) : 5000;
+    int affordable = Math.max(LEAST_SLOTS, MOST_LINK_SLOTS / LEAST_BATCH / roster.sensors());
+    slots = Math.min(Math.min(MOST_SLOTS, affordable), rules.isHard() ? runSlots : MOST_SLOTS);
     this.rules = rules.withWindow(Math.min(rules.windowSlots(), slots));
+    replications = Math.min(MOST_REPLICATIONS, MOST_LINK_SLOTS / ((long) slots * roster.sensors()));
+    batch = (int) Math.min(BATCH, replications);
+  }
+
+  /** False for a fleet that is too large to rehearse. Nothing then beats anything. */
+  public boolean isPossible() {
+    return batch >= LEAST_BATCH;
+  }
+
+  /** The same as {@link #beats} with no margin. */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
+  public boolean timerWins(Schedule plan, Schedule timer) {
+    return beats(timer, plan, 0);
   }
 
   /**
-   * Goes on until the difference is clear, or else for as long as is cheap. False for a fleet too
-   * large to rehearse.
+   * Whether the challenger does better by more than this share of the holder's score, beyond
+   * chance. It goes on until that is clear, or else for as long as is cheap.
    */
-  public boolean timerWins(Schedule plan, Schedule timer) {
-    Roster roster = Sensor.rosterOf(sensors);
-    long most = Math.min(2000, MOST_LINK_SLOTS / ((long) slots * roster.sensors()));
-    int batch = (int) Math.min(BATCH, most);
+  public boolean beats(Schedule challenger, Schedule holder, double margin) {
     double sum = 0;
     double squares = 0;
-    for (int done = batch; batch > 0 && done <= most; done += batch) {
-      var links = new FleetLinks(SEED, done - batch, batch, roster);
-      double[] ours = scored(plan, links);
-      double[] theirs = scored(timer, links);
+    double standardErrors = 0;
+    for (int done = batch;
+        isPossible() && done <= replications && Math.abs(standardErrors) < BEYOND_DOUBT;
+        done += batch) {
+      double[] challenging = scored(challenger, done / batch - 1);
+      double[] holding = scored(holder, done / batch - 1);
       for (int replication = 0; replication < batch; replication++) {
-        double lead = ours[replication] - theirs[replication];
+        double lead =
+            challenging[replication]
+                - holding[replication]
+                - (margin + 1e-9) * Math.abs(holding[replication]);
         sum += lead;
         squares += lead * lead;
       }
-      if (sum * sum >= STANDARD_ERRORS * STANDARD_ERRORS * (squares - sum * sum / done)) {
-        break;
-      }
+      double variance = Math.max(0, squares - sum * sum / done) / (done - 1);
+      standardErrors = sum == 0 ? -BEYOND_DOUBT : sum / Math.sqrt(done * variance);
     }
-    return sum < 0;
+    return standardErrors >= (replications < BATCH ? BEYOND_DOUBT : CLEAR);
   }
 
-  private double[] scored(Schedule schedule, FleetLinks links) {
+  private double[] scored(Schedule schedule, int index) {
+    List<double[]> batches = played.computeIfAbsent(schedule, unused -> new ArrayList<>());
+    if (index == batches.size()) {
+      batches.add(play(schedule, new FleetLinks(SEED, index * batch, batch, roster)));
+    }
+    return batches.get(index);
+  }
+
+  private double[] play(Schedule schedule, FleetLinks links) {
+    // A wrong spell can outlast a late update, which the scores by age leave out.
+    boolean refereed = models.get(0).aim() == Measure.AOII;
     var roles =
         new JoinedRoles(
             SensingRole.of(
@@ -72,15 +119,27 @@ public final class Rehearsal {
                     .map(sensor -> new SensingRole.Emulated(sensor.source().transitions(), null))
                     .toList(),
                 links),
-            new ChannelRole(sensors.stream().map(Sensor::impairment).toList(), null, links),
+            new ChannelRole(
+                sensors.stream().map(Sensor::impairment).toList(),
+                refereed
+                    ? new Referee(sensors.stream().map(Sensor::truth).toList(), links, 0)
+                    : null,
+                links),
             new ActuationRole(
                 new ActuationRole.Orders(schedule, scores, rules, slots, 0, null), links));
     roles.runSlots(slots);
     Tally tally = roles.actuation().tally();
-    double[] sums = models.get(0).objective() == Objective.NGOE ? tally.ngoeSum : tally.goeSum;
+    double[] sums =
+        roles
+            .channel()
+            .refereed()
+            .getOrDefault(
+                Measure.AOII.key(),
+                models.get(0).objective() == Objective.NGOE ? tally.ngoeSum : tally.goeSum);
     double[] totals = new double[links.replications()];
     for (int link = 0; link < sums.length; link++) {
-      totals[link / links.sensors()] += sensors.get(links.groupOf(link)).weight() * sums[link];
+      totals[link / links.sensors()] +=
+          (refereed ? -1 : 1) * sensors.get(links.groupOf(link)).weight() * sums[link];
     }
     return totals;
   }

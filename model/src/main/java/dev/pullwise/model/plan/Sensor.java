@@ -33,21 +33,16 @@ public record Sensor(
   }
 
   public Sensor withMaxAge(int maxAge) {
-    return new Sensor(
-        name,
-        count,
-        weight,
-        queryCost,
-        source,
-        truth,
-        loss,
-        delay,
-        new Goe(goe.formula(), maxAge, goe.scored()));
+    return with(queryCost, new Goe(goe.formula(), maxAge, goe.scored()));
   }
 
   /** The same with a cost of 1, so that a budget counts its queries. */
   public Sensor counted() {
-    return new Sensor(name, count, weight, 1, source, truth, loss, delay, goe);
+    return with(1, goe);
+  }
+
+  private Sensor with(double otherCost, Goe otherGoe) {
+    return new Sensor(name, count, weight, otherCost, source, truth, loss, delay, otherGoe);
   }
 
   public ChannelRole.Impairment impairment() {

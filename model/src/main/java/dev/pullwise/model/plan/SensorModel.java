@@ -10,6 +10,7 @@ import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Source;
 import dev.pullwise.model.Transitions;
+import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.estimate.LinkModels;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +38,23 @@ public final class SensorModel {
   private final Measure aim;
   private final Scores goe;
   private final TruthLaw law;
+
+  /** How the readings move apart from the levels, if that is planned for. */
+  private final @Nullable Drift drift;
+
+  /** The slots of delay that are planned for as age alone. */
+  private final int olderBy;
+
   private @Nullable LinkSolver solver;
 
   public SensorModel(Sensor sensor, LinkModel link, Measure aim) {
+    this(sensor, link, aim, null, 0);
+  }
+
+  private SensorModel(
+      Sensor sensor, LinkModel link, Measure aim, @Nullable Drift drift, int olderBy) {
+    this.drift = drift;
+    this.olderBy = olderBy;
     this.sensor = sensor;
     this.link = link;
     this.aim = aim;
@@ -46,18 +62,22 @@ public final class SensorModel {
     law = new TruthLaw(sensor.source().transitions(), sensor.truth());
   }
 
-  /** Sensors that share one loss log share the counting of it. */
   public static List<SensorModel> of(List<Sensor> sensors, Measure aim) {
+    List<LinkModel> links = linksOf(sensors);
+    return IntStream.range(0, sensors.size())
+        .mapToObj(group -> new SensorModel(sensors.get(group), links.get(group), aim))
+        .toList();
+  }
+
+  /** Sensors that share one loss log share the counting of it. */
+  static List<LinkModel> linksOf(List<Sensor> sensors) {
     var links = new IdentityHashMap<Loss, LinkModel>();
     return sensors.stream()
         .map(
             sensor ->
-                new SensorModel(
-                    sensor,
-                    links
-                        .computeIfAbsent(sensor.loss(), LinkModels::of)
-                        .delayed(sensor.delay().minSlots(), sensor.delay().maxSlots()),
-                    aim))
+                links
+                    .computeIfAbsent(sensor.loss(), LinkModels::of)
+                    .delayed(sensor.delay().minSlots(), sensor.delay().maxSlots()))
         .toList();
   }
 
@@ -74,13 +94,36 @@ public final class SensorModel {
   }
 
   public SensorModel withMaxAge(int maxAge) {
-    return new SensorModel(sensor.withMaxAge(maxAge), link, aim);
+    return new SensorModel(sensor.withMaxAge(maxAge), link, aim, drift, olderBy);
+  }
+
+  /** The same with a cost of 1, so that a budget counts its queries. */
+  public SensorModel counted() {
+    return new SensorModel(sensor.counted(), link, aim, drift, olderBy);
+  }
+
+  /**
+   * The same for readings that also move within a level, and beyond the outer ones. The transitions
+   * show none of that, so a table for the least error would all but stop asking in a level that is
+   * seldom left.
+   */
+  public SensorModel allowingFor(Drift fitted) {
+    return aim == Measure.ERROR ? new SensorModel(sensor, link, aim, fitted, olderBy) : this;
+  }
+
+  /**
+   * The same if any number of queries may be out at once, so that a delay only makes each update
+   * older.
+   */
+  public SensorModel withoutWaiting() {
+    int delay = (link.minDelaySlots() + link.maxDelaySlots() + 1) / 2;
+    return new SensorModel(sensor, LinkModel.independent(link.meanLoss()), aim, drift, delay);
   }
 
   /** The same behind independent loss of the same mean, and no delay. */
   public SensorModel simplified() {
     return link.needsWait()
-        ? new SensorModel(sensor, LinkModel.independent(link.meanLoss()), aim)
+        ? new SensorModel(sensor, LinkModel.independent(link.meanLoss()), aim, drift, olderBy)
         : this;
   }
 
@@ -185,7 +228,18 @@ public final class SensorModel {
 
   /** What the solver maximizes, with {@link #objective}. */
   Scores aimScores() {
-    return aim.needsTruth() ? truthScores(aim, level -> 1) : goe;
+    Scores scores = aim.needsTruth() ? truthScores(aim, level -> 1) : goe;
+    scores = drift == null ? scores : drift.blendedInto(scores, sensor.truth());
+    return olderBy == 0 ? scores : scores.olderBy(olderBy);
+  }
+
+  /** Whether it plans for real readings, which may stray from its levels. */
+  public boolean drifts() {
+    return drift != null;
+  }
+
+  public Measure aim() {
+    return aim;
   }
 
   Objective objective() {

@@ -8,6 +8,7 @@ import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.Scheduler;
 import dev.pullwise.model.wait.IndexTable;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * A solved index for each group of sensors, against a price that moves with what is left.
@@ -15,9 +16,11 @@ import java.util.List;
  * @param indices with each group's weight in them
  * @param prices falling, one for each rung
  * @param rungs what the sensors together are expected to spend at each price
+ * @param keepsReserve for a model that real readings may stray from
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record IndexSchedule(List<IndexTable> indices, double[] prices, Rungs rungs)
+public record IndexSchedule(
+    List<IndexTable> indices, double[] prices, Rungs rungs, boolean keepsReserve)
     implements Schedule {
   /** A fleet's spending strays from the rungs where sensors collide at the cap. */
   private static final double FLEET_PATIENCE = 100;
@@ -26,6 +29,10 @@ public record IndexSchedule(List<IndexTable> indices, double[] prices, Rungs run
     if (prices.length == 0 || prices.length != rungs.rates().length) {
       throw new ModelException("policy", "An index needs a price for each rung.");
     }
+  }
+
+  public IndexSchedule(List<IndexTable> indices, double[] prices, Rungs rungs) {
+    this(indices, prices, rungs, false);
   }
 
   @Override
@@ -44,9 +51,12 @@ public record IndexSchedule(List<IndexTable> indices, double[] prices, Rungs run
                   polling.allowance().slotsLeft());
           return prices[rung[replication]];
         };
+    Function<Polling, Pace> pacer =
+        within ->
+            new Pacer(within, demand, sensors == 1 ? Double.POSITIVE_INFINITY : FLEET_PATIENCE);
     return new RankedScheduler(
         polling,
         (link, group) -> byGroup[group].at(known.age(link), known.level(link), known.waitOf(link)),
-        new Pacer(polling, demand, sensors == 1 ? Double.POSITIVE_INFINITY : FLEET_PATIENCE));
+        keepsReserve ? Reserve.keptBy(pacer, polling) : pacer.apply(polling));
   }
 }

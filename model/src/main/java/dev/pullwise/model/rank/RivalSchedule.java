@@ -1,5 +1,7 @@
 package dev.pullwise.model.rank;
 
+import dev.pullwise.model.Limits;
+import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Streams;
 import dev.pullwise.model.algebra.Expression;
 import dev.pullwise.model.schedule.Knowledge;
@@ -37,6 +39,34 @@ public record RivalSchedule(Rule rule, String formula, double perSlot, List<Trai
         formula,
         List.of("age", "value", "weight", "loss", "wait"),
         "weight * age^2");
+  }
+
+  /**
+   * Refuses a formula that gives no number in some state, where it would keep a sensor from ever
+   * being asked.
+   */
+  public void checkFormula() {
+    Expression index = parse(formula);
+    for (Traits each : traits.stream().distinct().toList()) {
+      for (int age = 1; age <= Limits.AUTO_MAX_AGE; age += 1 + age / 16) {
+        for (int wait : new int[] {0, Math.min(1, age - 1), age / 2, age - 1}) {
+          for (double value : each.values()) {
+            if (Double.isNaN(index.at(age, value, each.weight(), each.loss(), wait))) {
+              throw new ModelException(
+                  "policy.index",
+                  "policy.index gives no number at age "
+                      + age
+                      + ", value "
+                      + value
+                      + " and wait "
+                      + wait
+                      + ". Change it so that it gives one in every state. Note that wait is 0 while"
+                      + " no query is unanswered.");
+            }
+          }
+        }
+      }
+    }
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.pullwise.model.Objective;
 import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Prediction;
 import dev.pullwise.model.Problem;
+import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.wait.LinkModel;
@@ -83,6 +84,16 @@ public final class LinkSolver {
     return Feasibility.leastRate(loss, maxAge) <= rate * (1 + 1e-12);
   }
 
+  /** The query rate of pulling only where max_age forces it. */
+  public static double leastRate(LinkModel link, int maxAge) {
+    if (!link.needsWait()) {
+      return Feasibility.leastRate(link.meanLoss(), maxAge);
+    }
+    var anyScores = new Scores(new double[1], 1, Scored.EVERY_SLOT, 0);
+    var waiting = new WaitingLink(Transitions.uniform(1), link, maxAge, anyScores, Objective.GOE);
+    return waiting.rateOf(waiting.laziestCells());
+  }
+
   /** The ages that a solver tells apart. The last stands for all greater ones. */
   public static int scoredAges(LinkModel link, int maxAge) {
     return link.needsWait() ? WaitingLink.horizon(link, maxAge) : maxAge;
@@ -113,9 +124,16 @@ public final class LinkSolver {
     return new Corner(solver.laziest);
   }
 
-  /** The table beyond which more queries gain nothing. */
+  /** The same as {@link #busiest}. */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public Corner keenest() {
-    return new Corner(solver.keenest);
+    return busiest();
+  }
+
+  /** The table beyond which more queries gain nothing. */
+  public Corner busiest() {
+    return new Corner(solver.busiest);
   }
 
   public Optimum atRate(double rate) {

@@ -27,7 +27,7 @@ public final class Solver {
 
   final PricedProblem priced;
   final Vertex laziest;
-  final Vertex keenest;
+  final Vertex busiest;
 
   /** Does the work that all budgets share. */
   public Solver(Problem problem, Objective objective) {
@@ -38,7 +38,7 @@ public final class Solver {
     this.priced = priced;
     laziest = priced.new Vertex(priced.laziestCells());
 
-    keenest = priced.best(tokenPrice(), laziest);
+    busiest = priced.best(tokenPrice(), laziest);
   }
 
   private static PricedProblem checked(Problem problem, Objective objective) {
@@ -62,7 +62,7 @@ public final class Solver {
 
   /** The query rate beyond which more queries gain nothing. */
   public double mostUsefulRate() {
-    return keenest.rate;
+    return busiest.rate;
   }
 
   /** The optimum for another budget, given as a query rate of at least {@link #leastRate}. */
@@ -82,12 +82,12 @@ public final class Solver {
               + laziest.rate
               + ". Raise the rate, or goe.max_age.");
     }
-    if (keenest.rate <= rate + RATE_TOLERANCE) {
-      return spend(rate, keenest.cells, laziest.cells, 0);
+    if (busiest.rate <= rate + RATE_TOLERANCE) {
+      return spend(rate, busiest.cells, laziest.cells, 0);
     }
-    Vertex over = keenest;
+    Vertex over = busiest;
     Vertex within = laziest;
-    Vertex last = keenest;
+    Vertex last = busiest;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double price = Math.max(0, (over.reward - within.reward) / (over.rate - within.rate));
       double line = Math.max(over.gainAt(price), within.gainAt(price));

@@ -13,7 +13,7 @@ final class WaitingCycles {
   final Cycles cycles;
 
   private final WaitingLink link;
-  private final double[] cells;
+  private final WaitingCells cells;
   private final Scores scores;
 
   /** The chance of a query at each age, and that of one that gets through. */
@@ -21,7 +21,7 @@ final class WaitingCycles {
 
   private final double[] wins;
 
-  WaitingCycles(WaitingLink link, double[] cells, Scores scores) {
+  WaitingCycles(WaitingLink link, WaitingCells cells, Scores scores) {
     this.link = link;
     this.cells = cells;
     this.scores = scores;
@@ -40,7 +40,7 @@ final class WaitingCycles {
     boolean blind = start >= link.levels;
     double reach = 1;
     for (int age = blind ? link.delay : link.delay + 1; reach > 0; age++) {
-      tries[age] = blind ? 1 : reach * cells[link.state(age, start)];
+      tries[age] = blind ? 1 : reach * cells.chance(link.state(age, start));
       wins[age] = tries[age] * link.afterSuccess[age];
       reach -= tries[age];
     }
@@ -57,8 +57,8 @@ final class WaitingCycles {
       double ended = wins[age];
       double queries = tries[age];
       double laterSlots = 0;
-      int cell = link.waitCell(age, level);
-      int wait = (int) cells[cell];
+      int state = link.state(age, level);
+      int wait = cells.waitAfter(state);
       if (age > link.horizon) {
         // Nothing changes from here on, so the remaining tries are a geometric series.
         double lost = tries[age] - wins[age];
@@ -69,10 +69,10 @@ final class WaitingCycles {
         cycles.ages[start] += laterSlots * (age + delay + 0.5 + wait * (2 - chance) / chance / 2);
         deliver(start, age, ended, wait);
       } else {
-        double early = cells[link.coinCell()] == cell ? cells[link.coinCell() + 2] : 0;
+        double early = cells.earlyChance(state);
         branch(start, age, 1 - early, wait);
         if (early > 0) {
-          branch(start, age, early, (int) cells[link.coinCell() + 1]);
+          branch(start, age, early, cells.earlyWait());
         }
       }
       cycles.slots[start] += ended * age + laterSlots;

@@ -38,7 +38,7 @@ final class WaitingImprovement {
     margin = new double[ifLost.length];
   }
 
-  boolean improve(double[] cells) {
+  boolean improve(WaitingCells cells) {
     for (level = 0; level < link.levels; level++) {
       silent = link.silentSums(link.scores, link.objective, level);
       chooseLastWait(cells);
@@ -51,10 +51,10 @@ final class WaitingImprovement {
   }
 
   /** All ages from max_age on share one wait, which is judged at the first of them. */
-  private void chooseLastWait(double[] cells) {
+  private void chooseLastWait(WaitingCells cells) {
     int first = Math.max(link.maxAge, link.delay);
-    int cell = link.waitCell(first, level);
-    int best = (int) cells[cell];
+    int state = link.state(first, level);
+    int best = cells.waitAfter(state);
     double most = repeated(first, best);
     for (int wait = link.blindWait > 0 ? link.blindWait : link.leastWait;
         wait <= link.longestWaitAt(first);
@@ -65,7 +65,7 @@ final class WaitingImprovement {
         best = wait;
       }
     }
-    set(cells, cell, best);
+    changed |= cells.setWait(state, best);
     for (int age = ifLost.length - 1; age >= first; age--) {
       settle(age, best);
     }
@@ -78,8 +78,8 @@ final class WaitingImprovement {
     return judged(first);
   }
 
-  private void chooseWait(double[] cells, int age) {
-    int current = (int) cells[link.waitCell(age, level)];
+  private void chooseWait(WaitingCells cells, int age) {
+    int current = cells.waitAfter(link.state(age, level));
     settle(age, current);
     double most = judged(age);
     int best = current;
@@ -93,7 +93,7 @@ final class WaitingImprovement {
       }
     }
     settle(age, best);
-    set(cells, link.waitCell(age, level), best);
+    changed |= cells.setWait(link.state(age, level), best);
   }
 
   /** The inner loop. */
@@ -112,13 +112,15 @@ final class WaitingImprovement {
     return best;
   }
 
-  private void chooseFirstQuery(double[] cells) {
+  private void chooseFirstQuery(WaitingCells cells) {
     double later = query(link.maxAge, link.afterSuccess[link.maxAge]);
     for (int age = link.maxAge - 1; age > link.delay; age--) {
       double now = query(age, link.afterSuccess[age]);
-      int cell = link.state(age, level);
-      set(cells, cell, beats(now, later) ? 1 : beats(later, now) ? 0 : cells[cell]);
-      later = cells[cell] == 1 ? now : later;
+      int state = link.state(age, level);
+      changed |=
+          cells.setChance(
+              state, beats(now, later) ? 1 : beats(later, now) ? 0 : cells.chance(state));
+      later = cells.chance(state) == 1 ? now : later;
     }
   }
 
@@ -156,10 +158,5 @@ final class WaitingImprovement {
 
   private boolean beats(double worth, double other) {
     return worth - other > PricedProblem.TIE * (link.scale + Math.abs(other) + price);
-  }
-
-  private void set(double[] cells, int cell, double action) {
-    changed |= cells[cell] != action;
-    cells[cell] = action;
   }
 }

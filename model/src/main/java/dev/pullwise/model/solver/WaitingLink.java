@@ -20,9 +20,6 @@ import java.util.stream.Stream;
  * <p>A delay d shifts every score by d. A query may leave in the slot in which the last answer is
  * due, and so before that answer is seen. A cycle therefore starts in one of two states for each
  * level: with such a <em>blind</em> query out, or without.
- *
- * <p>The cells are the pull probabilities, then the waits, then the state, wait and probability of
- * a coin among the waits.
  */
 final class WaitingLink extends PricedProblem {
   /** Up to here every wait is tried. Longer ones are tried in steps of a few percent. */
@@ -77,16 +74,6 @@ final class WaitingLink extends PricedProblem {
     return (Math.min(age, maxAge) - 1) * levels + level;
   }
 
-  /** The index of the cell that holds the wait after a query in this state. */
-  int waitCell(int age, int level) {
-    return states + state(age, level);
-  }
-
-  /** The index of the coin's state. Its wait and its probability follow. */
-  int coinCell() {
-    return 2 * states;
-  }
-
   /**
    * From max_age on the link keeps asking, though in a burst it may leave max_age slots between
    * tries.
@@ -101,17 +88,17 @@ final class WaitingLink extends PricedProblem {
 
   @Override
   double[] laziestCells() {
-    double[] cells = new double[2 * states + 3];
-    Arrays.fill(cells, states - levels, states, 1);
+    var table = WaitingCells.empty(states);
     for (int state = 0; state < states; state++) {
-      cells[states + state] = longestWaitAt(state / levels + 1);
+      table.setChance(state, state < states - levels ? 0 : 1);
+      table.setWait(state, longestWaitAt(state / levels + 1));
     }
-    return cells;
+    return table.cells();
   }
 
   @Override
   Cycles cycles(double[] cells, Scores scored) {
-    return new WaitingCycles(this, cells, scored).cycles;
+    return new WaitingCycles(this, new WaitingCells(cells), scored).cycles;
   }
 
   @Override
@@ -121,7 +108,7 @@ final class WaitingLink extends PricedProblem {
 
   @Override
   boolean improve(double[] cells, double price, double gain, double[] bias) {
-    return new WaitingImprovement(this, price, gain, bias).improve(cells);
+    return new WaitingImprovement(this, price, gain, bias).improve(new WaitingCells(cells));
   }
 
   /**
@@ -134,16 +121,16 @@ final class WaitingLink extends PricedProblem {
 
   @Override
   void placeCoin(double[] cells, int state, double other, double rate) {
+    var table = new WaitingCells(cells);
     double from = cells[state];
     DoubleConsumer toss =
         chance -> {
-          if (state < states) {
-            cells[state] = from + chance * (other - from);
+          if (table.isWait(state)) {
+            table.setWait(state - states, (int) Math.max(from, other));
+            table.setCoin(
+                state - states, (int) Math.min(from, other), other < from ? chance : 1 - chance);
           } else {
-            cells[state] = Math.max(from, other);
-            cells[coinCell()] = state;
-            cells[coinCell() + 1] = Math.min(from, other);
-            cells[coinCell() + 2] = other < from ? chance : 1 - chance;
+            table.setChance(state, from + chance * (other - from));
           }
         };
     double fits = 0;
@@ -170,22 +157,22 @@ final class WaitingLink extends PricedProblem {
    */
   @Override
   WaitTable table(double[] cells) {
-    int coined = (int) cells[coinCell()] - states;
+    var table = new WaitingCells(cells);
+    int coined = table.coinState();
+    double early = table.earlyChance(coined);
     return new WaitTable(
-        Table.of(maxAge, levels, (age, level) -> cells[state(Math.max(age, delay + 1), level)]),
+        Table.of(
+            maxAge, levels, (age, level) -> table.chance(state(Math.max(age, delay + 1), level))),
         new WaitTable.Retry(
             IntStream.range(0, states)
                 .mapToObj(
                     state ->
-                        (int) cells[waitCell(Math.max(state / levels + 1, delay), state % levels)])
+                        table.waitAfter(state(Math.max(state / levels + 1, delay), state % levels)))
                 .toList(),
-            cells[coinCell() + 2] == 0
+            early == 0
                 ? null
                 : new WaitTable.Coin(
-                    coined / levels + 1,
-                    coined % levels,
-                    (int) cells[coinCell() + 1],
-                    cells[coinCell() + 2])));
+                    coined / levels + 1, coined % levels, table.earlyWait(), early)));
   }
 
   /**
@@ -197,19 +184,20 @@ final class WaitingLink extends PricedProblem {
     if (retry == null || table.first().maxAge() != maxAge) {
       return Optional.empty();
     }
-    double[] cells = Arrays.copyOf(table.first().cells(), 2 * states + 3);
-    IntStream.range(0, states).forEach(state -> cells[states + state] = retry.slots().get(state));
+    var cells = WaitingCells.empty(states);
+    for (int state = 0; state < states; state++) {
+      cells.setChance(state, table.first().pullProbability(state / levels + 1, state % levels));
+      cells.setWait(state, retry.slots().get(state));
+    }
     WaitTable.Coin coin = retry.coin();
     if (coin != null) {
-      cells[coinCell()] = waitCell(coin.age(), coin.level());
-      cells[coinCell() + 1] = coin.slots();
-      cells[coinCell() + 2] = coin.probability();
+      cells.setCoin(state(coin.age(), coin.level()), coin.slots(), coin.probability());
     }
     boolean followed =
         Stream.concat(retry.slots().stream(), Stream.ofNullable(coin).map(WaitTable.Coin::slots))
                 .allMatch(wait -> wait <= longestWait && (wait >= leastWait || wait == blindWait))
-            && Arrays.stream(cells, states - levels, states).allMatch(pull -> pull == 1);
-    return followed ? Optional.of(cells) : Optional.empty();
+            && IntStream.range(states - levels, states).allMatch(state -> cells.chance(state) == 1);
+    return followed ? Optional.of(cells.cells()) : Optional.empty();
   }
 
   /** The sum of a level's silent scores over the ages up to each, as far as a cycle is followed. */

@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param first decides while no query is unanswered
  * @param retry decides while one is; null leaves that to {@code first} too
+ * @param timerRate the rate of a timer that asks in the table's place, or negative for none
  */
-public record WaitTable(Table first, @Nullable Retry retry) {
+public record WaitTable(Table first, @Nullable Retry retry, double timerRate) {
+  private static final double NO_TIMER = -1;
+
   /**
    * When to ask again, by the age and level that were held when the last query left. The last age
    * also serves every greater one.
@@ -29,6 +32,22 @@ public record WaitTable(Table first, @Nullable Retry retry) {
 
   /** In one state of a {@link Retry}, a chance of asking at an earlier wait. */
   public record Coin(int age, int level, int slots, double probability) {}
+
+  public WaitTable(Table first, @Nullable Retry retry) {
+    this(first, retry, NO_TIMER);
+  }
+
+  /**
+   * Asks evenly, whatever is held. A reader that knows no timers finds the same rate as a chance in
+   * every state.
+   */
+  public static WaitTable timer(double rate, int levels) {
+    return new WaitTable(Table.of(1, levels, (age, level) -> rate), null, rate);
+  }
+
+  public boolean isTimer() {
+    return timerRate >= 0;
+  }
 
   public WaitTable {
     if (retry != null

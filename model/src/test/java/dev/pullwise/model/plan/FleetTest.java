@@ -107,7 +107,7 @@ class FleetTest {
     List<Schedule> schedules = new ArrayList<>(rivals(sensors, 10));
     schedules.add(Ladder.schedule(models));
     schedules.add(
-        new TableSchedule(models.stream().map(model -> model.solver().keenest().table()).toList()));
+        new TableSchedule(models.stream().map(model -> model.solver().busiest().table()).toList()));
     schedules.add(
         new AdaptiveSchedule(
             Measure.ERROR,

@@ -2,8 +2,8 @@ package dev.pullwise.poll;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.pullwise.model.Source;
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
@@ -35,7 +35,7 @@ final class Decider {
 
   final Knowledge known;
   final Scheduler scheduler;
-  private final List<List<Double>> edges;
+  private final List<Quantizer> quantizers;
   private final ZoneId zone;
   private final double slotMillis;
   private final long start;
@@ -46,9 +46,9 @@ final class Decider {
     Scenario scenario = plan.scenario();
     this.start = start;
     slotMillis = scenario.slotDuration().toNanos() / 1e6;
-    edges = scenario.entries().stream().map(SensorEntry::partings).toList();
+    quantizers = scenario.entries().stream().map(SensorEntry::quantizer).toList();
     zone = plan.zone();
-    known = new Knowledge(new int[edges.size()]);
+    known = new Knowledge(new int[quantizers.size()]);
     scheduler =
         plan.schedule()
             .start(
@@ -59,7 +59,7 @@ final class Decider {
                     known));
     Map<String, List<PollFolder.Reading>> bySensor =
         past.stream().collect(groupingBy(PollFolder.Reading::sensor));
-    for (int sensor = 0; sensor < edges.size(); sensor++) {
+    for (int sensor = 0; sensor < quantizers.size(); sensor++) {
       List<PollFolder.Reading> own =
           bySensor.getOrDefault(plan.devices().get(sensor).name(), List.of());
       for (PollFolder.Reading reading :
@@ -76,7 +76,7 @@ final class Decider {
   }
 
   /** Whether its count of slots is about to run out, so that a new one must take over. */
-  boolean isWornOut(long now) {
+  boolean isOutOfSlots(long now) {
     return (now - start) / slotMillis >= LAST_SLOT - FIRST_SLOT;
   }
 
@@ -92,7 +92,7 @@ final class Decider {
   int[] choose(long now, long wall) {
     known.open(
         Math.max(known.slot() + 1, FIRST_SLOT + (int) ((now - start) / slotMillis)), hourAt(wall));
-    int[] chosen = new int[edges.size()];
+    int[] chosen = new int[quantizers.size()];
     chosen = Arrays.copyOf(chosen, scheduler.choose(chosen));
     Arrays.stream(chosen).forEach(known::asked);
     return chosen;
@@ -100,8 +100,7 @@ final class Decider {
 
   void hear(int sensor, int askedSlot, double reading) {
     var unused =
-        known.take(
-            scheduler, sensor, askedSlot, Source.levelOf(edges.get(sensor), reading), reading);
+        known.take(scheduler, sensor, askedSlot, quantizers.get(sensor).levelOf(reading), reading);
   }
 
   private int hourAt(long wall) {

@@ -1,5 +1,7 @@
 package dev.pullwise.poll;
 
+import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Planner;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Limits;
@@ -10,6 +12,7 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.model.solver.LinkSolver;
 import dev.pullwise.poll.quota.Quota;
 import dev.pullwise.scenario.Origin;
 import dev.pullwise.scenario.Scenario;
@@ -119,12 +122,15 @@ public record PollPlan(
               + " them by, so its readings are taken for values from 0 to 1. Add them, or use"
               + " minimize: error.");
     }
-    Schedule schedule = new Planner(scenario).plan(policy.kind()).schedule();
-    if (schedule instanceof AdaptiveSchedule adaptive
+    Plan plan = new Planner(scenario).plan(policy.kind());
+    warnings.addAll(plan.warnings());
+    Schedule schedule = plan.decision().schedule();
+    if (plan.decision() instanceof Decision.Learner learner
         && entries.stream().allMatch(entry -> entry.origin().find(Keys.WEIGHT).isEmpty())) {
       schedule =
           new AdaptiveSchedule(
-              adaptive.aim(), adaptive.priors().stream().map(Prior::inItsOwnRange).toList());
+              policy.aim(),
+              learner.schedule().priors().stream().map(Prior::inItsOwnRange).toList());
     }
     return new PollPlan(scenario, devices, quotas, schedule, warnings.stream().distinct().toList());
   }
@@ -201,12 +207,23 @@ public record PollPlan(
               + (long) Math.ceil(MAX_AGE_WAITS * wait / most)
               + " times as long.");
     }
-    boolean kept = given && own.goe().maxAge() >= Math.floor(wait);
+    // A forced pull is tried until it gets through, so a lossy link needs a longer max_age.
+    double waitWithRetries = wait / Math.max(0.01, 1 - own.loss().mean());
+    boolean kept = given && LinkSolver.affords(1 / wait, own.loss().mean(), own.goe().maxAge());
     if (given && !kept) {
       warnings.add("goe.max_age asks for more queries than the quota has, so it was raised.");
     }
     Sensor sensor = own.counted();
     return entry.polledAs(
-        kept ? sensor : sensor.withMaxAge((int) Math.min(most, Math.rint(MAX_AGE_WAITS * wait))));
+        kept
+            ? sensor
+            : sensor.withMaxAge(
+                (int)
+                    Math.min(
+                        most,
+                        Math.rint(
+                            Math.max(
+                                MAX_AGE_WAITS * wait,
+                                2 * LEAST_MAX_AGE_WAITS * waitWithRetries)))));
   }
 }

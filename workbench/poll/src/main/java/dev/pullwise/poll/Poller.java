@@ -88,7 +88,7 @@ public final class Poller implements AutoCloseable {
     for (Runnable event = events.poll(); event != null; event = events.poll()) {
       event.run();
     }
-    if (decider.isWornOut(ledger.now())
+    if (decider.isOutOfSlots(ledger.now())
         && sensors.stream().allMatch(sensor -> sensor.ticket.isEmpty())) {
       decider = decider(folder.recent(plan.devices().stream().map(Device::name).toList()));
     }

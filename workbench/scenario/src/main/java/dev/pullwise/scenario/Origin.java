@@ -1,65 +1,55 @@
 package dev.pullwise.scenario;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
-import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.Key;
 import dev.pullwise.scenario.keys.Keys;
-import dev.pullwise.scenario.named.Attachment;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
- * The text behind a scenario or one of its sensors: where each key was set, and every value with
- * the defaults filled in.
+ * The text behind a scenario or one of its sensors: it looks keys up, and knows where each was set.
  */
 public final class Origin {
-  /** The name under which a scenario is stored. */
-  public static final String FILE = "scenario.yaml";
 
   private final String file;
   private final String sensor;
   private final Value root;
-  private final Map<String, Object> filled = new LinkedHashMap<>();
+  private final Map<String, Object> values;
   private final List<Origin> sensors = new ArrayList<>();
-  private final Map<Attachment, String> attachments;
+  private final FilledScenario filled;
   private final Set<String> notes;
 
   Origin(String file, Value root) {
-    this(file, "", root, new LinkedHashMap<>(), new LinkedHashSet<>());
+    this(file, "", root, new FilledScenario(), new LinkedHashSet<>());
   }
 
-  private Origin(
-      String file,
-      String sensor,
-      Value root,
-      Map<Attachment, String> attachments,
-      Set<String> notes) {
+  private Origin(String file, String sensor, Value root, FilledScenario filled, Set<String> notes) {
     this.file = file;
     this.sensor = sensor;
     this.root = root;
-    this.attachments = attachments;
+    this.filled = filled;
+    values = filled.nextSection();
     this.notes = notes;
   }
 
   /** What the user should know of how the scenario was read. */
   public List<String> notes() {
     return List.copyOf(notes);
+  }
+
+  /** The whole scenario, as it has been read. */
+  public FilledScenario filled() {
+    return filled;
   }
 
   public boolean isSet(String key) {
@@ -95,34 +85,6 @@ public final class Origin {
     }
   }
 
-  /**
-   * Equal for scenarios that give the same numbers, wherever their files lie. Stored sweeps hold a
-   * digest of it, so a key that a scenario doesn't set must add nothing.
-   */
-  public String identity() {
-    return filled.toString()
-        + files().values().stream().map(Attachment::checksum).toList()
-        + sensors.stream().map(each -> each.filled.toString()).collect(joining());
-  }
-
-  /**
-   * Writes {@code scenario.yaml} and the files that it names, with comments above some keys. The
-   * scenario comes last, and so vouches for the others.
-   */
-  public void writeTo(Path folder, Map<String, String> comments) {
-    files()
-        .forEach((name, attachment) -> WholeFile.write(folder.resolve(name), attachment.content()));
-    WholeFile.write(
-        folder.resolve(FILE),
-        new ScenarioWriter(comments)
-            .text(filled, sensors.stream().map(each -> each.filled).toList()));
-  }
-
-  /** The names of the files that {@link #writeTo} writes. */
-  public List<String> fileNames() {
-    return Stream.concat(Stream.of(FILE), attachments.values().stream()).toList();
-  }
-
   /** A sensor's own keys, laid over the sections of the top level. */
   Origin sensor(Setting entry) {
     Value merged = entry.value();
@@ -141,7 +103,7 @@ public final class Origin {
                     new InputException(
                         entry.value().place(),
                         entry.key() + " has no name. Add one, as in name: boiler."));
-    sensors.add(new Origin(file, name, merged, attachments, notes));
+    sensors.add(new Origin(file, name, merged, filled, notes));
     return sensors.get(sensors.size() - 1);
   }
 
@@ -166,7 +128,7 @@ public final class Origin {
   void readTheRest() {
     for (Key<?> key : Keys.all()) {
       boolean own = sensors.isEmpty() || !key.isInherited();
-      if (own && !filled.containsKey(key.name())) {
+      if (own && !values.containsKey(key.name())) {
         find(key)
             .map(key.parser())
             .filter(value -> !(value instanceof Setting))
@@ -178,28 +140,12 @@ public final class Origin {
 
   /** Records the value that a key ends up with. */
   <T> T fill(Key<?> key, T value) {
-    filled.put(key.name(), value instanceof Enum<?> constant ? Text.word(constant) : value);
+    values.put(key.name(), value instanceof Enum<?> constant ? Text.word(constant) : value);
     return value;
-  }
-
-  /** Returns the name under which the file is stored. */
-  String attach(String stem, Attachment attachment) {
-    return attachments.computeIfAbsent(
-        attachment,
-        unused ->
-            attachments.containsValue(stem + ".csv")
-                ? stem + "-" + (attachments.size() + 1) + ".csv"
-                : stem + ".csv");
   }
 
   void note(String note) {
     notes.add(note);
-  }
-
-  private Map<String, Attachment> files() {
-    Map<String, Attachment> byName = new TreeMap<>();
-    attachments.forEach((attachment, name) -> byName.put(name, attachment));
-    return byName;
   }
 
   /** The entries of {@code sensors}; empty without that key. */

@@ -68,7 +68,7 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
   private List<WaitTable> exported() {
     Setting file = origin.get(Keys.FILE);
     NamedFiles.Loaded<Map<String, WaitTable>> loaded = files.tables(file);
-    origin.fill(Keys.FILE, origin.attach("policy", loaded.attachment()));
+    origin.fill(Keys.FILE, origin.filled().attach("policy", loaded.attachment()));
     return checked(
         Keys.FILE,
         entry -> {

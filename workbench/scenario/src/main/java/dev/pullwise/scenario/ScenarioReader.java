@@ -8,6 +8,7 @@ import dev.pullwise.model.Limits;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.scenario.keys.Keys;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -70,6 +72,7 @@ final class ScenarioReader {
             : sensors.stream().anyMatch(sensor -> sensor.truth().alarm() != null)
                 ? Measure.Needs.ALARM
                 : Measure.Needs.TRUTH;
+    entries = withDefaultMaxAge(entries, budget);
     Scenario.Choice policy = new PolicyReader(origin, files, entries).read(needs);
     origin.readTheRest();
     return new Scenario(
@@ -87,12 +90,48 @@ final class ScenarioReader {
         origin);
   }
 
+  /**
+   * Where a sensor has no max_age, the paper's stands only under GoE and if the budget affords it.
+   * A link that never delivers, or a budget that affords none, leaves nothing to find.
+   */
+  private List<SensorEntry> withDefaultMaxAge(List<SensorEntry> entries, SpendingRules budget) {
+    Predicate<SensorEntry> open = entry -> entry.origin().find(Keys.MAX_AGE).isEmpty();
+    if (entries.stream().noneMatch(open)
+        || entries.stream().anyMatch(entry -> entry.sensor().loss().mean() == 1)) {
+      return entries;
+    }
+    var forced =
+        new ForcedPulls(
+            entries.stream()
+                .map(
+                    entry ->
+                        entry
+                            .sensor()
+                            .withMaxAge(
+                                entry.autoMaxAge()
+                                    ? Limits.AUTO_MAX_AGE
+                                    : entry.sensor().goe().maxAge()))
+                .toList(),
+            budget);
+    boolean keepsThePapers = origin.find(Keys.MINIMIZE).isEmpty() && forced.fit(1);
+    return keepsThePapers || !forced.fit(Limits.AUTO_MAX_AGE)
+        ? entries
+        : entries.stream().map(entry -> open.test(entry) ? entry.withAutoMaxAge() : entry).toList();
+  }
+
   private SpendingRules budget(List<Sensor> sensors, int slots) {
     origin.read(Keys.QUERY_COST);
     double perSlot = origin.read(Keys.PER_SLOT);
     boolean hard = origin.read(Keys.ENFORCE) == Keys.Enforce.HARD;
     Optional<Integer> window = origin.readIfSet(Keys.WINDOW);
-    window.ifPresent(unused -> origin.fill(Keys.ENFORCE, Keys.Enforce.HARD));
+    if (window.isPresent()) {
+      origin.fill(Keys.ENFORCE, Keys.Enforce.HARD);
+      if (!hard && origin.find(Keys.ENFORCE).isPresent()) {
+        origin.note(
+            "budget.enforce is average, but budget.window makes the budget hard in each window."
+                + " Remove one of the two.");
+      }
+    }
     int cap =
         origin
             .readIfSet(Keys.CAP)

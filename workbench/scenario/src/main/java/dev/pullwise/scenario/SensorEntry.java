@@ -2,10 +2,11 @@ package dev.pullwise.scenario;
 
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.link.Replay;
+import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.named.Recorded;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,16 +29,19 @@ public record SensorEntry(
   }
 
   /**
-   * The edges that give a real reading its level: the scenario's, or else those halfway between the
-   * levels' readings.
+   * Gives a real reading its level: by the scenario's edges, or else by the nearest typical
+   * reading.
    */
-  public List<Double> partings() {
-    List<Double> readings = sensor.truth().readings().stream().sorted().toList();
-    return !edges.isEmpty()
-        ? edges
-        : IntStream.range(1, readings.size())
-            .mapToObj(level -> readings.get(level - 1) / 2 + readings.get(level) / 2)
-            .toList();
+  public Quantizer quantizer() {
+    return edges.isEmpty()
+        ? Quantizer.byNearest(sensor.truth().readings())
+        : Quantizer.byEdges(edges);
+  }
+
+  /** The same with a max_age that is yet to be found. */
+  SensorEntry withAutoMaxAge() {
+    origin.fill(Keys.MAX_AGE, "auto");
+    return new SensorEntry(sensor.withMaxAge(1), true, edges, unit, recorded, drift, origin);
   }
 
   /** The same with another model, and with nothing to replay. */

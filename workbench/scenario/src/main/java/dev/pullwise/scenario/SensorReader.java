@@ -77,7 +77,8 @@ final class SensorReader {
     Optional<Setting> replay = loss.child("replay");
     if (replay.isPresent() && loss.entries().size() == 1) {
       NamedFiles.Loaded<Loss> losses = files.losses(replay.get());
-      origin.fill(Keys.LOSS, Map.of("replay", origin.attach("losses", losses.attachment())));
+      origin.fill(
+          Keys.LOSS, Map.of("replay", origin.filled().attach("losses", losses.attachment())));
       return losses.content();
     }
     if (replay.isPresent()

@@ -148,7 +148,7 @@ final class SourceReader {
                         + length
                         + " or fewer.");
               }
-              origin.fill(Keys.REPLAY, origin.attach("levels", loaded.attachment()));
+              origin.fill(Keys.REPLAY, origin.filled().attach("levels", loaded.attachment()));
               return loaded.content();
             })
         .orElse(null);

@@ -112,9 +112,14 @@ class ScenarioTest {
                 + " channel: {loss: {replay: x.csv}, delay_slots: {max: 2}}, goe: {formula: '-age',"
                 + " max_age: auto}, policy: {period: 7}}");
     Path copy = Files.createDirectory(folder.resolve("copy"));
-    scenario.origin().writeTo(copy, Map.of());
-    assertThat(ScenarioFile.open(copy.resolve("scenario.yaml")).read(List.of()).origin().identity())
-        .isEqualTo(scenario.origin().identity());
+    scenario.origin().filled().writeTo(copy, Map.of());
+    assertThat(
+            ScenarioFile.open(copy.resolve("scenario.yaml"))
+                .read(List.of())
+                .origin()
+                .filled()
+                .identity())
+        .isEqualTo(scenario.origin().filled().identity());
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.pullwise.experiment.charted;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.pullwise.experiment.export.LevelNames;
 import dev.pullwise.experiment.export.RetryWords;
 import dev.pullwise.experiment.plan.Plan;
@@ -38,7 +39,7 @@ public record ChartData(
     List<Double> ngoeQuantiles,
     List<Double> history,
     @Nullable List<String> retry,
-    @Nullable Course course) {
+    @JsonProperty("course") @Nullable WholeRun wholeRun) {
   private static final int MOST_QUANTILES = 200;
   private static final int MOST_HISTORY = 2000;
   private static final int MOST_TABLE_CELLS = 20_000;
@@ -47,7 +48,7 @@ public record ChartData(
   public record Checkpoint(int slot, double spent, double allowed) {}
 
   public static ChartData of(
-      MeasuredRun run, List<Timeline.Moment> timeline, @Nullable Course course) {
+      MeasuredRun run, List<Timeline.Moment> timeline, @Nullable WholeRun wholeRun) {
     Plan plan = run.plan();
     Tally tally = run.outcome().result().tally();
     int oldest =
@@ -55,10 +56,8 @@ public record ChartData(
     double scored = (double) Math.max(1, Arrays.stream(tally.ageCounts).sum());
     double[] sorted = Arrays.stream(run.samples(Measure.NGOE)).sorted().toArray();
     int points = Math.min(MOST_QUANTILES, sorted.length);
-    WaitTable table =
-        plan.forecast().tables().size() != 1 || plan.runsTimer()
-            ? null
-            : plan.forecast().tables().get(0);
+    List<WaitTable> tables = plan.decision().tables();
+    WaitTable table = tables.size() != 1 || tables.get(0).isTimer() ? null : tables.get(0);
     SensorModel first = plan.models().get(0);
     return new ChartData(
         plan.kind().toString(),
@@ -74,7 +73,7 @@ public record ChartData(
         table == null || table.retry() == null
             ? null
             : RetryWords.of(table, first.link(), LevelNames.of(plan, 0)),
-        course);
+        wholeRun);
   }
 
   private static List<Checkpoint> spending(MeasuredRun run) {

@@ -31,7 +31,9 @@ public interface Engine extends AutoCloseable {
    *
    * @param traced gets what the job asks to be traced, slot by slot and then link by link
    */
-  record Observer(Consumer<Progress> progress, Consumer<TracedSlot> traced) {}
+  record Observer(Consumer<Progress> progress, Consumer<TracedSlot> traced) {
+    public static final Observer NONE = new Observer(progress -> {}, slot -> {});
+  }
 
   /** A run so far, with its means over all links and scored slots. */
   record Progress(int slot, Counts counts, Map<Measure, Double> means) {}

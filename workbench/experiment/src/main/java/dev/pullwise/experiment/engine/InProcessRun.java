@@ -24,7 +24,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * One job without sockets. Replications don't touch each other, so they run in batches that fit a
@@ -176,19 +175,15 @@ final class InProcessRun {
     counts.add(Count.SLOTS, (long) slot * tally.links());
     counts.add(Count.TICKS, slot);
     counts.add(Count.OVERRUNS, overruns);
-    // One call stands for a query's whole way there and its update's way to the channel.
-    long queries = tally.queriesTotal();
-    Stream.of(
-            Count.QUERIES_SENT,
-            Count.QUERIES_FORWARDED,
-            Count.QUERIES_RECEIVED,
-            Count.UPDATES_SENT,
-            Count.UPDATES_CARRIED)
-        .forEach(count -> counts.add(count, queries));
-    long delivered = Arrays.stream(tally.delivered).asLongStream().sum();
-    counts.add(Count.UPDATES_FORWARDED, delivered);
-    counts.add(Count.UPDATES_DELIVERED, delivered);
+    // In memory a query goes straight to the sensor, so the channel passes on just what is sent.
+    counts.add(Count.QUERIES_SENT, tally.queriesTotal());
+    counts.add(Count.QUERIES_FORWARDED, tally.queriesTotal());
+    counts.add(Count.UPDATES_DELIVERED, Arrays.stream(tally.delivered).asLongStream().sum());
     for (JoinedRoles batch : batches) {
+      counts.add(Count.QUERIES_RECEIVED, batch.sensing().queriesReceived());
+      counts.add(Count.UPDATES_SENT, batch.sensing().updatesSent());
+      counts.add(Count.UPDATES_CARRIED, batch.channel().carried());
+      counts.add(Count.UPDATES_FORWARDED, batch.channel().forwarded());
       counts.add(Count.UPDATES_DROPPED, batch.channel().dropped());
       counts.add(Count.UPDATES_LEFT_IN_FLIGHT, ended ? batch.channel().inFlight() : 0);
       counts.add(Count.UPDATES_STALE, batch.actuation().stale());

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.export;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.InputException;
@@ -36,19 +37,22 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   private record Solved(
-      int format,
-      String version,
-      String policy,
-      String aim,
+      @JsonUnwrapped Heading heading,
       @JsonUnwrapped @Nullable OfSensor lone,
       @JsonUnwrapped Figures figures,
+      @JsonUnwrapped Solving solving,
+      @Nullable List<OfGroup> sensors) {}
+
+  private record Heading(int format, String version, String policy, String aim) {}
+
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  private record Solving(
       @Nullable Map<String, Double> bound,
       double queryPrice,
       @Nullable Double timerRate,
       List<Double> history,
       double seconds,
-      List<String> warnings,
-      @Nullable List<OfGroup> sensors) {}
+      List<String> warnings) {}
 
   private record OfSensor(
       int maxAge,
@@ -69,6 +73,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
       double weight,
       double queryCost,
       double budgetShare,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double timerRate,
       @JsonUnwrapped Figures figures,
       @JsonUnwrapped OfSensor table) {}
 
@@ -91,18 +96,16 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
     Scenario scenario = plan.scenario();
     return Json.pretty(
         new Solved(
-            Json.FORMAT,
-            Protocol.release(),
-            plan.kind().toString(),
-            plan.aim().key(),
+            new Heading(Json.FORMAT, Protocol.release(), plan.kind().toString(), plan.aim().key()),
             scenario.isFleet() ? null : ofSensor(0),
             figures(plan.planned()),
-            RunResult.keyed(bound),
-            plan.forecast().queryPrice(),
-            plan.runsTimer() ? scenario.evenRate() : null,
-            plan.forecast().history(),
-            seconds,
-            plan.warnings(),
+            new Solving(
+                RunResult.keyed(bound),
+                plan.forecast().queryPrice(),
+                plan.decision() instanceof Decision.Timer timer ? timer.rate() : null,
+                plan.forecast().history(),
+                seconds,
+                plan.warnings()),
             scenario.listsSensors()
                 ? IntStream.range(0, plan.models().size()).mapToObj(this::ofGroup).toList()
                 : null));
@@ -110,7 +113,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
 
   /** The retry rule of one group's table, a line each; empty if it has none. */
   public List<String> retryInWords(int group) {
-    WaitTable table = plan.forecast().tables().get(group);
+    WaitTable table = plan.decision().tables().get(group);
     return table.retry() == null
         ? List.of()
         : RetryWords.of(table, plan.models().get(group).link(), LevelNames.of(plan, group));
@@ -132,7 +135,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
                   SensorEntry entry = plan.scenario().entries().get(group);
                   return new TableFile.Exported(
                       plan.scenario().isFleet() ? entry.sensor().name() : "",
-                      plan.forecast().tables().get(group),
+                      plan.decision().tables().get(group),
                       entry.sensor().source().values(),
                       entry.edges());
                 })
@@ -141,21 +144,23 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
 
   private OfGroup ofGroup(int group) {
     Sensor sensor = plan.models().get(group).sensor();
+    WaitTable table = plan.decision().tables().get(group);
     return new OfGroup(
         sensor.name(),
         sensor.count(),
         sensor.weight(),
         sensor.queryCost(),
         plan.plannedCost(group) / plan.rules().perSlot(),
+        table.isTimer() ? table.timerRate() : null,
         figures(plan.forecast().planned().get(group)),
         ofSensor(group));
   }
 
   private OfSensor ofSensor(int group) {
-    WaitTable table = plan.forecast().tables().get(group);
+    WaitTable table = plan.decision().tables().get(group);
     List<Double> values = plan.models().get(group).sensor().source().values();
     return new OfSensor(
-        table.first().maxAge(),
+        table.isTimer() ? plan.models().get(group).sensor().goe().maxAge() : table.first().maxAge(),
         values,
         plan.scenario().entries().get(group).edges(),
         table.first().rows(),

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import com.samskivert.mustache.Mustache;
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Resources;
@@ -15,6 +16,7 @@ import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.rank.IndexSchedule;
 import dev.pullwise.model.rank.Pacer;
+import dev.pullwise.model.rank.Reserve;
 import dev.pullwise.model.wait.IndexTable;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.node.wire.Protocol;
@@ -57,13 +59,19 @@ public final class Firmware {
     }
     this.plan = plan;
     model = plan.models().get(0);
-    table = plan.forecast().tables().get(0);
+    table = plan.decision().tables().get(0);
     addTable();
     addRetry();
     addBudget();
-    boolean paces = plan.kind() == PolicyKind.EFFECT_AWARE && !plan.runsTimer();
+    // Firmware always keeps a window, so it paces the optimum even where a run under a mean budget
+    // need not.
+    boolean paces =
+        plan.decision() instanceof Decision.Index
+            || (plan.kind() == PolicyKind.EFFECT_AWARE
+                && !table.isTimer()
+                && !plan.rules().isHard());
     fields.putAll(
-        Map.of("paces", paces, "timer", plan.runsTimer(), "fixed", !paces && !plan.runsTimer()));
+        Map.of("paces", paces, "timer", table.isTimer(), "fixed", !paces && !table.isTimer()));
     if (paces) {
       // The tables above are then for direct use alone, and a compiler leaves them out.
       flashBytes = 0;
@@ -105,7 +113,7 @@ public final class Firmware {
             "levels",
             first.levels(),
             "maxAge",
-            first.maxAge(),
+            table.isTimer() ? model.sensor().goe().maxAge() : first.maxAge(),
             "ages",
             rows.size(),
             "cell",
@@ -144,7 +152,9 @@ public final class Firmware {
             "window",
             window,
             "queries",
-            scenario.budget().budgetOf(0).queriesOver(window),
+            Math.min(
+                scenario.budget().budgetOf(0).queriesOver(window),
+                table.isTimer() ? (long) (table.timerRate() * window + 1e-6) : window),
             "haste",
             scenario.hasWindows() ? Math.min(1, Pacer.MOST_HASTE * scenario.evenRate()) : 1.0));
   }
@@ -160,11 +170,7 @@ public final class Firmware {
   private void addIndex() {
     Sensor own = model.sensor();
     IndexSchedule schedule =
-        Ladder.schedule(
-            List.of(
-                own.queryCost() > 0
-                    ? model
-                    : new SensorModel(own.counted(), model.link(), plan.aim())));
+        Ladder.schedule(List.of(own.queryCost() > 0 ? model : model.counted()));
     double cost = own.queryCost() > 0 ? own.queryCost() : 1;
     double[] rates = schedule.rungs().rates();
     List<Integer> kept = new ArrayList<>(List.of(0));
@@ -198,6 +204,14 @@ public final class Firmware {
                                 .map(outlook -> single(part.applyAsDouble(outlook)))))
                 .toList();
     IndexTable index = schedule.indices().get(0);
+    fields.putAll(
+        Map.of(
+            "reserves",
+            schedule.keepsReserve(),
+            "reserveShare",
+            Reserve.SHARE,
+            "leastTarget",
+            Reserve.LEAST_TARGET));
     fields.putAll(
         Map.of(
             "rungs",

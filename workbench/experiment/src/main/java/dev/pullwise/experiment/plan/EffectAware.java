@@ -1,123 +1,208 @@
 package dev.pullwise.experiment.plan;
 
-import dev.pullwise.model.Problem;
+import dev.pullwise.files.Text;
+import dev.pullwise.model.ModelException;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.Ladder;
 import dev.pullwise.model.plan.Rehearsal;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.PacedPolicy;
+import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.schedule.PolicySchedule;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
-import dev.pullwise.model.solver.Solution;
-import dev.pullwise.model.solver.Solver;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Plans the optimum: tables under a mean budget, an index against a moving price under anything
- * harder, and a timer where that does better.
+ * Decides what {@code effect-aware} runs: the best tables under a mean budget, and an index against
+ * a moving price under anything harder. Neither is sure to be the best within windows or behind
+ * bursts or delay, so there a rehearsal tries simpler plans against it.
  */
 final class EffectAware {
+  /**
+   * The share by which another plan must do better to take the first one's place. A timer needs
+   * none.
+   */
+  private static final double WORTH_A_CHANGE = 0.05;
+
+  private static final double WORTH_SOME_TIMERS = 0.01;
+
   private final Scenario scenario;
   private final SensorModels sensors;
   private final List<SensorModel> models;
-  private final SpendingRules budget;
+  private final Schedules schedules;
+  private final Optimum optimum;
+  private final boolean paces;
+  private final SpendingRules rules;
 
-  final Plan.Forecast forecast;
-
-  EffectAware(Scenario scenario, SensorModels sensors) {
+  EffectAware(Scenario scenario, SensorModels sensors, Optimum optimum) {
     this.scenario = scenario;
     this.sensors = sensors;
+    this.optimum = optimum;
     models = sensors.all;
-    budget = scenario.budget();
-    forecast = sensors.isPlain(models.get(0)) ? plain() : general();
+    schedules = new Schedules(scenario, models);
+    SpendingRules budget = scenario.budget();
+    // Tables spend their rate only where the link and the source are just as they were modelled.
+    paces =
+        budget.isHard()
+            || budget.isCapped()
+            || !sensors.areLinksExact()
+            || (scenario.replays() && models.stream().anyMatch(SensorModel::drifts));
+    rules = paces ? budget.hardOver(scenario.slots()) : budget;
   }
 
-  Plan plan(Supplier<Schedule> timer) {
-    List<String> warnings = new ArrayList<>(sensors.notes);
-    if (scenario.replays()) {
-      warnings.add(
-          "effect-aware plans on source.transitions, and the run replays a log, so there is no"
-              + " exact prediction.");
-    }
-    // Tables spend their rate only where the link is just as it was modelled.
-    boolean paces = budget.isHard() || budget.isCapped() || !isLinkExact();
-    SpendingRules rules = paces ? budget.hardOver(scenario.slots()) : budget;
-    Schedule schedule = paces ? paced() : Planner.scheduleOf(forecast.tables(), scenario);
+  Plan plan() {
+    Decision tables = schedules.ofTables(optimum.tables());
+    boolean isPapers = sensors.isPlain() && !scenario.hasWindows();
+    Plan plan =
+        of(
+            paces ? new Decision.Index(index(isPapers), optimum.tables()) : tables,
+            optimum.forecast());
     boolean mayLose =
         scenario.hasWindows() || models.stream().anyMatch(model -> model.link().needsWait());
-    if (mayLose
-        && new Rehearsal(models, rules, scenario.slots()).timerWins(schedule, timer.get())) {
-      warnings.add(
-          "effect-aware runs a timer here, because on its own model that beats its best table. "
-              + whyTheTimerWins());
-      return new Plan(
-          PolicyKind.EFFECT_AWARE, scenario, models, timer.get(), budget, forecast, warnings);
+    if (!mayLose && (!paces || isPapers || scenario.isFleet() || scenario.replays())) {
+      return plan;
     }
-    return new Plan(PolicyKind.EFFECT_AWARE, scenario, models, schedule, rules, forecast, warnings);
+    var rehearsal = new Rehearsal(models, rules, scenario.slots());
+    if (!rehearsal.isPossible()) {
+      return plan.warning(
+          "This fleet is too large to rehearse against a timer, which may do better on these links"
+              + " or within these windows. pullwise compare will show.");
+    }
+    if (paces
+        && !rules.isCapped()
+        && !scenario.replays()
+        && rehearsal.beats(tables.schedule(), plan.decision().schedule(), WORTH_A_CHANGE)) {
+      plan = of(tables, optimum.forecast());
+    }
+    Plan mixed = withSomeTimers();
+    if (mixed != null
+        && rehearsal.beats(
+            mixed.decision().schedule(), plan.decision().schedule(), WORTH_SOME_TIMERS)) {
+      plan = mixed;
+    }
+    Decision.Timer timer = schedules.timer(schedules.affordableRate());
+    if (mayLose && rehearsal.beats(timer.schedule(), plan.decision().schedule(), 0)) {
+      plan =
+          new Forecaster(scenario, sensors)
+              .ofTimer(PolicyKind.EFFECT_AWARE, timer)
+              .warning(
+                  "effect-aware runs a timer here, because on its own model that beats its best"
+                      + " table."
+                      + whyTimersWin(timer.tables()));
+    }
+    Schedule simple = schedules.rule(RivalSchedule.Rule.MAX_WEIGHT, "", schedules.affordableRate());
+    return scenario.isFleet() && rehearsal.beats(simple, plan.decision().schedule(), WORTH_A_CHANGE)
+        ? plan.warning(
+            "On this scenario's own model, max-weight does better than effect-aware. Set the two"
+                + " side by side with pullwise compare.")
+        : plan;
   }
 
-  private String whyTheTimerWins() {
-    if (models.stream().anyMatch(model -> model.link().maxDelaySlots() > 0)) {
-      return "A table waits for each answer, and a timer can have several queries out at once.";
-    }
-    return isLinkExact()
-        ? "There is too little to choose within this budget and window."
-        : "The table knows only a summary of this link's losses.";
-  }
-
-  private Schedule paced() {
-    return sensors.isPlain(models.get(0)) && !scenario.hasWindows()
-        ? new PolicySchedule(PacedPolicy.solve(problem(), sensors.objective(), scenario.slots()))
+  private Schedule index(boolean isPapers) {
+    return isPapers
+        ? new PolicySchedule(
+            PacedPolicy.solve(sensors.plainProblem(), sensors.objective(), scenario.slots()))
         : Ladder.schedule(models);
   }
 
-  private Plan.Forecast plain() {
-    Solution solution = Solver.solve(problem(), sensors.objective());
-    var table = new WaitTable(solution.table(), null);
-    return forecast(
-        List.of(table),
-        List.of(
-            scenario.measuresTruth()
-                ? models.get(0).predict(table, scenario.measures())
-                : SensorModel.named(solution.predicted())),
-        solution.queryPrice() * scenario.roster().weightOf(0));
+  /**
+   * Gives a timer to each sensor whose share of the budget is more than a table can spend, since a
+   * table waits for each answer. Null if no sensor is such, or if it is alone.
+   */
+  private @Nullable Plan withSomeTimers() {
+    if (models.size() == 1
+        || models.stream().allMatch(model -> model.link().maxDelaySlots() == 0)) {
+      return null;
+    }
+    List<SensorModel> unhindered =
+        models.stream()
+            .map(model -> model.link().maxDelaySlots() > 0 ? model.withoutWaiting() : model)
+            .toList();
+    List<WaitTable> tables;
+    try {
+      tables = solve(unhindered);
+      List<Integer> timed =
+          IntStream.range(0, models.size()).filter(overlapsIn(unhindered, tables)).boxed().toList();
+      if (timed.isEmpty()) {
+        return null;
+      }
+      tables =
+          new ArrayList<>(
+              solve(
+                  IntStream.range(0, models.size())
+                      .mapToObj(group -> (timed.contains(group) ? unhindered : models).get(group))
+                      .toList()));
+      for (int group : timed) {
+        tables.set(
+            group,
+            WaitTable.timer(
+                rateOf(unhindered.get(group), tables.get(group)),
+                tables.get(group).first().levels()));
+      }
+      List<String> names =
+          timed.stream().map(group -> Text.quote(models.get(group).sensor().name())).toList();
+      return of(
+              schedules.ofTables(tables),
+              Forecast.of(
+                  Optimum.figures(scenario, models, tables),
+                  "some sensors are on a timer behind a delay"))
+          .warning(
+              "effect-aware asks "
+                  + Text.some(names)
+                  + " by a timer, because on its own model that beats the best table."
+                  + whyTimersWin(tables));
+    } catch (ModelException unaffordable) {
+      return null;
+    }
   }
 
-  private Plan.Forecast general() {
-    sensors.checkSolvable();
-    FleetSolver.Optimum optimum =
-        FleetSolver.solve(models, budget.perSlot(), budget.queriesPerSlot());
-    return forecast(
-        optimum.tables(),
-        IntStream.range(0, models.size())
-            .parallel()
-            .mapToObj(
-                group ->
-                    models.get(group).predict(optimum.tables().get(group), scenario.measures()))
-            .toList(),
-        optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().sensors());
+  private IntPredicate overlapsIn(List<SensorModel> unhindered, List<WaitTable> tables) {
+    return group -> overlaps(group, rateOf(unhindered.get(group), tables.get(group)));
   }
 
-  private Plan.Forecast forecast(
-      List<WaitTable> tables, List<Map<Measure, Double>> planned, double queryPrice) {
-    return new Plan.Forecast(
-        tables, planned, isLinkExact() && !scenario.replays(), queryPrice, List.of());
+  /** Whether a query at this rate leaves before the answer to the last one can be in. */
+  private boolean overlaps(int group, double rate) {
+    return rate * models.get(group).link().maxDelaySlots() > 1;
   }
 
-  private boolean isLinkExact() {
-    return models.stream().allMatch(model -> model.link().exact());
+  private List<WaitTable> solve(List<SensorModel> solved) {
+    return FleetSolver.solve(solved, rules.perSlot(), rules.queriesPerSlot()).tables();
   }
 
-  private Problem problem() {
-    return models.get(0).sensor().problem(budget.perSlot());
+  private static double rateOf(SensorModel model, WaitTable table) {
+    return model.predict(table, List.of()).getOrDefault(Measure.QUERY_RATE, 0.0);
+  }
+
+  private String whyTimersWin(List<WaitTable> tables) {
+    return IntStream.range(0, models.size())
+            .anyMatch(group -> overlaps(group, tables.get(group).timerRate()))
+        ? " A table waits for each answer, and this timer has several queries out at once."
+        : "";
+  }
+
+  private Plan of(Decision decision, Forecast forecast) {
+    var plan =
+        new Plan(
+            PolicyKind.EFFECT_AWARE,
+            scenario,
+            models,
+            decision,
+            rules,
+            forecast,
+            sensors.warningsOfForcedPulls());
+    return scenario.replays() && !paces
+        ? plan.warning(
+            "effect-aware plans on source.transitions, and the run replays a log, so there is no"
+                + " exact prediction, and it may spend more or less than the budget.")
+        : plan;
   }
 }

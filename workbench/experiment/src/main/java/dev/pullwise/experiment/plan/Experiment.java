@@ -137,7 +137,10 @@ public final class Experiment {
         Scenario scenario =
             planners.containsKey(index) ? planner(index).scenario() : point.scenario();
         digest.update(
-            (kind + scenario.origin().identity() + point.varied() + point.policies(scenario))
+            (kind
+                    + scenario.origin().filled().identity()
+                    + point.varied()
+                    + point.policies(scenario))
                 .getBytes(UTF_8));
         measures.addAll(scenario.measures());
         listsSensors |= scenario.listsSensors();

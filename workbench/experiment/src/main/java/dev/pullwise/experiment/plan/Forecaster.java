@@ -6,6 +6,8 @@ import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
+import dev.pullwise.model.policy.MarkovianPolicy;
+import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.schedule.PolicySchedule;
 import dev.pullwise.model.schedule.Schedule;
@@ -24,14 +26,18 @@ import java.util.stream.Stream;
  * the budget.
  */
 final class Forecaster {
+  private static final String CUT_IT_OFF = "budget.enforce: hard would cut it off.";
+
   private final Scenario scenario;
   private final SensorModels sensors;
   private final List<SensorModel> models;
+  private final Schedules schedules;
 
   Forecaster(Scenario scenario, SensorModels sensors) {
     this.scenario = scenario;
     this.sensors = sensors;
     models = sensors.all;
+    schedules = new Schedules(scenario, models);
   }
 
   Plan ofTable(PolicyKind kind, Table table) {
@@ -39,25 +45,43 @@ final class Forecaster {
   }
 
   Plan ofTables(PolicyKind kind, List<WaitTable> tables) {
-    return of(kind, Planner.scheduleOf(tables, scenario), forecast(tables));
+    Decision decision = schedules.ofTables(tables);
+    return decision instanceof Decision.Timer timer
+        ? ofTimer(kind, timer)
+        : of(kind, decision, forecast(tables), CUT_IT_OFF);
   }
 
-  Plan blind(PolicyKind kind, Policy policy) {
+  Plan ofTimer(PolicyKind kind, Decision.Timer timer) {
+    boolean predictable = !scenario.isFleet() && unmodelled(0).isEmpty();
+    Plan plan =
+        of(
+            kind,
+            timer,
+            predictable ? blind(new PeriodicPolicy(timer.rate())) : forecast(timer.tables()),
+            CUT_IT_OFF);
+    // A timer whose phase runs ahead could end one query over the budget.
+    return scenario.replays() && timer.rate() <= schedules.affordableRate()
+        ? plan.keptWithin(plan.rules().hardOver(scenario.slots()))
+        : plan;
+  }
+
+  Plan ofMarkovian(double rate) {
+    var policy = new MarkovianPolicy(rate);
     return of(
-        kind,
-        new PolicySchedule(policy),
-        Plan.Forecast.of(
-            List.of(),
-            List.of(models.get(0).simplified().predictBlind(policy, scenario.measures())),
-            unmodelled(0).isEmpty()));
+        PolicyKind.MARKOVIAN,
+        new Decision.Rule(new PolicySchedule(policy)),
+        blind(policy),
+        CUT_IT_OFF);
   }
 
-  Plan unsolved(PolicyKind kind, Schedule schedule) {
-    return of(kind, schedule, Plan.Forecast.NONE);
+  Plan ofRule(PolicyKind kind, Schedule schedule) {
+    return of(
+        kind, new Decision.Rule(schedule), Forecast.none("it is a rule of thumb"), CUT_IT_OFF);
   }
 
   Plan ofAlgorithm1(Algorithm1.Result result) {
-    Plan.Forecast plain = forecast(List.of(new WaitTable(result.table(), null)));
+    List<WaitTable> tables = List.of(new WaitTable(result.table(), null));
+    Forecast plain = forecast(tables);
     String cause =
         plain.planned().get(0).getOrDefault(Measure.QUERY_RATE, 0.0) > result.believedRate() + 1e-9
             ? "It plans as if the source took one step between updates, but this source has memory"
@@ -65,41 +89,47 @@ final class Forecaster {
             : "It mixes its last two tables by the fixed weight policy.eta, whatever that spends.";
     return of(
         PolicyKind.ALGORITHM_1,
-        Planner.scheduleOf(plain.tables(), scenario),
-        new Plan.Forecast(
-            plain.tables(), plain.planned(), plain.exact(), Double.NaN, result.history()),
+        schedules.ofTables(tables),
+        new Forecast(plain.planned(), plain.inexactBecause(), Double.NaN, result.history()),
         cause + " effect-aware plans within the budget.");
   }
 
-  /** A table without a retry rule is judged as if the loss were independent and nothing delayed. */
-  private Plan.Forecast forecast(List<WaitTable> tables) {
-    return Plan.Forecast.of(
-        tables,
-        IntStream.range(0, tables.size())
-            .mapToObj(
-                group ->
-                    (tables.get(group).retry() == null
-                            ? models.get(group).simplified()
-                            : models.get(group))
-                        .predict(tables.get(group), scenario.measures()))
-            .toList(),
-        IntStream.range(0, tables.size())
-            .allMatch(
-                group ->
-                    tables.get(group).retry() == null
-                        ? unmodelled(group).isEmpty()
-                        : models.get(group).link().exact()
-                            && scenario.entries().get(group).replay() == null));
+  /** For a lone sensor's policy that ignores what it holds. */
+  private Forecast blind(Policy policy) {
+    return Forecast.of(
+        List.of(models.get(0).simplified().predictBlind(policy, scenario.measures())), leftOut(0));
   }
 
-  private Plan of(PolicyKind kind, Schedule schedule, Plan.Forecast forecast) {
-    return of(kind, schedule, forecast, "budget.enforce: hard would cut it off.");
+  private Forecast forecast(List<WaitTable> tables) {
+    return Forecast.of(
+        Optimum.figures(scenario, models, tables),
+        IntStream.range(0, tables.size())
+            .mapToObj(group -> inexactBecause(group, tables.get(group)))
+            .filter(reason -> !reason.isEmpty())
+            .findFirst()
+            .orElse(""));
   }
 
-  private Plan of(
-      PolicyKind kind, Schedule schedule, Plan.Forecast forecast, String ifOverspending) {
+  private String inexactBecause(int group, WaitTable table) {
+    if (table.isTimer() && unmodelled(group).isEmpty()) {
+      return "a timer's figures are worked out only for a lone sensor";
+    }
+    boolean followed =
+        table.retry() != null
+            && models.get(group).link().exact()
+            && scenario.entries().get(group).replay() == null;
+    return followed ? "" : leftOut(group);
+  }
+
+  private String leftOut(int group) {
+    return unmodelled(group).isEmpty()
+        ? ""
+        : "its model leaves out the " + String.join(" and the ", unmodelled(group));
+  }
+
+  private Plan of(PolicyKind kind, Decision decision, Forecast forecast, String ifOverspending) {
     List<String> warnings = new ArrayList<>(sensors.notes);
-    if (!kind.isBaseline() && kind != PolicyKind.TABLE && !forecast.exact()) {
+    if (kind.isThePapersOwn() && !forecast.exact()) {
       warnings.add(
           "The models of algorithm-1, qaoi-aware and voi-aware have no "
               + String.join(" and no ", unmodelled(0))
@@ -108,7 +138,7 @@ final class Forecaster {
               + ", so there is no exact prediction.");
     }
     SpendingRules budget = scenario.budget();
-    var plan = new Plan(kind, scenario, models, schedule, budget, forecast, warnings);
+    var plan = new Plan(kind, scenario, models, decision, budget, forecast, warnings);
     double unit = scenario.isFleet() ? 1 : budget.costs().get(0);
     return budget.isHard() || plan.plannedCost() <= budget.perSlot() * (1 + 1e-8)
         ? plan

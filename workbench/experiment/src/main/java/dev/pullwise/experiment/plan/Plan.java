@@ -4,12 +4,7 @@ import dev.pullwise.actuation.ActuationPlan;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.SensorModel;
-import dev.pullwise.model.policy.PeriodicPolicy;
-import dev.pullwise.model.rank.RivalSchedule;
-import dev.pullwise.model.schedule.PolicySchedule;
-import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
-import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.time.Duration;
@@ -27,33 +22,10 @@ public record Plan(
     PolicyKind kind,
     Scenario scenario,
     List<SensorModel> models,
-    Schedule schedule,
+    Decision decision,
     SpendingRules rules,
     Forecast forecast,
     List<String> warnings) {
-  /**
-   * What solving has shown.
-   *
-   * @param tables one for each group of sensors, or none; under pacing, those for the budget's own
-   *     rate
-   * @param planned each group's long-run figures in the solver's model, which may leave parts of
-   *     the scenario out
-   * @param exact whether it leaves nothing out
-   * @param queryPrice what one more query would add to the aim; NaN unless solved exactly
-   * @param history algorithm-1's mean value after each iteration
-   */
-  public record Forecast(
-      List<WaitTable> tables,
-      List<Map<Measure, Double>> planned,
-      boolean exact,
-      double queryPrice,
-      List<Double> history) {
-    static final Forecast NONE = of(List.of(), List.of(), false);
-
-    static Forecast of(List<WaitTable> tables, List<Map<Measure, Double>> planned, boolean exact) {
-      return new Forecast(tables, planned, exact, Double.NaN, List.of());
-    }
-  }
 
   public Measure aim() {
     return scenario.policy().aim();
@@ -83,23 +55,19 @@ public record Plan(
         kind,
         scenario,
         models,
-        schedule,
+        decision,
         rules,
         forecast,
         Stream.concat(warnings.stream(), Stream.of(warning)).toList());
   }
 
-  /** Whether the planned figures are exact for a run of the scenario. */
-  public boolean predicts() {
-    return forecast.exact() && !rules.isHard() && !rules.isCapped() && !runsTimer();
+  Plan keptWithin(SpendingRules harder) {
+    return new Plan(kind, scenario, models, decision, harder, forecast, warnings);
   }
 
-  /** Whether effect-aware found that a timer beats its own tables. */
-  public boolean runsTimer() {
-    return kind == PolicyKind.EFFECT_AWARE
-        && (schedule instanceof RivalSchedule
-            || (schedule instanceof PolicySchedule lone
-                && lone.policy() instanceof PeriodicPolicy));
+  /** Whether the planned figures are exact for a run of the scenario. */
+  public boolean predicts() {
+    return forecast.exact() && !rules.isHard() && !rules.isCapped();
   }
 
   /** The greatest of any sensor. */
@@ -114,6 +82,16 @@ public record Plan(
         actuation(rules, scenario.slotDuration()),
         refereed,
         traced);
+  }
+
+  /** The same run in virtual time, with nothing traced. */
+  public Job trial(boolean refereed) {
+    return new Job(
+        scenario,
+        scenario.replications(),
+        actuation(rules, Duration.ZERO),
+        refereed,
+        Job.Traced.NOTHING);
   }
 
   /** A run in virtual time that no budget or cap holds back. */
@@ -132,12 +110,12 @@ public record Plan(
   private ActuationPlan actuation(SpendingRules spending, Duration slotDuration) {
     return new ActuationPlan(
         new ActuationRole.Orders(
-            schedule,
+            decision.schedule(),
             models.stream().map(SensorModel::goeScores).toList(),
             spending,
             scenario.slots(),
             scenario.warmUp(),
-            kind == PolicyKind.ADAPTIVE ? scenario.hours() : null),
+            decision instanceof Decision.Learner ? scenario.hours() : null),
         models.stream().mapToInt(model -> model.sensor().delay().maxSlots()).max().orElseThrow(),
         slotDuration);
   }

@@ -1,15 +1,25 @@
 package dev.pullwise.experiment.plan;
 
+import dev.pullwise.files.Text;
+import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Problem;
+import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.SensorModel;
+import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.solver.AutoMaxAge;
 import dev.pullwise.model.solver.LinkSolver;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.SensorEntry;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** A scenario's sensors as the solvers see them, with each max_age settled. */
@@ -18,6 +28,7 @@ final class SensorModels {
   final List<String> notes = new ArrayList<>();
 
   private final Scenario scenario;
+  private final ForcedPulls forced;
 
   SensorModels(Scenario scenario) {
     this.scenario = scenario;
@@ -38,16 +49,30 @@ final class SensorModels {
                         .origin()
                         .blaming(() -> settled(group, given.get(group))))
             .toList();
+    forced = new ForcedPulls(all.stream().map(SensorModel::sensor).toList(), scenario.budget());
   }
 
   /**
    * Whether it is the paper's problem: one sensor behind independent loss, and GoE or NGoE to
    * maximize.
    */
-  boolean isPlain(SensorModel model) {
+  boolean isPlain() {
+    return isPlain(all.get(0));
+  }
+
+  private boolean isPlain(SensorModel model) {
     return !scenario.isFleet()
         && !model.link().needsWait()
         && !scenario.policy().aim().needsTruth();
+  }
+
+  /** The first sensor with the whole budget, as the paper's solvers see it. */
+  Problem plainProblem() {
+    return all.get(0).sensor().problem(scenario.budget().perSlot());
+  }
+
+  boolean areLinksExact() {
+    return all.stream().allMatch(model -> model.link().exact());
   }
 
   Objective objective() {
@@ -70,7 +95,71 @@ final class SensorModels {
     }
   }
 
-  private SensorModel settled(int group, SensorModel model) {
+  /** Refuses a max_age whose pulls alone are over the budget or the cap, with every way out. */
+  void checkAffordable() {
+    if (forced.fit(1)) {
+      return;
+    }
+    SpendingRules budget = scenario.budget();
+    List<String> limits = new ArrayList<>();
+    List<String> raised = new ArrayList<>();
+    if (forced.cost() > budget.perSlot()) {
+      limits.add("budget.per_slot is " + Text.rounded(budget.perSlot(), 15));
+      raised.add(
+          "budget.per_slot to at least "
+              + Text.rounded(
+                  BigDecimal.valueOf(forced.cost())
+                      .round(new MathContext(10))
+                      .round(new MathContext(4, RoundingMode.CEILING))
+                      .doubleValue(),
+                  4));
+    }
+    if (forced.queries() > budget.queriesPerSlot()) {
+      limits.add("budget.queries_per_slot is " + budget.queriesPerSlot());
+      raised.add(
+          "budget.queries_per_slot to at least " + (long) Math.ceil(forced.queries() - 1e-9));
+    }
+    OptionalInt enough = forced.leastAffordableMaxAge();
+    throw new ModelException(
+        limits.get(0).split(" ", -1)[0],
+        String.join(" and ", limits)
+            + ", but pulling only at goe.max_age "
+            + shortestMaxAge()
+            + " already takes more. Raise "
+            + String.join(" and ", raised)
+            + (enough.isEmpty() ? "" : ", or goe.max_age to at least " + enough.getAsInt())
+            + (hasOwnMaxAge() && forced.fit(Limits.AUTO_MAX_AGE)
+                ? ", or write goe.max_age: auto."
+                : "."));
+  }
+
+  /** The notes, and a warning if a max_age that the user can change leaves little to choose. */
+  List<String> warningsOfForcedPulls() {
+    double share = forced.share(1);
+    List<String> warnings = new ArrayList<>(notes);
+    if (share > 0.5 && forced.fit(1) && hasOwnMaxAge()) {
+      warnings.add(
+          "Pulling at goe.max_age "
+              + shortestMaxAge()
+              + " alone takes "
+              + Text.percent(share)
+              + " of the budget, which leaves little to choose. Raise goe.max_age, or write"
+              + " goe.max_age: auto.");
+    }
+    return warnings;
+  }
+
+  private boolean hasOwnMaxAge() {
+    return !scenario.entries().stream().allMatch(SensorEntry::autoMaxAge);
+  }
+
+  private int shortestMaxAge() {
+    return all.stream().mapToInt(model -> model.sensor().goe().maxAge()).min().orElseThrow();
+  }
+
+  private SensorModel settled(int group, SensorModel given) {
+    Drift drift = scenario.entries().get(group).drift();
+    SensorModel model = drift == null ? given : given.allowingFor(drift);
     if (!scenario.entries().get(group).autoMaxAge()) {
       return model;
     }

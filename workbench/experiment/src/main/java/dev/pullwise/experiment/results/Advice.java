@@ -1,16 +1,22 @@
 package dev.pullwise.experiment.results;
 
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Why a policy did no better than the timer, as far as the run can tell, and what to try. */
+/**
+ * Why a policy did no better than the timer, and what to try. Each cause is given only where the
+ * run shows it.
+ */
 public final class Advice {
   private Advice() {}
 
-  /** Null where it clearly won. */
+  /** Null where it clearly won, or where no cause is known. */
   public static @Nullable String of(MeasuredRun ours, MeasuredRun timer) {
     Measure aim = ours.aim();
     RunResult.Gain gain = ours.gainOver(timer);
@@ -18,43 +24,42 @@ public final class Advice {
       return null;
     }
     Plan plan = ours.plan();
-
-    boolean replays = plan.scenario().replays();
-    if (Stream.of(ours, timer).allMatch(run -> Estimate.of(run.samples(aim)).mean() == 0)) {
-      return aim.needsTruth()
-          ? "Nothing that it measures happened in this run. Replay a longer log, or check the"
-              + " alarm's threshold."
-          : "Every level that they held has a value of 0"
-              + (replays
-                  ? ": the replayed readings stay at the worthless end of the fitted range. Check"
-                      + " --useful, fit with a smaller --holdout, or use --minimize error."
-                  : ". Check source.values and goe.formula.");
+    boolean bothScoreNothing =
+        Stream.of(ours, timer).allMatch(run -> Estimate.of(run.samples(aim)).mean() == 0);
+    if (bothScoreNothing && aim == Measure.ALARM && ours.alarmsOccurred() == 0) {
+      return "No alarm occurred in this run. Run for longer, or check the alarm's threshold.";
     }
-    if (plan.runsTimer()) {
-      return "It ran the timer itself, since no table beats one on this link. A shorter delay, a"
-          + " longer window or a smaller budget would leave a table more to gain.";
+    if (bothScoreNothing && aim == Measure.GOE) {
+      return plan.scenario().entries().stream().allMatch(Advice::replaysOnlyWorthlessLevels)
+          ? "Every level that is replayed has a value of 0: the readings stay at the worthless end"
+              + " of the fitted range. Check --useful, or fit with --minimize error."
+          : null;
     }
-    if (plan.kind() != PolicyKind.EFFECT_AWARE && plan.kind() != PolicyKind.ADAPTIVE) {
-      return "It is not solved for this aim and this link. Set it beside effect-aware, which is.";
+    if (plan.decision() instanceof Decision.Timer) {
+      return "It ran the timer itself, since on its own model that beats its best table.";
+    }
+    if (plan.kind().isBaseline()
+        || plan.kind().isThePapersOwn()
+        || plan.kind() == PolicyKind.TABLE) {
+      return plan.kind()
+          + " is not the optimum for this aim and link. Set it beside effect-aware, which is solved"
+          + " for them.";
     }
     if (timer.evenRate() > 0.9) {
-      return "The budget buys nearly every slot, which leaves nothing to choose. Lower"
+      return "The timer asks in nearly every slot, which leaves nothing to choose. Lower"
           + " budget.per_slot to see what the queries saved would cost.";
     }
-    if (replays && plan.kind() == PolicyKind.EFFECT_AWARE) {
-      return "The likely cause is a replay that strays from the fitted model, so that queries are"
-          + " saved for spells that never come. Try --set policy.kind=adaptive, which learns"
-          + " as it polls, or --set budget.window=100, which saves less.";
+    if (!gain.in(aim).isClearlyNegative() && gain.percent(aim).ci95() > 3) {
+      return "The interval is too wide to show a gain or a loss of a few percent. More replications"
+          + " would narrow it.";
     }
-    if (gain.percent(aim).ci95() > 3) {
-      return "The likely cause is too short a run to tell. Raise replications"
-          + (replays ? ", or replay a longer log." : " or slots.");
-    }
-    return plan.kind() == PolicyKind.ADAPTIVE
-        ? "The likely cause is a source that changes at an even pace, or too few updates to learn"
-            + " from. Try a longer warm_up or log; if that changes nothing, the timer will do."
-        : "The likely cause is that what is held says little about when to ask, or that goe.max_age"
-            + " takes most of the budget. Try --set goe.max_age=auto; if that changes nothing,"
-            + " the timer will do.";
+    return null;
+  }
+
+  private static boolean replaysOnlyWorthlessLevels(SensorEntry entry) {
+    Replay replay = entry.replay();
+    return replay != null
+        && replay.levels().stream()
+            .allMatch(level -> entry.sensor().source().values().get(level) == 0);
   }
 }

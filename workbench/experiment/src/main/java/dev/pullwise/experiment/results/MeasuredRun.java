@@ -159,7 +159,10 @@ public final class MeasuredRun {
   }
 
   public RunResult result(
-      Map<String, Object> varied, RunResult.Comparison comparison, Map<Measure, Double> bound) {
+      Map<String, Object> varied,
+      RunResult.Comparison comparison,
+      Map<Measure, Double> bound,
+      Spending spending) {
     Scenario scenario = plan.scenario();
     List<String> units =
         scenario.entries().stream()
@@ -189,7 +192,7 @@ public final class MeasuredRun {
     }
     return new RunResult(
         run,
-        traffic(),
+        traffic(spending),
         new RunResult.Figures(
             requireNonNull(RunResult.keyed(measured)),
             RunResult.keyed(predicted()),
@@ -200,7 +203,7 @@ public final class MeasuredRun {
         scenario.listsSensors() ? sensors() : null);
   }
 
-  private RunResult.Traffic traffic() {
+  private RunResult.Traffic traffic(Spending spending) {
     Counts counts = outcome.counts();
     Duration slot = plan.scenario().slotDuration();
     return new RunResult.Traffic(
@@ -211,14 +214,20 @@ public final class MeasuredRun {
                 counts.get(Count.TICKS),
                 counts.get(Count.FRAMES_SENT),
                 counts.get(Count.BYTES_SENT)),
-        Spending.of(this),
+        spending,
         slot.isZero()
             ? null
-            : new RunResult.Pacing(
+            : new RunResult.Timekeeping(
                 slot.toNanos() / 1e9,
                 counts.get(Count.OVERRUNS),
                 outcome.result().meanJitterSeconds(),
                 outcome.result().mostJitterSeconds()));
+  }
+
+  /** The mean over the replications; 0 without an alarm. */
+  double alarmsOccurred() {
+    RunResult.Alarms alarms = alarms();
+    return alarms == null ? 0 : alarms.occurred();
   }
 
   private RunResult.@Nullable Alarms alarms() {

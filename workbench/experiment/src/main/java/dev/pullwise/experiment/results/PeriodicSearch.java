@@ -18,7 +18,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a comparison round: how often must a periodic poll ask to do as well? */
+/** Asks how often a periodic poll must ask to do as well. */
 public final class PeriodicSearch {
   /** A fleet's search runs fewer replications where all would take more link-slots than this. */
   private static final long MOST_LINK_SLOTS = 10_000_000;
@@ -75,7 +75,7 @@ public final class PeriodicSearch {
                           timer,
                           engine.run(
                               timer.unbounded(replications, aim.needsTruth()),
-                              new Engine.Observer(progress -> {}, slot -> {})),
+                              Engine.Observer.NONE),
                           true));
                 });
       }
@@ -87,7 +87,10 @@ public final class PeriodicSearch {
         : new RunResult.PeriodicMatch(
             all,
             Math.rint(all * scenario.slots() * scenario.replications()),
-            all / reference.figure(Measure.QUERY_RATE));
+            all / reference.figure(Measure.QUERY_RATE),
+            scenario.budget().costs().stream().distinct().count() > 1
+                ? Double.valueOf(rate / reference.evenRate())
+                : null);
   }
 
   /**

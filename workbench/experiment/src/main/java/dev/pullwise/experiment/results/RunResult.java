@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
@@ -48,7 +49,10 @@ public record RunResult(
   /** What was sent, and what it cost. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Traffic(
-      Map<String, Long> messages, @Nullable Wire wire, Spending budget, @Nullable Pacing pacing) {}
+      Map<String, Long> messages,
+      @Nullable Wire wire,
+      Spending budget,
+      @JsonProperty("pacing") @Nullable Timekeeping timekeeping) {}
 
   /** Means per slot, by the keys of the measures. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -71,7 +75,7 @@ public record RunResult(
   public record Wire(long ticks, long frames, long bytes) {}
 
   /** How well a run by the wall clock kept time. */
-  public record Pacing(
+  public record Timekeeping(
       double slotSeconds, long overruns, double meanJitterSeconds, double mostJitterSeconds) {}
 
   /** The spells past the alarm's threshold, as means per replication. */
@@ -97,8 +101,11 @@ public record RunResult(
    * What a periodic poll needs to do as well on the aim. All NaN if no rate does.
    *
    * @param times its queries over this policy's
+   * @param costTimes its cost over this policy's; absent unless sensors differ in cost
    */
-  public record PeriodicMatch(double queryRate, double queries, double times) {}
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record PeriodicMatch(
+      double queryRate, double queries, double times, @Nullable Double costTimes) {}
 
   /** One sensor of a fleet. Its figures are its own, without its weight. */
   @JsonInclude(JsonInclude.Include.NON_NULL)

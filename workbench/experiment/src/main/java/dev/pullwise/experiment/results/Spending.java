@@ -44,7 +44,7 @@ public record Spending(
   private static final double SMALL_EXCESS = 0.05;
   private static final double LARGE_EXCESS = 0.25;
 
-  /** Whether the budget was kept. */
+  /** Whether the budget was kept, from the best verdict to the worst. */
   public enum Verdict {
     WITHIN_BUDGET("kept", "within budget"),
     SAMPLING_ERROR("kept, within chance", "within sampling error of the budget"),
@@ -76,7 +76,28 @@ public record Spending(
     }
   }
 
-  static Spending of(MeasuredRun run) {
+  /**
+   * For a baseline that was given the leader's rate: if it spent no more, it shares the leader's
+   * excuse for an excess.
+   */
+  public Spending matchedTo(Spending leader) {
+    boolean follows =
+        verdict.compareTo(leader.verdict) > 0
+            && (leader.verdict == Verdict.SAMPLING_ERROR || leader.verdict == Verdict.START_UP)
+            && spent <= leader.spent * (1 + 1e-3);
+    return new Spending(
+        allowed,
+        spent,
+        mostSpentByAReplication,
+        allowedPerReplication,
+        queriesAllowed,
+        enforce,
+        follows ? leader.verdict : verdict,
+        mostQueriesInASlot,
+        window);
+  }
+
+  public static Spending of(MeasuredRun run) {
     Scenario scenario = run.plan().scenario();
     SpendingRules rules = scenario.budget();
     Budget budget = rules.budgetOf(0);

@@ -6,7 +6,7 @@ import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.node.wire.Protocol;
-import dev.pullwise.scenario.Origin;
+import dev.pullwise.scenario.FilledScenario;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ public final class FolderClaim {
 
   private static final List<String> OURS =
       List.of(
-          Origin.FILE,
+          FilledScenario.FILE,
           RunFolder.SUMMARY,
           Tables.REPLICATIONS,
           Tables.SENSORS,
@@ -43,14 +43,14 @@ public final class FolderClaim {
 
   /** With {@code joining}, the same experiment may already be under way there. */
   public FolderClaim(
-      @Nullable Path out, Experiment experiment, Manifest.Manner manner, boolean joining) {
-    Manifest manifest = Manifest.of(experiment, manner);
+      @Nullable Path out, Experiment experiment, Manifest.RunOptions runOptions, boolean joining) {
+    Manifest manifest = Manifest.of(experiment, runOptions);
     Path path = Folders.create(out, experiment.kind().toString());
     folder = new RunFolder(path, manifest);
-    Origin scenario =
+    FilledScenario scenario =
         experiment.points().size() == 1 && experiment.points().get(0).varied().isEmpty()
-            ? experiment.planner(0).scenario().origin()
-            : experiment.points().get(0).base().origin();
+            ? experiment.planner(0).scenario().origin().filled()
+            : experiment.points().get(0).base().origin().filled();
     // In this order, since another shard writes the manifest before anything else.
     Optional<String> used =
         Stream.concat(OURS.stream(), scenario.fileNames().stream())
@@ -58,7 +58,7 @@ public final class FolderClaim {
             .findFirst();
     if (joining && Files.exists(path.resolve(Manifest.FILE))) {
       RunFolder stored = RunFolder.open(path);
-      checkSame(stored, manifest, manner);
+      checkSame(stored, manifest, runOptions);
       startedBy = stored.manifest().version();
     } else if (used.isPresent() || (!path.resolve(RunFolder.POINTS).toFile().mkdir() && !joining)) {
       throw new InputException(
@@ -80,7 +80,7 @@ public final class FolderClaim {
                   .toList());
     }
     Folders.create(path.resolve(RunFolder.POINTS), "");
-    if (!Files.exists(path.resolve(Origin.FILE))) {
+    if (!Files.exists(path.resolve(FilledScenario.FILE))) {
       scenario.writeTo(path, Map.of());
     }
   }
@@ -101,31 +101,32 @@ public final class FolderClaim {
     }
   }
 
-  private static void checkSame(RunFolder stored, Manifest manifest, Manifest.Manner manner) {
+  private static void checkSame(
+      RunFolder stored, Manifest manifest, Manifest.RunOptions runOptions) {
     if (!stored.manifest().fingerprint().equals(manifest.fingerprint())) {
       throw new InputException(
           stored.path().toString(),
           "holds another sweep: its scenario, grid or policies differ. Repeat that sweep's command"
               + " exactly, or pick another --out.");
     }
-    Manifest.Manner before =
+    Manifest.RunOptions before =
         Objects.requireNonNullElseGet(
-            stored.manifest().manner(),
+            stored.manifest().runOptions(),
             () ->
-                new Manifest.Manner(
+                new Manifest.RunOptions(
                     stored.indices().stream()
                         .filter(stored::isSaved)
                         .findFirst()
                         .map(index -> Files.exists(stored.pointFile(index, Tables.TRACE)))
-                        .orElse(manner.trace()),
-                    manner.attached()));
-    if (!before.equals(manner)) {
+                        .orElse(runOptions.trace()),
+                    runOptions.attached()));
+    if (!before.equals(runOptions)) {
       throw new InputException(
           stored.path().toString(),
           "holds a sweep that ran with "
               + before.options()
               + ", and this command has "
-              + manner.options()
+              + runOptions.options()
               + ". Their runs would not be alike. Repeat that sweep's options, or pick another"
               + " --out.");
     }

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.store;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.files.Json;
 import dev.pullwise.node.wire.Protocol;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a run's folder is for.
  *
- * @param manner absent from the folders of the first release
+ * @param runOptions absent from the folders of the first release
  */
 public record Manifest(
     int format,
@@ -22,7 +23,7 @@ public record Manifest(
     Experiment.Kind command,
     String fingerprint,
     List<Map<String, Object>> points,
-    @Nullable Manner manner) {
+    @JsonProperty("manner") @Nullable RunOptions runOptions) {
   static final String FILE = "experiment.json";
 
   /**
@@ -30,7 +31,7 @@ public record Manifest(
    *
    * @param attached the roles that are served by agents of the user's
    */
-  public record Manner(boolean trace, List<String> attached) {
+  public record RunOptions(boolean trace, List<String> attached) {
     String options() {
       String typed =
           Stream.concat(trace ? Stream.of("trace") : Stream.empty(), attached.stream())
@@ -40,7 +41,7 @@ public record Manifest(
     }
   }
 
-  static Manifest of(Experiment experiment, Manner manner) {
+  static Manifest of(Experiment experiment, RunOptions runOptions) {
     List<Map<String, Object>> points =
         new AbstractList<>() {
           @Override
@@ -59,6 +60,6 @@ public record Manifest(
         experiment.kind(),
         experiment.survey().fingerprint(),
         points,
-        manner);
+        runOptions);
   }
 }

@@ -1,18 +1,21 @@
 package dev.pullwise.experiment.store;
 
 import dev.pullwise.experiment.charted.ChartData;
-import dev.pullwise.experiment.charted.CourseRecorder;
 import dev.pullwise.experiment.charted.Timeline;
+import dev.pullwise.experiment.charted.WholeRunRecorder;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.TracedSlot;
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Planner;
 import dev.pullwise.experiment.results.Advice;
+import dev.pullwise.experiment.results.FairRate;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.PeriodicSearch;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.measure.Measure;
@@ -77,7 +80,12 @@ final class PointRun {
       } else if (!runner.stopRequested().getAsBoolean()) {
         runs.add(
             run(
-                planAgainst(reference, kind),
+                FairRate.plan(
+                    planner,
+                    kind,
+                    reference,
+                    runner.engine().emulatesSources(),
+                    runner.stopRequested()),
                 kind == PolicyKind.PERIODIC || kind == PolicyKind.ADAPTIVE));
       }
     }
@@ -90,23 +98,20 @@ final class PointRun {
                     run.result(
                         varied,
                         run.equals(reference)
-                            ? turnedRound(reference, runs)
+                            ? againstTheTimer(reference, runs)
                             : new RunResult.Comparison(reference.gainOver(run), null, null),
-                        bound))
+                        bound,
+                        spending(run, reference)))
             .toList());
   }
 
-  /** Gives a baseline the reference's spending, so that gains are at equal message counts. */
-  private Plan planAgainst(MeasuredRun reference, PolicyKind kind) {
-    boolean follows =
-        kind.isBaseline()
-            && scenario.policy().rate() == null
-            && !scenario.budget().isHard()
-            && !reference.plan().kind().isBaseline();
-    return follows ? planner.atRate(kind, reference.evenRate()) : planner.plan(kind);
+  private static Spending spending(MeasuredRun run, MeasuredRun reference) {
+    return FairRate.follows(run.plan().kind(), reference)
+        ? Spending.of(run).matchedTo(Spending.of(reference))
+        : Spending.of(run);
   }
 
-  private RunResult.Comparison turnedRound(MeasuredRun reference, List<MeasuredRun> runs) {
+  private RunResult.Comparison againstTheTimer(MeasuredRun reference, List<MeasuredRun> runs) {
     if (runner.experiment().kind() != Experiment.Kind.COMPARE
         || reference.plan().kind() == PolicyKind.PERIODIC
         || runner.stopRequested().getAsBoolean()) {
@@ -115,6 +120,7 @@ final class PointRun {
     return new RunResult.Comparison(
         null,
         runner.engine().emulatesSources()
+                && !(reference.plan().decision() instanceof Decision.Timer)
             ? PeriodicSearch.match(planner, reference, runner.stopRequested())
             : null,
         runs.stream()
@@ -124,20 +130,20 @@ final class PointRun {
             .orElse(null));
   }
 
-  /** With {@code followed}, the report may draw its whole course. */
+  /** With {@code followed}, the report may draw the whole of it. */
   private MeasuredRun run(Plan plan, boolean followed) {
-    int courseLinks = charted && followed ? CourseRecorder.linksOf(scenario) : 0;
+    int recordedLinks = charted && followed ? WholeRunRecorder.linksOf(scenario) : 0;
     Job.Traced traced =
         traceFile != null
             ? new Job.Traced(
                 scenario.replications() * scenario.roster().sensors(), scenario.slots())
-            : courseLinks > 0
-                ? new Job.Traced(courseLinks, scenario.slots())
+            : recordedLinks > 0
+                ? new Job.Traced(recordedLinks, scenario.slots())
                 : new Job.Traced(
                     1, Math.min(scenario.slots(), charted ? Timeline.SEARCHED_SLOTS : 1));
     var timeline = new Timeline(plan);
-    var course = new CourseRecorder(plan);
-    Consumer<TracedSlot> watchers = courseLinks > 0 ? timeline.andThen(course) : timeline;
+    var wholeRun = new WholeRunRecorder(plan);
+    Consumer<TracedSlot> watchers = recordedLinks > 0 ? timeline.andThen(wholeRun) : timeline;
     Engine engine = runner.engine();
     runner.live().startRun(plan, varied);
     Engine.Outcome outcome =
@@ -149,7 +155,7 @@ final class PointRun {
     runner.live().endRun();
     var run = new MeasuredRun(plan, outcome, engine.emulatesSources());
     if (charted) {
-      charts.put(plan.kind(), ChartData.of(run, timeline.stretch(), course.course()));
+      charts.put(plan.kind(), ChartData.of(run, timeline.stretch(), wholeRun.wholeRun()));
     }
     return run;
   }

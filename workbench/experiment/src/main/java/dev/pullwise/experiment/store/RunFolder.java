@@ -109,7 +109,7 @@ public final class RunFolder {
    * back.
    */
   public List<Path> lostTables() {
-    boolean traced = manifest.manner() != null && manifest.manner().trace();
+    boolean traced = manifest.runOptions() != null && manifest.runOptions().trace();
     return indices().stream()
         .filter(this::isSaved)
         .flatMap(

@@ -74,7 +74,7 @@ public final class RunCharts {
                   + " at 20,000 states."
                   + (hard
                       ? " Under a hard budget, effect-aware starts from this table and moves to"
-                          + " keener or thriftier ones as it spends."
+                          + " busier or thriftier ones as it spends."
                       : "")
                   + details.stream()
                       .flatMap(

@@ -46,7 +46,7 @@ public final class RunPage {
                     truth,
                     List.of()));
           }
-          sections.addAll(new CourseCharts(point, where).sections());
+          sections.addAll(new WholeRunCharts(point, where).sections());
           sections.addAll(RunCharts.sections(point, where));
           sections.add(
               new Page.Section(

@@ -27,7 +27,7 @@ record NgoeLaw(double mean, double deviation) {
   static NgoeLaw of(Plan plan, int runSlots) {
     int slots = Math.min(runSlots, MOST_SLOTS);
     SensorModel model = plan.models().get(0);
-    Policy policy = ((PolicySchedule) plan.schedule()).policy();
+    Policy policy = ((PolicySchedule) plan.decision().schedule()).policy();
     Scores scores = model.goeScores();
     double[] law = model.sensor().source().transitions().stationary();
     double loss = model.link().meanLoss();

@@ -166,16 +166,16 @@ public final class Findings {
                     + Text.count(wire.frames(), "frame")
                     + ", "
                     + Text.count(wire.ticks(), "tick")));
-    RunResult.Pacing pacing = result.traffic().pacing();
-    if (pacing != null) {
+    RunResult.Timekeeping timekeeping = result.traffic().timekeeping();
+    if (timekeeping != null) {
       rows.add(
           List.of(
               "Clock",
-              Text.count(pacing.overruns(), "overrun")
+              Text.count(timekeeping.overruns(), "overrun")
                   + "; tick jitter "
-                  + Text.rounded(1e3 * pacing.meanJitterSeconds(), 2)
+                  + Text.rounded(1e3 * timekeeping.meanJitterSeconds(), 2)
                   + " ms on average, "
-                  + Text.rounded(1e3 * pacing.mostJitterSeconds(), 2)
+                  + Text.rounded(1e3 * timekeeping.mostJitterSeconds(), 2)
                   + " ms at most"));
     }
     return new Listing(rows);

@@ -37,12 +37,9 @@ public final class Headline {
         .map(
             rival ->
                 against(ours, rival)
-                    + ", with "
-                    + Text.count(ours.count(Count.QUERIES_SENT))
-                    + " queries against "
-                    + Text.count(rival.count(Count.QUERIES_SENT))
-                    + "."
-                    + overspenders(ours, rival))
+                    + spending(ours, rival)
+                    + overspenders(ours, rival)
+                    + winner(results, ours, rival))
         .orElse(
             ours.policy()
                 + " reached "
@@ -87,12 +84,7 @@ public final class Headline {
     Measure aim = ours.aim();
     RunResult.Gain gain = requireNonNull(rival.gain());
     Estimate percent = gain.percent(aim);
-    String figures =
-        Text.rounded(ours.measured(aim).mean(), 3)
-            + unit(ours, aim)
-            + " against "
-            + Text.rounded(rival.measured(aim).mean(), 3)
-            + unit(ours, aim);
+    String figures = figures(ours, rival);
     if (ours.measured(aim).mean() == 0 && rival.measured(aim).mean() == 0) {
       return ours.policy() + " and " + rival.policy() + " both score 0 in " + aim.noun();
     }
@@ -139,6 +131,57 @@ public final class Headline {
   static String difference(Estimate gainPercent, Measure measure) {
     return gainPercent.percentText().substring(1)
         + (gainPercent.mean() * measure.direction() > 0 ? " higher" : " lower");
+  }
+
+  /** Counts of queries say what was spent only where all queries cost the same. */
+  private static String spending(RunResult ours, RunResult rival) {
+    return Double.isNaN(ours.budget().queriesAllowed()) && ours.budget().spent() > 0
+        ? ", at a cost of "
+            + Text.rounded(ours.budget().spent(), 8)
+            + " against "
+            + Text.rounded(rival.budget().spent(), 8)
+            + "."
+        : ", with "
+            + Text.count(ours.count(Count.QUERIES_SENT))
+            + " queries against "
+            + Text.count(rival.count(Count.QUERIES_SENT))
+            + ".";
+  }
+
+  /**
+   * Names the policy that did best within the budget, if it clearly beat ours and is not named yet.
+   */
+  private static String winner(List<RunResult> results, RunResult ours, RunResult named) {
+    Measure aim = ours.aim();
+    return results.stream()
+        .filter(
+            result ->
+                result.gain() != null
+                    && result.gain().in(aim).isClearlyNegative()
+                    && result.budget().verdict() != Spending.Verdict.OVERSPENT)
+        .max(Comparator.comparingDouble(result -> aim.direction() * result.measured(aim).mean()))
+        .filter(best -> !best.policy().equals(named.policy()))
+        .map(
+            best ->
+                " The best policy here is "
+                    + best.policy()
+                    + ": its "
+                    + aim.noun()
+                    + " is "
+                    + figures(best, ours)
+                    + " for "
+                    + ours.policy()
+                    + ".")
+        .orElse("");
+  }
+
+  private static String figures(RunResult one, RunResult other) {
+    Measure aim = one.aim();
+    return Text.rounded(one.measured(aim).mean(), 3)
+        + unit(one, aim)
+        + " against "
+        + Text.rounded(other.measured(aim).mean(), 3)
+        + unit(one, aim);
   }
 
   /** A gain means little without this. */

@@ -25,8 +25,16 @@ final class Remarks {
     if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP) {
       RunResult ours = Headline.reference(results);
       Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
+      // Where the two can't be told apart, the rate that matches is mostly chance.
+      boolean withinChance =
+          Headline.rival(results)
+              .map(RunResult::gain)
+              .map(gain -> gain.in(ours.aim()))
+              .filter(gain -> !gain.isClearlyPositive() && !gain.isClearlyNegative())
+              .isPresent();
       Optional.ofNullable(ours.comparison().periodicMatch())
-          .ifPresent(match -> remarks.add(turnedRound(ours, match)));
+          .filter(match -> !withinChance)
+          .ifPresent(match -> remarks.add(periodicMatch(ours, match)));
       Headline.rival(results).flatMap(rival -> tradeOff(ours, rival)).ifPresent(remarks::add);
       Stream.concat(Stream.of(ours), Headline.rival(results).stream())
           .forEach(result -> alarms(result).ifPresent(remarks::add));
@@ -38,19 +46,23 @@ final class Remarks {
     return remarks;
   }
 
-  private static String turnedRound(RunResult ours, RunResult.PeriodicMatch match) {
+  private static String periodicMatch(RunResult ours, RunResult.PeriodicMatch match) {
     String goal = "the " + ours.aim().noun() + " of " + ours.policy();
-    return Double.isNaN(match.queryRate())
-        ? "No periodic poll reaches " + goal + ", not even one in every slot."
-        : "To reach "
-            + goal
-            + ", a periodic poll needs "
-            + Text.count((long) match.queries())
-            + " queries (a rate of "
-            + Text.figure(match.queryRate())
-            + "): "
-            + Text.rounded(match.times(), 3)
-            + " times as many.";
+    if (Double.isNaN(match.queryRate())) {
+      return "No periodic poll reaches " + goal + ", not even one in every slot.";
+    }
+    Double costTimes = match.costTimes();
+    return "To reach "
+        + goal
+        + ", a periodic poll needs "
+        + (costTimes != null && !costTimes.isNaN()
+            ? "to spend " + Text.rounded(costTimes, 3) + " times as much."
+            : Text.count((long) match.queries())
+                + " queries (a rate of "
+                + Text.figure(match.queryRate())
+                + "): "
+                + Text.rounded(match.times(), 3)
+                + " times as many.");
   }
 
   private static Optional<String> tradeOff(RunResult ours, RunResult rival) {
@@ -108,13 +120,17 @@ final class Remarks {
                 + aim.noun()
                 + " is "
                 + Text.figure(bound)
-                + ": the model's optimum with the cap kept only on average. "
+                + ": the best long-run figure of any policy that asks at max_age, with the cap kept"
+                + " only on average. "
                 + ours.policy()
                 + " is "
                 + Text.percent(Math.abs(gap))
                 + (gap >= 0
                     ? " short of it."
-                    : " past it, by chance or because the run is not the model's long run."));
+                    : " past it"
+                        + (Math.abs(gap * bound) <= ours.measured(aim).ci95()
+                            ? ", which is within chance."
+                            : " in this run.")));
   }
 
   private static List<String> partial(Summary summary) {

@@ -2,10 +2,12 @@ package dev.pullwise.report.text;
 
 import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.export.LevelNames;
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -24,13 +26,9 @@ public record SolveFindings(Export export) {
   /** A lone sensor's table, or how a fleet's budget is split. */
   public String text() {
     Plan plan = export.plan();
-    return (plan.runsTimer()
-            ? plan.kind()
-                + " runs a timer, which asks each sensor every "
-                + Text.rounded(1 / plan.scenario().evenRate(), 4)
-                + " slots. Its best table does less well here.\n\n"
-            : "")
-        + (plan.scenario().isFleet() ? split() : drawing(0))
+    return (plan.decision() instanceof Decision.Timer timer
+            ? timerText("each sensor", timer.rate())
+            : plan.scenario().isFleet() ? split() : drawing(0))
         + "\n"
         + figures(plan.planned(), true)
         + footnote();
@@ -44,6 +42,10 @@ public record SolveFindings(Export export) {
   private String drawing(int group) {
     Plan plan = export.plan();
     Sensor sensor = plan.models().get(group).sensor();
+    WaitTable table = plan.decision().tables().get(group);
+    if (table.isTimer()) {
+      return timerText(Text.quote(sensor.name()), table.timerRate());
+    }
     List<String> retry = export.retryInWords(group);
     return plan.kind()
         + " pulls "
@@ -52,8 +54,7 @@ public record SolveFindings(Export export) {
         + sensor.goe().maxAge()
         + (retry.isEmpty() ? "" : ", while no query is unanswered")
         + ":\n\n"
-        + new TableDrawing(plan.forecast().tables().get(group).first(), LevelNames.of(plan, group))
-            .text()
+        + new TableDrawing(table.first(), LevelNames.of(plan, group)).text()
         + (retry.isEmpty()
             ? ""
             : "\n"
@@ -62,6 +63,16 @@ public record SolveFindings(Export export) {
                 + (sensor.delay().maxSlots() > 0
                     ? "Those slots count from when the lost query left.\n"
                     : ""));
+  }
+
+  private String timerText(String asked, double rate) {
+    Plan plan = export.plan();
+    return plan.kind()
+        + " runs a timer, which asks "
+        + (plan.scenario().isFleet() ? asked : "the sensor")
+        + " every "
+        + Text.rounded(1 / rate, 4)
+        + " slots.\n";
   }
 
   private String split() {
@@ -75,6 +86,10 @@ public record SolveFindings(Export export) {
                 + (sensor.apply(group).count() > 1
                     ? " × " + Text.count(sensor.apply(group).count())
                     : ""));
+    if (plan.decision().tables().stream().anyMatch(WaitTable::isTimer)) {
+      columns.put(
+          "Asked by", group -> plan.decision().tables().get(group).isTimer() ? "timer" : "table");
+    }
     columns.put("Weight", group -> Text.rounded(sensor.apply(group).weight(), 3));
     columns.put("Query cost", group -> Text.rounded(sensor.apply(group).queryCost(), 4));
     columns.put(
@@ -149,14 +164,23 @@ public record SolveFindings(Export export) {
 
   private String footnote() {
     Plan plan = export.plan();
-    return !export.bound().isEmpty()
-        ? "\n"
-            + "These tables keep the cap on average. A run keeps it in every slot, by asking the"
-            + " sensors of the highest index.\n"
-        : plan.rules().isHard()
-            ? "\n"
-                + "A run also counts its queries, and slows down or stops. So does the controller"
-                + " in a .h export; the table alone does not.\n"
-            : "";
+    String inexact =
+        plan.forecast().exact()
+            ? ""
+            : "\nThere is no exact prediction, since " + plan.forecast().inexactBecause() + ".\n";
+    if (plan.decision() instanceof Decision.Index) {
+      return inexact
+          + (plan.rules().isCapped()
+              ? "\n"
+                  + "These tables keep the cap on average. A run keeps it in every slot, by"
+                  + " asking the sensors whose query is worth most.\n"
+              : "\n"
+                  + "A run also counts its queries, and asks more or less often to spend what is"
+                  + " left. So does the controller in a .h export; the table alone does not.\n");
+    }
+    return inexact
+        + (plan.rules().isHard()
+            ? "\nA run also counts its queries, and stops asking when the budget is spent.\n"
+            : "");
   }
 }

@@ -35,7 +35,8 @@ class PaperTest {
 
   private List<SavedPoint> run(Experiment experiment) {
     RunFolder saved =
-        new FolderClaim(folder, experiment, new Manifest.Manner(false, List.of()), false).folder();
+        new FolderClaim(folder, experiment, new Manifest.RunOptions(false, List.of()), false)
+            .folder();
     var metrics = new Metrics(Role.LAUNCHER);
     try (var engine = new InProcessEngine(metrics, () -> false)) {
       var live = new LiveState(1, metrics);

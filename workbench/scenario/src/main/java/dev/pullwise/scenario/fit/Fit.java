@@ -8,7 +8,7 @@ import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Truth;
-import dev.pullwise.scenario.Origin;
+import dev.pullwise.scenario.FilledScenario;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.Key;
@@ -111,24 +111,25 @@ public final class Fit {
                 setting ->
                     Assignment.parse(
                         setting.getKey().name() + "=" + Json.compact(setting.getValue())));
-    Origin origin =
+    FilledScenario filled =
         ScenarioFile.defaults(recordings)
             .read(Stream.concat(own, overrides.stream()).toList())
-            .origin();
+            .origin()
+            .filled();
     overrides.forEach(override -> comments.remove(override.key()));
     Path folder = Folders.create(out, "fit");
-    for (String name : origin.fileNames()) {
+    for (String name : filled.fileNames()) {
       if (Files.exists(folder.resolve(name))) {
         throw new InputException(
             folder.toString(),
             "already holds " + name + ", which is never overwritten. Pick another --out.");
       }
     }
-    origin.writeTo(folder, comments);
+    filled.writeTo(folder, comments);
     return new FitAccount(
         Json.FORMAT,
         version,
-        folder.resolve(Origin.FILE).toString(),
+        folder.resolve(FilledScenario.FILE).toString(),
         log == null ? null : log.seen(),
         log == null ? null : log.first(),
         log == null ? List.of() : log.sensors,

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 public record FitRequest(
     @Nullable ReadingLog readings, @Nullable LinkLog loss, Shape shape, Aim aim) {
   /**
-   * A log of readings.
+   * A log of readings, in files and folders.
    *
    * @param by the column that names each row's sensor, if any
    * @param hold whether each reading stands until the next; null leaves it to the format
    */
   public record ReadingLog(
-      Path path,
+      List<Path> paths,
       List<String> columns,
       @Nullable String by,
       @Nullable Boolean hold,

@@ -43,8 +43,8 @@ final class FittedLog {
   private final List<String> leftOut = new ArrayList<>();
 
   FittedLog(FitRequest.ReadingLog log, FitRequest.Shape shape, Truth.@Nullable Alarm alarm) {
-    path = log.path();
-    readings = Readings.read(path, log.columns(), log.by(), log.options());
+    path = log.paths().get(0);
+    readings = Readings.read(log.paths(), log.columns(), log.by(), log.options());
     isFleet = readings.sensors().size() > 1 || log.by() != null;
     hold = requireNonNullElse(log.hold(), readings.recordsChanges());
     List<Series> filled = readings.sensors().stream().filter(series -> series.size() > 0).toList();
@@ -147,7 +147,7 @@ final class FittedLog {
     for (SourceFit source : sources) {
       Stream.concat(
               ofSeries.getOrDefault(source.name(), List.of()).stream(),
-              new Doubts(source, slot, hold, waitSlots).warnings().stream())
+              new FitWarnings(source, slot, hold, waitSlots).warnings().stream())
           .forEach(
               warning ->
                   byKind

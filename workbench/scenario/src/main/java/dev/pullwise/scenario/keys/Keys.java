@@ -142,7 +142,11 @@ public final class Keys {
           "With `+ - * / ^`, and functions such as `exp`, `log`, `sqrt`, `abs`, `min` and `max`",
           set -> set.formula("value / age"));
   public static final Key<Setting> MAX_AGE =
-      forms("goe.max_age", "10", "The most staleness accepted, under every aim, or `auto`");
+      forms(
+          "goe.max_age",
+          "10",
+          "The age at which a solved or learned policy must ask, or `auto`. Left out, it is `auto`"
+              + " under `policy.minimize`, and where the budget can't afford 10.");
   public static final Key<Scored> SCORED =
       key(
           "goe.scored",
@@ -297,7 +301,7 @@ public final class Keys {
       List.of("source", "channel", "goe", "truth", "device");
 
   /** Keys that say the same thing in other ways. An override of one takes the others out. */
-  private static final List<Set<String>> RIVALS =
+  private static final List<Set<String>> ALTERNATIVES =
       List.of(
           Set.of(LEVELS.name(), VALUES.name()),
           Set.of("source.transitions.sticky", "source.transitions.walk", "source.transitions.file"),
@@ -324,9 +328,9 @@ public final class Keys {
         .toList();
   }
 
-  static boolean areRivals(String one, String other) {
+  static boolean areAlternatives(String one, String other) {
     return !one.equals(other)
-        && RIVALS.stream().anyMatch(rivals -> rivals.contains(one) && rivals.contains(other));
+        && ALTERNATIVES.stream().anyMatch(keys -> keys.contains(one) && keys.contains(other));
   }
 
   /** The keys of the top level, or else those of an entry in {@code sensors}. */

@@ -67,6 +67,11 @@ public enum PolicyKind {
     return keys;
   }
 
+  /** Whether it is one of the paper's solvers, whose model has independent loss and no delay. */
+  public boolean isThePapersOwn() {
+    return this == ALGORITHM_1 || this == QAOI_AWARE || this == VOI_AWARE;
+  }
+
   /** Whether it is told how often to ask, and so can be given another policy's rate. */
   public boolean isBaseline() {
     return keys.contains("policy.rate");

@@ -80,7 +80,7 @@ public final class NamedFiles {
           return new Loaded<>(
               read,
               new Attachment(
-                  lone != null && lone.retry() == null
+                  lone != null && lone.retry() == null && !lone.isTimer()
                       ? Arrays.hashCode(lone.first().cells())
                       : csv.hashCode(),
                   out -> out.write(csv)));

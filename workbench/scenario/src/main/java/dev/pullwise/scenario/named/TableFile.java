@@ -52,16 +52,19 @@ public final class TableFile {
       @Nullable String name,
       @Nullable List<List<Double>> table,
       @Nullable RetryJson retry,
+      @Nullable Double timerRate,
       @Nullable List<TableJson> sensors) {}
 
   /** One state's row in the CSV. */
-  private record State(double pull, int retrySlots, WaitTable.@Nullable Coin early) {}
+  private record State(
+      double pull, int retrySlots, WaitTable.@Nullable Coin early, boolean timer) {}
 
   private static final List<String> NEEDED = List.of("age", "level", "pull_probability");
   private static final String SENSOR = "sensor";
   private static final String RETRY = "retry_slots";
   private static final String EARLY = "early_retry_slots";
   private static final String EARLY_CHANCE = "early_retry_probability";
+  private static final String TIMER = "timer_rate";
   private static final String CURE = " Export it again with pullwise solve --export.";
   private static final int MOST_ROWS = 5_000_000;
 
@@ -73,6 +76,7 @@ public final class TableFile {
     boolean values = tables.stream().anyMatch(each -> !each.values().isEmpty());
     boolean edges = tables.stream().anyMatch(each -> !each.edges().isEmpty());
     boolean retries = tables.stream().anyMatch(each -> each.table().retry() != null);
+    boolean timers = tables.stream().anyMatch(each -> each.table().isTimer());
     var csv =
         new StringBuilder(
             (named ? SENSOR + "," : "")
@@ -80,6 +84,7 @@ public final class TableFile {
                 + (values ? ",value" : "")
                 + (edges ? ",reading_from,reading_below" : "")
                 + (retries ? "," + String.join(",", RETRY, EARLY, EARLY_CHANCE) : "")
+                + (timers ? "," + TIMER : "")
                 + "\n");
     for (Exported each : tables) {
       WaitTable table = each.table();
@@ -104,6 +109,7 @@ public final class TableFile {
                     : ","
                         + (table.retry() == null ? "" : table.retrySlots(age, level))
                         + (coin == null ? ",," : "," + coin.slots() + "," + coin.probability()))
+            .append(!timers ? "" : table.isTimer() ? "," + table.timerRate() : ",")
             .append('\n');
       }
     }
@@ -137,16 +143,21 @@ public final class TableFile {
                 + CURE);
       }
       RetryJson retry = each.retry();
+      // A timer's rate stands in every cell of a single row. Beside any other table it is only a
+      // note.
+      Double rate = each.timerRate();
       tables.put(
           requireNonNullElse(each.name(), ""),
-          new WaitTable(
-              new Table(
-                  rows.stream().flatMap(List::stream).mapToDouble(cell -> cell).toArray(),
-                  rows.get(0).size()),
-              retry == null
-                  ? null
-                  : new WaitTable.Retry(
-                      retry.slots().stream().flatMap(List::stream).toList(), retry.early())));
+          rate != null && rows.size() == 1 && rows.get(0).stream().allMatch(rate::equals)
+              ? WaitTable.timer(rate, rows.get(0).size())
+              : new WaitTable(
+                  new Table(
+                      rows.stream().flatMap(List::stream).mapToDouble(cell -> cell).toArray(),
+                      rows.get(0).size()),
+                  retry == null
+                      ? null
+                      : new WaitTable.Retry(
+                          retry.slots().stream().flatMap(List::stream).toList(), retry.early())));
     }
     return tables;
   }
@@ -181,7 +192,8 @@ public final class TableFile {
                           age,
                           level,
                           cell.apply(EARLY).count(1, Limits.STATES),
-                          cell.apply(EARLY_CHANCE).probability()));
+                          cell.apply(EARLY_CHANCE).probability()),
+                  !cell.apply(TIMER).text().isEmpty());
           if (sensors
                       .computeIfAbsent(
                           header.contains(SENSOR) ? row.cell(header.indexOf(SENSOR)) : "",
@@ -222,6 +234,9 @@ public final class TableFile {
             .mapToObj(
                 state -> requireNonNull(states.get(List.of(state / levels + 1, state % levels))))
             .toList();
+    if (all.get(0).timer()) {
+      return WaitTable.timer(all.get(0).pull(), levels);
+    }
     return new WaitTable(
         new Table(all.stream().mapToDouble(State::pull).toArray(), levels),
         all.stream().allMatch(state -> state.retrySlots() == 0)

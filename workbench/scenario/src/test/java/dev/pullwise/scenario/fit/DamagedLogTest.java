@@ -96,7 +96,7 @@ public final class DamagedLogTest {
               new Fit(
                   new FitRequest(
                       new FitRequest.ReadingLog(
-                          file, List.of(column), null, null, LogOptions.DETECT),
+                          List.of(file), List.of(column), null, null, LogOptions.DETECT),
                       null,
                       shape,
                       aim)));

@@ -7,6 +7,7 @@ import dev.pullwise.channel.ChannelCodec;
 import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Feature;
 import dev.pullwise.node.wire.Protocol;
@@ -37,9 +38,9 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
             .addAllGroups(Codecs.encode(job.roster()));
     Set<Feature> needed = EnumSet.noneOf(Feature.class);
     switch (peer.role) {
-      case SENSING_AGENT -> sensing(setup, peer);
+      case SENSING_AGENT -> sensing(setup, peer, needed);
       case CHANNEL_EMULATOR -> channel(setup, needed);
-      default -> actuation(setup, needed);
+      default -> actuation(setup, peer, needed);
     }
     if (setup.getGroupsCount() > 0) {
       needed.add(Feature.FLEET);
@@ -65,15 +66,18 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     return message;
   }
 
-  private void sensing(Setup.Builder setup, Peer peer) {
-    List<List<Double>> edges =
+  private void sensing(Setup.Builder setup, Peer peer, Set<Feature> needed) {
+    List<Quantizer> quantizers =
         peer.offers(Feature.DEVICES)
-            ? job.scenario().entries().stream().map(SensorEntry::partings).toList()
+            ? job.scenario().entries().stream().map(SensorEntry::quantizer).toList()
             : List.of();
+    if (!quantizers.stream().allMatch(Quantizer::risesWithTheReading)) {
+      needed.add(Feature.LEVEL_ORDER);
+    }
     setup
         .setTruth(job.refereed())
         .setReadings(hasReadings())
-        .setSensing(SensingCodec.encode(job.sources(), hasReadings(), edges));
+        .setSensing(SensingCodec.encode(job.sources(), hasReadings(), quantizers));
   }
 
   private void channel(Setup.Builder setup, Set<Feature> needed) {
@@ -89,8 +93,17 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     }
   }
 
-  private void actuation(Setup.Builder setup, Set<Feature> needed) {
-    setup.setActuation(ActuationCodec.encode(job.plan())).setWarmUp(job.scenario().warmUp());
+  private void actuation(Setup.Builder setup, Peer peer, Set<Feature> needed) {
+    setup
+        .setActuation(
+            peer.offers(Feature.TIMERS)
+                ? ActuationCodec.encode(job.plan())
+                : ActuationCodec.withoutPhases(job.plan(), job.roster()))
+        .setWarmUp(job.scenario().warmUp());
+    if (!peer.offers(Feature.RESERVE) && setup.getActuation().hasIndex()) {
+      // An older agent runs the same index as it always did.
+      setup.getActuationBuilder().getIndexBuilder().clearKeepsReserve();
+    }
     needed.addAll(ActuationCodec.featuresOf(setup.getActuation()));
     if (setup.getWarmUp() > 0) {
       needed.add(Feature.WARM_UP);

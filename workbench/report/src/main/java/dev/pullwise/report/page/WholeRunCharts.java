@@ -3,7 +3,7 @@ package dev.pullwise.report.page;
 import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.experiment.charted.ChartData;
-import dev.pullwise.experiment.charted.Course;
+import dev.pullwise.experiment.charted.WholeRun;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * What one replication did over the whole run: the truth against what was held, whom it asked, and
  * how it learned.
  */
-record CourseCharts(SavedPoint point, String where) {
+record WholeRunCharts(SavedPoint point, String where) {
   private static final int MOST_LISTED = 1000;
   private static final int MOST_BARS = 250;
 
@@ -35,15 +35,15 @@ record CourseCharts(SavedPoint point, String where) {
         .toList();
   }
 
-  /** The runs that have a course, with the one that the others are set against first. */
+  /** The runs that were recorded whole, with the one that the others are set against first. */
   private Stream<ChartData> followed(RunResult ours) {
     return point.details().stream()
-        .filter(run -> run.course() != null)
+        .filter(run -> run.wholeRun() != null)
         .sorted(Comparator.comparing(run -> !run.policy().equals(ours.policy())));
   }
 
-  private static Course courseOf(ChartData run) {
-    return requireNonNull(run.course());
+  private static WholeRun wholeRunOf(ChartData run) {
+    return requireNonNull(run.wholeRun());
   }
 
   private Page.Section readings(RunResult ours) {
@@ -56,14 +56,14 @@ record CourseCharts(SavedPoint point, String where) {
             + " chart to zoom, and double-click to see the whole run again.",
         List.of(),
         followed(ours)
-            .filter(run -> !courseOf(run).readings().isEmpty())
+            .filter(run -> !wholeRunOf(run).readings().isEmpty())
             .map(run -> readings(run, ours))
             .toList());
   }
 
   private static Chart readings(ChartData run, RunResult ours) {
-    Course course = courseOf(run);
-    List<Course.Stretch> stretches = course.readings();
+    WholeRun wholeRun = wholeRunOf(run);
+    List<WholeRun.Stretch> stretches = wholeRun.readings();
     int slots = stretches.size() < 2 ? 1 : stretches.get(1).slot() - stretches.get(0).slot();
     return Chart.of(
             "Readings under " + run.policy(),
@@ -102,7 +102,7 @@ record CourseCharts(SavedPoint point, String where) {
                     Chart.Style.DASHED,
                     Chart.GREY,
                     List.of(stretches.get(0), stretches.get(stretches.size() - 1)),
-                    at -> new Chart.Mark(at.slot(), course.threshold()))))
+                    at -> new Chart.Mark(at.slot(), wholeRun.threshold()))))
         .zooming();
   }
 
@@ -151,7 +151,7 @@ record CourseCharts(SavedPoint point, String where) {
                     .toList())),
         Stream.concat(
                 followed(ours)
-                    .filter(run -> !courseOf(run).pulls().isEmpty() && ours.sensors() != null)
+                    .filter(run -> !wholeRunOf(run).pulls().isEmpty() && ours.sensors() != null)
                     .limit(1)
                     .map(run -> pulls(run, requireNonNull(ours.sensors()))),
                 shares)
@@ -159,30 +159,34 @@ record CourseCharts(SavedPoint point, String where) {
   }
 
   private static Chart pulls(ChartData run, List<RunResult.SensorResult> sensors) {
-    Course course = courseOf(run);
+    WholeRun wholeRun = wholeRunOf(run);
     double most =
         Math.max(
             1,
-            course.pulls().stream().flatMap(List::stream).mapToInt(count -> count).max().orElse(1));
+            wholeRun.pulls().stream()
+                .flatMap(List::stream)
+                .mapToInt(count -> count)
+                .max()
+                .orElse(1));
     return Chart.heatMap(
         "Who was polled when",
         "The first replication under "
             + run.policy()
-            + (course.pulls().size() < sensors.size()
-                ? ", for the first " + course.pulls().size() + " sensors"
+            + (wholeRun.pulls().size() < sensors.size()
+                ? ", for the first " + wholeRun.pulls().size() + " sensors"
                 : "")
             + ". The darkest shade is "
             + Text.count((long) most)
             + " of "
-            + Text.count(course.pullSlots(), "slot")
+            + Text.count(wholeRun.pullSlots(), "slot")
             + ".",
         "Slot",
         "Sensor",
-        IntStream.range(0, course.pulls().get(0).size())
-            .mapToObj(stretch -> Text.count((long) stretch * course.pullSlots() + 1))
+        IntStream.range(0, wholeRun.pulls().get(0).size())
+            .mapToObj(stretch -> Text.count((long) stretch * wholeRun.pullSlots() + 1))
             .toList(),
-        sensors.stream().limit(course.pulls().size()).map(RunResult.SensorResult::name).toList(),
-        course.pulls().stream()
+        sensors.stream().limit(wholeRun.pulls().size()).map(RunResult.SensorResult::name).toList(),
+        wholeRun.pulls().stream()
             .map(row -> row.stream().map(count -> Math.rint(100 * count / most) / 100).toList())
             .toList());
   }
@@ -209,9 +213,9 @@ record CourseCharts(SavedPoint point, String where) {
                                 run.policy(),
                                 Chart.Style.LINE,
                                 Chart.colourOf(run.policy()),
-                                (courseOf(run).aimSlots() + 1) / 2.0,
-                                courseOf(run).aimSlots(),
-                                courseOf(run).aim()))),
+                                (wholeRunOf(run).aimSlots() + 1) / 2.0,
+                                wholeRunOf(run).aimSlots(),
+                                wholeRunOf(run).aim()))),
                 Chart.of(
                     "Queries by hour of day",
                     "By the clock of the log, or in UTC where it names a zone.",
@@ -225,7 +229,7 @@ record CourseCharts(SavedPoint point, String where) {
                                 Chart.colourOf(run.policy()),
                                 0,
                                 1,
-                                courseOf(run).queriesByHour()))))
+                                wholeRunOf(run).queriesByHour()))))
             .filter(chart -> learns && !chart.series().isEmpty())
             .toList());
   }

@@ -13,7 +13,7 @@ import java.util.List;
  * @param aim the aim's mean over the traced sensors, in stretches of {@code aimSlots}
  * @param queriesByHour empty without a time of day
  */
-public record Course(
+public record WholeRun(
     List<Stretch> readings,
     double threshold,
     int pullSlots,

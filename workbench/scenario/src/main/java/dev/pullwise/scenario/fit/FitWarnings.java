@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * @param slot in the unit of the sensor's times
  * @param waitSlots the usual time between two queries, or 0 if no policy will lean on the chain
  */
-record Doubts(SourceFit source, long slot, boolean hold, long waitSlots) {
+record FitWarnings(SourceFit source, long slot, boolean hold, long waitSlots) {
   List<String> warnings() {
     return Stream.concat(
             Stream.of(shortSlots(), fewSteps(), gaps()),

@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sums the traced slots of the first replication up into a {@link Course}. */
-public final class CourseRecorder implements Consumer<TracedSlot> {
+/** Sums the traced slots of the first replication up into a {@link WholeRun}. */
+public final class WholeRunRecorder implements Consumer<TracedSlot> {
   private static final int MOST_SENSORS = 256;
 
   /** Tracing costs more than running, so a long run follows fewer sensors. */
@@ -33,13 +33,13 @@ public final class CourseRecorder implements Consumer<TracedSlot> {
   private final int readingSlots;
   private final int pullSlots;
   private final int aimSlots;
-  private final List<Course.Stretch> readings = new ArrayList<>();
+  private final List<WholeRun.Stretch> readings = new ArrayList<>();
   private final int[][] pulls;
   private final double[] aimSums = new double[AIM_STRETCHES];
   private final int[] byHour = new int[Drift.HOURS];
   private int lastSlot;
 
-  public CourseRecorder(Plan plan) {
+  public WholeRunRecorder(Plan plan) {
     this.plan = plan;
     Scenario scenario = plan.scenario();
     roster = scenario.roster();
@@ -50,7 +50,7 @@ public final class CourseRecorder implements Consumer<TracedSlot> {
     pulls = new int[linksOf(scenario)][(scenario.slots() - 1) / pullSlots + 1];
   }
 
-  /** How many links a scenario's course follows. 0 if it has none. */
+  /** How many links are followed through the whole run, if any. */
   public static int linksOf(Scenario scenario) {
     boolean wanted =
         scenario.isFleet()
@@ -85,12 +85,12 @@ public final class CourseRecorder implements Consumer<TracedSlot> {
       double truth = judged.trueReading();
       // What is held before the first update is no reading of the sensor's.
       double held = slot.age() > lastSlot ? Double.NaN : judged.heldReading();
-      Course.Stretch before =
+      WholeRun.Stretch before =
           (lastSlot - 1) % readingSlots == 0
-              ? new Course.Stretch(lastSlot, truth, truth, held, 0)
+              ? new WholeRun.Stretch(lastSlot, truth, truth, held, 0)
               : readings.remove(readings.size() - 1);
       readings.add(
-          new Course.Stretch(
+          new WholeRun.Stretch(
               before.slot(),
               Math.min(before.low(), truth),
               Math.max(before.high(), truth),
@@ -100,11 +100,11 @@ public final class CourseRecorder implements Consumer<TracedSlot> {
   }
 
   /** Null if it followed nothing. */
-  public @Nullable Course course() {
+  public @Nullable WholeRun wholeRun() {
     Truth.Alarm alarm = plan.models().get(0).sensor().truth().alarm();
     return lastSlot == 0
         ? null
-        : new Course(
+        : new WholeRun(
             readings,
             alarm == null ? Double.NaN : alarm.threshold(),
             pullSlots,

@@ -1,0 +1,2 @@
+/** The actuation agent. */
+package dev.pullwise.actuation;

@@ -1,0 +1,2 @@
+/** The channel emulator. */
+package dev.pullwise.channel;

@@ -1,0 +1,2 @@
+/** The commands, which parse, call and print. */
+package dev.pullwise.launcher.cli;

@@ -1,0 +1,2 @@
+/** Models of a source or a channel, fitted to what was seen of it. */
+package dev.pullwise.model.estimate;

@@ -1,0 +1,2 @@
+/** The policy {@code adaptive}, which learns as it polls. */
+package dev.pullwise.model.learn;

@@ -1,0 +1,2 @@
+/** What each of the three roles does in one slot. */
+package dev.pullwise.model.link;

@@ -1,0 +1,2 @@
+/** The measures, and the referee that scores them against the truth. */
+package dev.pullwise.model.measure;

@@ -1,0 +1,2 @@
+/** A problem's parts: the source, the scores, the budget and the table. */
+package dev.pullwise.model;

@@ -1,0 +1,2 @@
+/** Counts and gauges, as Prometheus scrapes them. */
+package dev.pullwise.node.metrics;

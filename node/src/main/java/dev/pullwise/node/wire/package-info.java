@@ -1,0 +1,2 @@
+/** Connections, and the frames on them. */
+package dev.pullwise.node.wire;

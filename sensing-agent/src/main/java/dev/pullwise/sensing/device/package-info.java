@@ -1,0 +1,2 @@
+/** Drivers that read real devices. */
+package dev.pullwise.sensing.device;

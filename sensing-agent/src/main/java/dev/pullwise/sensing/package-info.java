@@ -1,0 +1,2 @@
+/** The sensing agent. */
+package dev.pullwise.sensing;

@@ -1,0 +1,2 @@
+/** What is kept of a run for the report's charts. */
+package dev.pullwise.experiment.charted;

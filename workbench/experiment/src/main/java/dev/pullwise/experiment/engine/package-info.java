@@ -1,0 +1,2 @@
+/** Running a job, and auditing its counts. */
+package dev.pullwise.experiment.engine;

@@ -1,0 +1,2 @@
+/** Running a job on three processes. */
+package dev.pullwise.experiment.engine.sockets;

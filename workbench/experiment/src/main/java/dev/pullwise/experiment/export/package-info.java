@@ -1,0 +1,2 @@
+/** Plans as files for use outside Pullwise. */
+package dev.pullwise.experiment.export;

@@ -1,0 +1,33 @@
+package dev.pullwise.experiment.plan;
+
+import dev.pullwise.model.measure.Measure;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The long-run figures of a plan, as far as its model gives them.
+ *
+ * @param planned each group's figures in the model, which may leave parts of the scenario out;
+ *     empty if there are none
+ * @param inexactBecause what keeps those from being exact, to follow the word "since"; empty if
+ *     they are
+ * @param queryPrice what one more query would add to the aim; NaN unless solved exactly
+ * @param history algorithm-1's mean value after each iteration
+ */
+public record Forecast(
+    List<Map<Measure, Double>> planned,
+    String inexactBecause,
+    double queryPrice,
+    List<Double> history) {
+  static Forecast none(String because) {
+    return of(List.of(), because);
+  }
+
+  static Forecast of(List<Map<Measure, Double>> planned, String inexactBecause) {
+    return new Forecast(planned, inexactBecause, Double.NaN, List.of());
+  }
+
+  public boolean exact() {
+    return inexactBecause.isEmpty();
+  }
+}

@@ -1,0 +1,63 @@
+package dev.pullwise.experiment.plan;
+
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.FleetSolver;
+import dev.pullwise.model.plan.SensorModel;
+import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.model.solver.Solution;
+import dev.pullwise.model.solver.Solver;
+import dev.pullwise.model.wait.WaitTable;
+import dev.pullwise.scenario.Scenario;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The best tables for a scenario's mean budget, and their figures in the solver's model. */
+record Optimum(List<WaitTable> tables, Forecast forecast) {
+  static Optimum solve(Scenario scenario, SensorModels sensors) {
+    List<SensorModel> models = sensors.all;
+    SpendingRules budget = scenario.budget();
+    sensors.checkSolvable();
+    sensors.checkAffordable();
+    List<WaitTable> tables;
+    double queryPrice;
+    if (sensors.isPlain()) {
+      // The fleet's solver finds the same table, but its coin may differ in the last bit.
+      Solution solution = Solver.solve(sensors.plainProblem(), sensors.objective());
+      tables = List.of(new WaitTable(solution.table(), null));
+      queryPrice = solution.queryPrice() * scenario.roster().weightOf(0);
+    } else {
+      FleetSolver.Optimum optimum =
+          FleetSolver.solve(models, budget.perSlot(), budget.queriesPerSlot());
+      tables = optimum.tables();
+      queryPrice =
+          optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().sensors();
+    }
+    String inexactBecause =
+        scenario.replays()
+            ? "the run replays a log"
+            : sensors.areLinksExact() ? "" : "the solver knows only a summary of the link";
+    return new Optimum(
+        tables,
+        new Forecast(figures(scenario, models, tables), inexactBecause, queryPrice, List.of()));
+  }
+
+  /** Of a timer, only the query rate is known. */
+  static List<Map<Measure, Double>> figures(
+      Scenario scenario, List<SensorModel> models, List<WaitTable> tables) {
+    IntStream groups = IntStream.range(0, models.size());
+    return (models.size() > 1 ? groups.parallel() : groups)
+        .mapToObj(
+            group -> {
+              WaitTable table = tables.get(group);
+              // A table without a retry rule is judged as if the loss were independent and nothing
+              // delayed.
+              SensorModel model =
+                  table.retry() == null ? models.get(group).simplified() : models.get(group);
+              return table.isTimer()
+                  ? Map.of(Measure.QUERY_RATE, table.timerRate())
+                  : model.predict(table, scenario.measures());
+            })
+        .toList();
+  }
+}

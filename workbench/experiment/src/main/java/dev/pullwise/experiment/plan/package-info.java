@@ -1,0 +1,2 @@
+/** Deciding what each policy runs on a scenario. */
+package dev.pullwise.experiment.plan;

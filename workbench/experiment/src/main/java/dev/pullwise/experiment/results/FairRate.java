@@ -1,0 +1,64 @@
+package dev.pullwise.experiment.results;
+
+import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.InProcessEngine;
+import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.proto.Role;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.function.BooleanSupplier;
+import java.util.function.ToDoubleFunction;
+
+/** Gives a baseline the rate at which a comparison with the leading policy is fair. */
+public final class FairRate {
+  /**
+   * A leader that spends less than this share of a hard budget has found that the rest doesn't pay.
+   */
+  private static final double NEARLY_ALL = 0.95;
+
+  private FairRate() {}
+
+  /** Whether a policy takes its rate from the leader. */
+  public static boolean follows(PolicyKind kind, MeasuredRun leader) {
+    return kind.isBaseline()
+        && leader.plan().scenario().policy().rate() == null
+        && !leader.plan().kind().isBaseline();
+  }
+
+  /**
+   * Under a mean budget a baseline spends what the leader did. Under a hard one it may spend the
+   * whole allowance, and gets whichever of the two rates does better in a trial on the same luck.
+   */
+  public static Plan plan(
+      Planner planner,
+      PolicyKind kind,
+      MeasuredRun leader,
+      boolean emulated,
+      BooleanSupplier stopRequested) {
+    Scenario scenario = planner.scenario();
+    if (!follows(kind, leader)) {
+      return planner.plan(kind);
+    }
+    Plan matched = planner.atRate(kind, leader.evenRate());
+    if (!scenario.budget().isHard()) {
+      return matched;
+    }
+    Plan whole = planner.plan(kind);
+    if (!emulated || leader.evenRate() >= NEARLY_ALL * scenario.evenRate()) {
+      return whole;
+    }
+    Measure aim = leader.aim();
+    try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), stopRequested)) {
+      ToDoubleFunction<Plan> score =
+          plan -> {
+            Engine.Outcome trial = engine.run(plan.trial(aim.needsTruth()), Engine.Observer.NONE);
+            return aim.direction()
+                * Estimate.of(new MeasuredRun(plan, trial, true).samples(aim)).mean();
+          };
+      return score.applyAsDouble(matched) > score.applyAsDouble(whole) ? matched : whole;
+    }
+  }
+}

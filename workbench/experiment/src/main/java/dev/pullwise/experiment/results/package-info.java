@@ -1,0 +1,2 @@
+/** Figures, verdicts and comparisons from runs that have ended. */
+package dev.pullwise.experiment.results;

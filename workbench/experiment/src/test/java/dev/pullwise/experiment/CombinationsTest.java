@@ -1,0 +1,156 @@
+package dev.pullwise.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.pullwise.experiment.export.Export;
+import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.files.WholeFile;
+import dev.pullwise.model.measure.Measure;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Draws scenarios across sources, links, aims, budgets and fleets, with most keys left at their
+ * defaults. {@code bench/combinations} draws many more.
+ */
+class CombinationsTest {
+  /**
+   * A policy may fall behind a simple rival by this many percent, and by chance, with no warning.
+   */
+  private static final Map<String, Double> TOLERATED =
+      Map.of("effect-aware", 8.0, "adaptive", 30.0);
+
+  @TempDir Path folder;
+
+  static IntStream seeds() {
+    return IntStream.range(0, Integer.getInteger("combinations", 30));
+  }
+
+  private static String draw(int seed) {
+    var random = new SplittableRandom(seed);
+    Function<String, String> any =
+        choices -> {
+          String[] each = choices.split("\\|", -1);
+          return each[random.nextInt(each.length)];
+        };
+    String sources =
+        "{levels: 4}|{levels: 4, transitions: {sticky: 0.9}}|{levels: 5, transitions: {walk:"
+            + " 0.05}}|{levels: 4, transitions: {walk: 0.3}}|{transitions: [[0.1, 0.9, 0], [0, 0.1,"
+            + " 0.9], [0.9, 0, 0.1]]}";
+    String channels =
+        "{}|{}|{loss: 0}|{loss: 0.6}|{loss: {good_to_bad: 0.03, bad_to_good: 0.1}}|{loss:"
+            + " {good_to_bad: 0.05, bad_to_good: 0.1, when_good: 0.1, when_bad: 0.7}}|{delay_slots:"
+            + " 3}|{delay_slots: {min: 0, max: 3}}";
+    boolean fleet = random.nextInt(3) == 0;
+    double perSlot = Double.parseDouble(any.apply("0.04|0.1|0.25|0.6")) * (fleet ? 3 : 1);
+    return "slots: 3000, replications: 8, warm_up: 500, seed: "
+        + seed
+        + ", source: "
+        + any.apply(sources)
+        + ", channel: "
+        + any.apply(channels)
+        + any.apply("|||, goe: {max_age: 80}")
+        + ", budget: {query_cost: 1, per_slot: "
+        + perSlot
+        + any.apply("||, enforce: hard|, window: 250")
+        + (fleet ? any.apply("|, queries_per_slot: 1") : "")
+        + "}"
+        + any.apply(
+            "||, policy: {maximize: ngoe}|, policy: {minimize: error}|, policy: {minimize: error}|,"
+                + " policy: {minimize: wrong}|, policy: {minimize: aoii}|, policy: {minimize:"
+                + " alarm}, truth: {alarm: {above: 0.7}}")
+        + (fleet
+            ? ", sensors: [{name: a, count: 2}, {name: b, weight: "
+                + any.apply("1|4")
+                + ", query_cost: "
+                + any.apply("1|2")
+                + ", channel: "
+                + any.apply(channels)
+                + "}]"
+            : "");
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void holdsTogether(int seed) {
+    String yaml = draw(seed);
+    Plan plan = Scenarios.plan(folder, yaml);
+    Map<String, RunResult> results =
+        Scenarios.compare(folder, yaml, "effect-aware,adaptive,periodic,oldest-first,max-weight");
+    RunResult ours = results.get("effect-aware");
+    Measure aim = plan.aim();
+
+    for (RunResult result : results.values()) {
+      assertThat(result.budget().mostQueriesInASlot())
+          .as(yaml)
+          .isLessThanOrEqualTo(plan.rules().queriesPerSlot());
+      if (plan.scenario().budget().isHard()) {
+        assertThat(result.budget().mostSpentByAReplication())
+            .as(yaml)
+            .isLessThanOrEqualTo(result.budget().allowedPerReplication());
+      }
+      Estimate measured = result.measured(aim);
+      if (!Double.isNaN(result.predicted(aim))) {
+        assertThat(measured.mean())
+            .as("%s in %s", result.policy(), yaml)
+            .isCloseTo(result.predicted(aim), within(slack(measured)));
+      }
+    }
+    if (!Double.isNaN(ours.bound(aim))) {
+      assertThat(aim.direction() * (ours.measured(aim).mean() - ours.bound(aim)))
+          .as(yaml)
+          .isLessThan(slack(ours.measured(aim)));
+    }
+    if (!(plan.decision() instanceof Decision.Index) && !plan.rules().isHard()) {
+      assertExportRunsAlike(yaml, plan, ours);
+    }
+    TOLERATED.forEach(
+        (policy, percent) -> assertLosesLittleOrWarns(yaml, results, policy, percent));
+  }
+
+  private static double slack(Estimate measured) {
+    return 2.5 * measured.ci95() + 0.02 * Math.abs(measured.mean()) + 1e-3;
+  }
+
+  private void assertExportRunsAlike(String yaml, Plan plan, RunResult run) {
+    WholeFile.write(folder.resolve("export.json"), new Export(plan, Map.of(), 0).json());
+
+    assertThat(
+            Scenarios.compare(folder, yaml, "table", "policy.file=export.json")
+                .get("table")
+                .measured(plan.aim()))
+        .as(yaml)
+        .isEqualTo(run.measured(plan.aim()));
+  }
+
+  private static void assertLosesLittleOrWarns(
+      String yaml, Map<String, RunResult> results, String policy, double percent) {
+    RunResult ours = results.get(policy);
+    Measure aim = ours.aim();
+    for (String name : List.of("periodic", "oldest-first", "max-weight")) {
+      Estimate rival = results.get(name).measured(aim);
+      boolean warned =
+          ours.warnings().stream()
+              .anyMatch(
+                  warning ->
+                      warning.matches(".*(does better|may do better|leaves little to choose).*"));
+      if (!warned) {
+        assertThat(aim.direction() * (rival.mean() - ours.measured(aim).mean()))
+            .as("%s against %s at %s in %s", policy, name, rival, yaml)
+            .isLessThanOrEqualTo(
+                percent / 100 * Math.abs(rival.mean()) + rival.ci95() + ours.measured(aim).ci95());
+      }
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package dev.pullwise.experiment.results;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pullwise.experiment.Scenarios;
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.scenario.keys.Assignment;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A run says truly whether it kept its budget, and baselines are judged fairly. */
+class VerdictTest {
+  private static final String STICKY =
+      "source: {transitions: {sticky: 0.9}}, goe: {max_age: 60}, budget: {per_slot: 0.1}";
+
+  @TempDir Path folder;
+
+  private Spending spending(String yaml, String policy, String... settings) {
+    return Scenarios.compare(folder, yaml, policy, settings).get(policy).budget();
+  }
+
+  @Test
+  void fewReplicationsExcuseNoLargeExcess() {
+    Spending budget =
+        spending(
+            STICKY,
+            "table",
+            "replications=2",
+            "seed=3",
+            "channel.delay_slots=1",
+            "policy.pull_from_age=[9, 9, 8, 7, 5, 4, 3, 2, 2, 2]");
+
+    assertThat(budget.spent()).isGreaterThan(1.3 * budget.allowed());
+    assertThat(budget.verdict()).isIn(Spending.Verdict.UNCLEAR, Spending.Verdict.OVERSPENT);
+  }
+
+  @Test
+  void oneReplicationWithoutAPredictionIsUnclear() {
+    assertThat(
+            spending(
+                    STICKY,
+                    "table",
+                    "replications=1",
+                    "channel.delay_slots=1",
+                    "policy.pull_from_age=[2, 2, 2, 2, 2, 2, 2, 2, 2, 2]")
+                .verdict())
+        .isEqualTo(Spending.Verdict.UNCLEAR);
+  }
+
+  @Test
+  void manyShortReplicationsShowTheStart() {
+    assertThat(spending("replications: 5000, slots: 5", "effect-aware").verdict())
+        .isEqualTo(Spending.Verdict.START_UP);
+  }
+
+  @Test
+  void aMatchedBaselineTakesTheLeadersVerdict() {
+    assertThat(
+            Scenarios.compare(
+                    folder,
+                    STICKY,
+                    "effect-aware,periodic",
+                    "slots=5000",
+                    "replications=10",
+                    "budget={query_cost: 1, per_slot: 0.6}",
+                    "sensors=[{name: a, count: 3}]")
+                .values())
+        .extracting(result -> result.budget().verdict())
+        .containsOnly(Spending.Verdict.SAMPLING_ERROR);
+  }
+
+  @Test
+  void aTimerIsNotMadeToSpendWhatDoesNotPay() {
+    RunResult timer =
+        Scenarios.compare(
+                folder,
+                "slots: 5000, replications: 10, channel: {delay_slots: 2}, budget: {query_cost: 1,"
+                    + " per_slot: 0.5, enforce: hard}, policy: {maximize: ngoe}",
+                "effect-aware,periodic")
+            .get("periodic");
+
+    assertThat(timer.measured(Measure.QUERY_RATE).mean()).isLessThan(0.15);
+    assertThat(timer.gain().percent(Measure.NGOE).mean()).isBetween(-1.0, 1.0);
+  }
+
+  @Test
+  void warnsOfAVariedKeyThatThePolicyIgnores() {
+    var point =
+        new GridPoint(
+            Scenarios.file(folder, "seed: 1"),
+            List.of(),
+            List.of(Assignment.parse("policy.rate=0.1")),
+            List.of());
+
+    assertThat(new Experiment(Experiment.Kind.SWEEP, List.of(point)).check(List.of(0)).warnings())
+        .singleElement()
+        .asString()
+        .contains("policy.rate", "no effect");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0.2",
+        "{good_to_bad: 0.0125, bad_to_good: 0.05}",
+        "{good_to_bad: 0.05, bad_to_good: 0.05}",
+        "{good_to_bad: 0.03, bad_to_good: 0.1, when_good: 0.05, when_bad: 0.8}"
+      })
+  void keepsAMeanBudgetAndIsNowhereWorseThanATimer(String loss) {
+    for (String delay : List.of("0", "2", "{min: 0, max: 4}")) {
+      for (String perSlot : List.of("0.02", "0.2", "0.8")) {
+        Map<String, RunResult> results =
+            Scenarios.compare(
+                folder,
+                STICKY,
+                "effect-aware,periodic",
+                "channel={loss: " + loss + ", delay_slots: " + delay + "}",
+                "budget={query_cost: 1, per_slot: " + perSlot + "}",
+                "goe.max_age=120",
+                "slots=10000",
+                "replications=24");
+        Spending budget = results.get("effect-aware").budget();
+        Estimate gain = results.get("periodic").gain().in(Measure.GOE);
+
+        assertThat(budget.spent()).as("%s, %s", delay, perSlot).isLessThan(1.03 * budget.allowed());
+        assertThat(gain.mean())
+            .as("%s, %s", delay, perSlot)
+            .isGreaterThanOrEqualTo(-1.5 * gain.ci95());
+      }
+    }
+  }
+}

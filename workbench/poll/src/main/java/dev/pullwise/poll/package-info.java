@@ -1,0 +1,2 @@
+/** Polling real devices with a scenario's policy. */
+package dev.pullwise.poll;

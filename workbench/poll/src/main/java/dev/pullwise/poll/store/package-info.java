@@ -1,0 +1,2 @@
+/** The readings in a poller's folder. */
+package dev.pullwise.poll.store;

@@ -1,0 +1,2 @@
+/** A run's report, written from its folder. */
+package dev.pullwise.report;

@@ -1,0 +1,2 @@
+/** Results as pages with charts. */
+package dev.pullwise.report.page;

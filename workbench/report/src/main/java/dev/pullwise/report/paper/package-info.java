@@ -1,0 +1,2 @@
+/** The paper's claims, checked. */
+package dev.pullwise.report.paper;

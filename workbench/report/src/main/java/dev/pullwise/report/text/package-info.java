@@ -1,0 +1,2 @@
+/** Results as sentences and small tables. */
+package dev.pullwise.report.text;

@@ -1,0 +1,2 @@
+/** A scenario made from a user's logs. */
+package dev.pullwise.scenario.fit;

@@ -1,0 +1,2 @@
+/** The files that a scenario names. */
+package dev.pullwise.scenario.named;

@@ -1,0 +1,2 @@
+/** A scenario as checked records, read from its keys and written back. */
+package dev.pullwise.scenario;
