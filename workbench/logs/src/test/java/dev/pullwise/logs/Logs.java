@@ -25,7 +25,7 @@ final class Logs {
   }
 
   static Readings read(Path file, String... columns) {
-    return Readings.read(file, List.of(columns), null, LogOptions.DETECT);
+    return Readings.read(List.of(file), List.of(columns), null, LogOptions.DETECT);
   }
 
   static Series series(Path file, String... columns) {

@@ -56,7 +56,7 @@ fcnt~500~502~0~1~3 | 0100010
 """
 PING h (127.0.0.1) 56(84) bytes of data.~64 bytes from h: icmp_seq=1 ttl=9 time=1 ms~--- h ping statistics ---~9 packets transmitted, 7 received, 22% packet loss | totals
 Pinging h with 32 bytes of data:~Reply from h: bytes=32 time<1ms TTL=9~Ping statistics for h:~Packets: Sent = 4, Received = 3, Lost = 1 (25% loss), | totals
-HOST: h    Loss%   Snt   Last~1. g  0.0%  10  0.3 | mtr
+HOST: h    Loss%   Snt   Last~1. ???  100.0  10  0.0 | never answered
 """)
   void refusesWhatItWouldMiscount(String text, String cause) {
     assertThatThrownBy(() -> read(text))

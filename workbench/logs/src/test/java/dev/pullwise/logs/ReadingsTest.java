@@ -167,9 +167,13 @@ class ReadingsTest {
                 List.of(),
                 List.of());
 
-    assertThat(Readings.read(file, List.of("v"), null, sheet.apply("b")).sensors().get(0).stream())
+    assertThat(
+            Readings.read(List.of(file), List.of("v"), null, sheet.apply("b"))
+                .sensors()
+                .get(0)
+                .stream())
         .containsExactly(7.0, 8.0);
-    assertThatThrownBy(() -> Readings.read(file, List.of("v"), null, sheet.apply("c")))
+    assertThatThrownBy(() -> Readings.read(List.of(file), List.of("v"), null, sheet.apply("c")))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("\"a\"", "\"b\"");
   }

@@ -186,8 +186,14 @@ public record Stamp(List<Integer> date, long micros, boolean hasClock, boolean z
     return plausible || numbers.isEmpty() ? numbers : null;
   }
 
-  /** Two-digit years run from 1969 to 2068, as in POSIX. */
-  public static int fullYear(int year) {
-    return year >= 100 ? year : year + (year < 69 ? 2000 : 1900);
+  /** On their own, two-digit years run from 1950 to 2049. */
+  private static int fullYear(int year) {
+    return year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
+  }
+
+  /** Puts a two-digit year in the century that is nearest to the log's first year. */
+  public static int fullYear(int year, int firstYear) {
+    int first = fullYear(firstYear);
+    return year >= 100 ? year : year + 100 * Math.round((first - year) / 100f);
   }
 }

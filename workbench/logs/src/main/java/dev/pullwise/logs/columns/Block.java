@@ -21,6 +21,10 @@ public record Block(String key, LongList times, List<LongList> values) {
     return reversed;
   }
 
+  boolean hasReading(int row) {
+    return values.stream().anyMatch(column -> !Double.isNaN(column.getDouble(row)));
+  }
+
   public boolean sameReadings(int row, int other) {
     return values.stream().allMatch(column -> column.get(row) == column.get(other));
   }

@@ -73,7 +73,7 @@ final class ColumnChoice {
   /** A pattern passes over the time, and over columns of text. */
   private List<Integer> matching(String pattern) {
     List<Integer> found =
-        ColumnNames.matches(layout.names, pattern).stream()
+        layout.preferringPlain(ColumnNames.matches(layout.names, pattern)).stream()
             .filter(column -> column != by && (clock == null || !clock.columns().contains(column)))
             .filter(
                 column ->
@@ -94,13 +94,15 @@ final class ColumnChoice {
 
   private int onlyColumn() {
     List<Integer> numeric =
-        layout.all().stream()
-            .filter(
-                column ->
-                    column != by
-                        && !layout.names.get(column).isEmpty()
-                        && Layout.mostly(layout.data, column, cell -> Numeral.parse(cell) != null))
-            .toList();
+        layout.preferringPlain(
+            layout.all().stream()
+                .filter(
+                    column ->
+                        column != by
+                            && !layout.names.get(column).isEmpty()
+                            && Layout.mostly(
+                                layout.data, column, cell -> Numeral.parse(cell) != null))
+                .toList());
     List<Integer> untimely =
         numeric.size() == 1
             ? numeric
@@ -126,10 +128,27 @@ final class ColumnChoice {
     if (likely.size() == 1) {
       return likely.get(0);
     }
+    List<Integer> uncounted =
+        possible.stream()
+            .filter(
+                column ->
+                    !ColumnNames.key(layout.names.get(column))
+                        .matches("(entry|row|record)(id|no|nr)"))
+            .toList();
+    if (!losses && uncounted.size() == 1) {
+      return uncounted.get(0);
+    }
     if (losses && possible.isEmpty()) {
       throw sheet.error(
           "has no column that counts packets, or that says which were lost. Give the output of"
               + " ping, fping or iperf, a table with such a column, or a list of 0s and 1s.");
+    }
+    if (!losses
+        && layout.all().stream()
+            .noneMatch(column -> Layout.mostly(layout.data, column, ValueColumn::isReading))) {
+      throw sheet.error(
+          "has times and words but no numbers, so it is a log of events and not of readings. Give a"
+              + " log with a number, or on and off, for each time.");
     }
     List<Integer> offered = losses || !untimely.isEmpty() ? possible : layout.all();
     throw sheet.error(

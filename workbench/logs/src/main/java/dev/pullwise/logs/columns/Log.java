@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param header the names of all its columns
  * @param remarks how the file was read, a phrase each
  * @param rows that hold data, wanted or not
+ * @param rowsLeftOut above or below the data, as units, totals or notes
  */
 public record Log(
     List<ValueColumn> columns,
@@ -23,9 +24,11 @@ public record Log(
     List<String> header,
     List<String> remarks,
     long rows,
+    int rowsLeftOut,
     boolean sparse) {
-  public static Log read(Path path, Request request) {
-    try (Sheet sheet = request.options().format().open(path)) {
+  /** Reads files, and the files in folders, as one log. */
+  public static Log read(List<Path> paths, Request request) {
+    try (Sheet sheet = JoinedFiles.open(paths, request)) {
       return new LogReader(sheet, request).read();
     }
   }

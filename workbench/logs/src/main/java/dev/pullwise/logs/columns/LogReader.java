@@ -16,11 +16,14 @@ import dev.pullwise.logs.table.LogOptions;
 import dev.pullwise.logs.table.LongList;
 import dev.pullwise.logs.time.Times;
 import dev.pullwise.model.Limits;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,14 +55,7 @@ final class LogReader {
   LogReader(Sheet sheet, Request request) {
     this.sheet = sheet;
     LogOptions options = request.options();
-    layout =
-        new Layout(
-            sheet,
-            request.columns().stream()
-                .filter(name -> !name.matches("\\d*|\\*"))
-                .findFirst()
-                .orElse(null),
-            options.format().header());
+    layout = new Layout(sheet, request.namedColumn(), options.format().header());
     choice = new ColumnChoice(sheet, layout, request);
     clock = choice.clock;
     columns =
@@ -91,7 +87,7 @@ final class LogReader {
       if (!layout.isNoData(row)) {
         rows++;
         if (sheet.endedMidLine() && isCutOff(row)) {
-          notes.add("the last row, on line " + row.line() + ", is cut off, and was left out");
+          notes.add("the last row, " + sheet.where(row) + ", is cut off, and was left out");
         } else if (selection.admits(row)) {
           take(row);
         }
@@ -224,6 +220,25 @@ final class LogReader {
     }
   }
 
+  /** The first and the last day that have a reading. */
+  private String dates(Times times) {
+    if (!(times instanceof Times.Stamped) || !times.isDated()) {
+      return "";
+    }
+    LongSummaryStatistics days =
+        blocks.values().stream()
+            .flatMapToLong(
+                block ->
+                    IntStream.range(0, block.times().size())
+                        .filter(block::hasReading)
+                        .mapToLong(row -> Math.floorDiv(block.times().get(row), Times.DAY)))
+            .summaryStatistics();
+    return ", from "
+        + LocalDate.ofEpochDay(days.getMin())
+        + " to "
+        + LocalDate.ofEpochDay(days.getMax());
+  }
+
   private Log finish() {
     selection.checkAnyAdmitted();
     if (readings == 0) {
@@ -257,7 +272,8 @@ final class LogReader {
             + (clock == null
                 ? ", no time: a row is a slot"
                 : ", time from "
-                    + clock.settle(sheet, blocks.values().stream().map(Block::times).toList())));
+                    + clock.settle(sheet, blocks.values().stream().map(Block::times).toList())
+                    + dates(clock)));
     if (skipped + strays > 0) {
       remarks.add(Text.count(skipped + strays, "row") + " of units, totals or notes left out");
     }
@@ -273,6 +289,7 @@ final class LogReader {
         layout.names,
         remarks,
         rows,
+        skipped + strays,
         sheet.isSparse());
   }
 }

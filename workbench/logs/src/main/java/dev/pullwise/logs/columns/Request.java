@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Request(
     List<String> columns, @Nullable String by, Purpose purpose, LogOptions options) {
+  /** The first column that is asked for by name, which helps to find the header. */
+  @Nullable String namedColumn() {
+    return columns.stream().filter(name -> !name.matches("\\d*|\\*")).findFirst().orElse(null);
+  }
+
   /** What the numbers are for. */
   public enum Purpose {
     READINGS("--column", "--where", "value|reading|state"),

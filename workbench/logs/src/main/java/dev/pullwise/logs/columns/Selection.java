@@ -8,6 +8,7 @@ import dev.pullwise.logs.sheet.Sheet;
 import dev.pullwise.logs.table.ColumnNames;
 import dev.pullwise.logs.table.Layout;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,6 +32,10 @@ public final class Selection {
     final int column;
     final String name;
     final Set<String> distinct = new LinkedHashSet<>();
+
+    /** Those that more than one row has. */
+    final Set<String> repeated = new HashSet<>();
+
     String last = "";
     long changes;
 
@@ -78,7 +83,8 @@ public final class Selection {
                 column ->
                     !taken.contains(column)
                         && !wanted.containsKey(column)
-                        && !layout.names.get(column).isEmpty())
+                        && !layout.names.get(column).isEmpty()
+                        && !layout.isInList(column))
             .filter(
                 column ->
                     !Layout.mostly(
@@ -120,6 +126,9 @@ public final class Selection {
     lastTime = time;
     for (Labels each : labels) {
       String cell = row.cell(each.column);
+      if (each.repeated.size() < 2 && each.distinct.contains(cell)) {
+        each.repeated.add(cell);
+      }
       if (!cell.isEmpty() && !cell.equals(each.last) && each.distinct.size() < MOST_VALUES) {
         each.changes += each.last.isEmpty() ? 0 : 1;
         each.changesAtTies += tie ? 1 : 0;
@@ -167,6 +176,11 @@ public final class Selection {
             .toList();
     if (several.isEmpty()) {
       return Optional.empty();
+    }
+    if (several.stream().allMatch(each -> each.repeated.size() < 2 && each.distinct.size() == 2)) {
+      return Optional.of(
+          Text.quote(several.get(0).name)
+              + " differs in a single row, which is taken to be of the same sensor");
     }
     Optional<Labels> oneId =
         labels.stream().filter(each -> each.distinct.size() == 1 && isId(each)).findFirst();

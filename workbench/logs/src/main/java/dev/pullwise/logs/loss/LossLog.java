@@ -42,8 +42,6 @@ public record LossLog(
   /** Tools whose output no column would give the right answer for, by a line of it. */
   private static final Map<String, String> OTHER_TOOLS =
       Map.of(
-          "mtr",
-          "HOST:.*Loss%.*",
           "traceroute",
           "(traceroute|Tracing route) to .*",
           "iperf's JSON",
@@ -108,6 +106,9 @@ public record LossLog(
                     + " iperf.");
           }
         });
+    if (any.test(Mtr::recognizes)) {
+      return Optional.of(new Mtr(losses));
+    }
     String host =
         options.where().stream()
             .filter(condition -> condition.startsWith("host="))

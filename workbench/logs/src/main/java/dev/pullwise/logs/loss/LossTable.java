@@ -29,7 +29,7 @@ record LossTable(Losses losses, LossLog.@Nullable One one) {
     Function<LogOptions, Log> read =
         given ->
             Log.read(
-                path,
+                List.of(path),
                 new Request(Stream.ofNullable(name).toList(), null, Request.Purpose.LOSSES, given));
     Log log;
     try {
@@ -68,6 +68,22 @@ record LossTable(Losses losses, LossLog.@Nullable One one) {
       }
     } else {
       count(numbers, column.name(), remarks);
+    }
+    boolean namedByAFate =
+        log.header().size() == 1
+            && numbers.stream().allMatch(number -> number <= 1)
+            && !column.name().matches("(?i)\\d+|lost|loss|received|dropped|delivered");
+    if (namedByAFate && name == null) {
+      warnings.add(
+          "The first row of the loss log, "
+              + Text.quote(column.name())
+              + ", was taken for the column's name. If it is a packet, write it as 0 or 1.");
+    }
+    if (log.rowsLeftOut() > 0) {
+      warnings.add(
+          Text.count(log.rowsLeftOut(), "row")
+              + " at the start or end of the loss log could not be read, and counted neither as"
+              + " lost nor as received.");
     }
     if (losses.sent() < HANDFUL && log.rows() >= Math.max(HANDFUL, 4 * losses.sent())) {
       warnings.add(

@@ -40,8 +40,8 @@ public record Readings(
   private static final int HANDFUL = 20;
 
   public static Readings read(
-      Path path, List<String> columns, @Nullable String by, LogOptions options) {
-    Log log = Log.read(path, new Request(columns, by, Request.Purpose.READINGS, options));
+      List<Path> paths, List<String> columns, @Nullable String by, LogOptions options) {
+    Log log = Log.read(paths, new Request(columns, by, Request.Purpose.READINGS, options));
     Times clock = log.clock();
     Set<String> remarks = new LinkedHashSet<>(log.remarks());
     List<Series> sensors = new ArrayList<>();

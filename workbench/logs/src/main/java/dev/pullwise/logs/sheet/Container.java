@@ -1,10 +1,11 @@
 package dev.pullwise.logs.sheet;
 
 import dev.pullwise.logs.cell.Row;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One way of keeping rows in a file. It knows that format, and nothing of what the rows mean. */
-interface Container extends AutoCloseable {
+public interface Container extends AutoCloseable {
   /** The next row that isn't blank; null after the last. */
   @Nullable Row next();
 
@@ -21,6 +22,16 @@ interface Container extends AutoCloseable {
    * reading.
    */
   default boolean isSparse() {
+    return false;
+  }
+
+  /** The file and line of a row, where the rows come from several files. */
+  default Optional<String> placeOf(Row row) {
+    return Optional.empty();
+  }
+
+  /** Whether the row ended one of several files without a line break. */
+  default boolean endsMidLine(Row row) {
     return false;
   }
 

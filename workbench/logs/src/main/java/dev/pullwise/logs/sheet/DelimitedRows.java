@@ -8,6 +8,7 @@ import dev.pullwise.files.TextFile;
 import dev.pullwise.logs.cell.Cells;
 import dev.pullwise.logs.cell.Row;
 import java.io.BufferedReader;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -89,7 +90,7 @@ final class DelimitedRows implements Container {
     linesBeforeParser = lastLine;
     parser =
         CSVParser.parse(
-            new ProxyReader(rest) {
+            new ProxyReader(new WithoutNuls(rest)) {
               @Override
               protected void afterRead(int count) {
                 rowChars += count;
@@ -137,6 +138,29 @@ final class DelimitedRows implements Container {
             line ->
                 Cells.isValue(line.split("[,;|\t]", 2)[0].strip())
                     && (row.cells().size() == 1 || line.matches(".*[,;|\t].*")));
+  }
+
+  /** A power cut leaves NULs in a file, and a quote after them would not open its cell. */
+  private static final class WithoutNuls extends FilterReader {
+    WithoutNuls(Reader in) {
+      super(in);
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      int kept = 0;
+      while (kept == 0 && length > 0) {
+        int count = in.read(buffer, offset, length);
+        if (count < 0) {
+          return count;
+        }
+        for (int at = offset; at < offset + count; at++) {
+          buffer[offset + kept] = buffer[at];
+          kept += buffer[at] == 0 ? 0 : 1;
+        }
+      }
+      return kept;
+    }
   }
 
   private InputException unclosedQuote() {

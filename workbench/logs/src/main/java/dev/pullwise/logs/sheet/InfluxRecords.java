@@ -51,7 +51,9 @@ final class InfluxRecords implements Records {
       if (row.cell(0).startsWith("#")) {
         defaults = row.cell(0).equals("#default") ? row : defaults;
         headerIsNext = true;
-      } else if (headerIsNext || row.cells().equals(header)) {
+      } else if (headerIsNext
+          || (row.cell(1).equals("result") && row.cell(2).equals("table"))
+          || row.cells().equals(header)) {
         header = row.cells();
         headerIsNext = false;
       } else {

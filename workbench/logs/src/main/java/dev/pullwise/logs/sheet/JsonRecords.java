@@ -26,6 +26,8 @@ final class JsonRecords implements Records {
               JsonReadFeature.ALLOW_JAVA_COMMENTS)
           .build();
 
+  private static final int MOST_ITEMS = 16;
+
   private final Path path;
   private final JsonParser in;
   private boolean cut;
@@ -44,24 +46,40 @@ final class JsonRecords implements Records {
         .matches("(?s)(\\[\\s*+)?\\{.*");
   }
 
-  /**
-   * Gives each value of the object that has just opened, as far as it goes. Lists are passed over.
-   */
+  /** Gives each value of the object that has just opened, as far as it goes. */
   static void flatten(JsonParser in, String prefix, BiConsumer<String, String> cells)
       throws IOException {
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-      JsonToken token = in.nextToken();
-      if (token == JsonToken.START_OBJECT) {
-        flatten(in, prefix + name + ".", cells);
-      } else if (token == JsonToken.START_ARRAY) {
-        in.skipChildren();
-      } else {
-        cells.accept(
-            prefix + name,
-            token == JsonToken.VALUE_NUMBER_FLOAT
-                ? Cells.withSurePoint(in.getText())
-                : in.getText().strip());
+      give(in, in.nextToken(), prefix + name, cells);
+    }
+  }
+
+  /**
+   * Of a list it gives only the numbers in the first few items, named as in {@code
+   * gateways[0].rssi}.
+   */
+  private static void give(
+      JsonParser in, JsonToken token, String name, BiConsumer<String, String> cells)
+      throws IOException {
+    if (token == JsonToken.START_OBJECT) {
+      flatten(in, name + ".", cells);
+    } else if (token == JsonToken.START_ARRAY) {
+      int index = 0;
+      for (JsonToken item = in.nextToken();
+          item != null && item != JsonToken.END_ARRAY;
+          item = in.nextToken()) {
+        if (index < MOST_ITEMS) {
+          give(in, item, name + "[" + index++ + "]", cells);
+        } else {
+          in.skipChildren();
+        }
       }
+    } else if (token.isNumeric() || name.indexOf(']') < 0 || !name.matches(".*\\[\\d+].*")) {
+      cells.accept(
+          name,
+          token == JsonToken.VALUE_NUMBER_FLOAT
+              ? Cells.withSurePoint(in.getText())
+              : in.getText().strip());
     }
   }
 

@@ -28,6 +28,14 @@ final class PrometheusRecords implements Records {
   private static final int MOST_CHARS = 64 << 20;
   private static final String NAME = "__name__";
 
+  private static final Pattern ANSWER =
+      Pattern.compile("\"resultType\"\\s*:\\s*\"(matrix|vector)\"");
+
+  /** Client libraries return the answer's list of series alone. */
+  private static final Pattern BARE_SERIES =
+      Pattern.compile(
+          "[\\s\\[]*\\{\\s*\"metric\"\\s*:\\s*\\{[^}]*}\\s*,\\s*\"values?\"\\s*:\\s*\\[");
+
   private final Path path;
   private final List<JsonNode> series = new ArrayList<>();
   private int current;
@@ -38,8 +46,8 @@ final class PrometheusRecords implements Records {
   }
 
   static boolean recognizes(String start) {
-    return start.stripLeading().startsWith("{")
-        && Pattern.compile("\"resultType\"\\s*:\\s*\"(matrix|vector)\"").matcher(start).find();
+    return (start.stripLeading().startsWith("{") && ANSWER.matcher(start).find())
+        || BARE_SERIES.matcher(start).lookingAt();
   }
 
   static PrometheusRecords read(Path path, TextFile file, Reader text) throws IOException {
@@ -48,7 +56,9 @@ final class PrometheusRecords implements Records {
     try (MappingIterator<JsonNode> answers =
         Json.MAPPER.readerFor(JsonNode.class).readValues(new BoundedReader(text, MOST_CHARS))) {
       while (answers.hasNextValue()) {
-        answers.nextValue().findPath("result").forEach(records.series::add);
+        JsonNode answer = answers.nextValue();
+        (answer.has("metric") ? List.of(answer) : answer.findPath("result"))
+            .forEach(records.series::add);
       }
     } catch (JsonProcessingException e) {
       throw new InputException(

@@ -115,7 +115,7 @@ public enum Separator {
     return 2 * digits + (this == NONE || splitsWords || !wordy ? 1 : 0);
   }
 
-  private List<String> split(String line) {
+  List<String> split(String line) {
     try (CSVParser parser = CSVParser.parse(line, format())) {
       return parser.stream().findFirst().map(this::cells).orElse(List.of());
     } catch (IOException | UncheckedIOException e) {

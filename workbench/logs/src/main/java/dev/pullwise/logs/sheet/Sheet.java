@@ -1,6 +1,7 @@
 package dev.pullwise.logs.sheet;
 
 import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
 import dev.pullwise.files.TextFile;
 import dev.pullwise.logs.cell.Row;
 import java.io.BufferedReader;
@@ -33,6 +34,7 @@ public final class Sheet implements AutoCloseable {
   private final Container container;
   private @Nullable Row ahead;
   private int taken;
+  private @Nullable Row last;
 
   private Sheet(Path path, @Nullable TextFile file, Container container) {
     this.path = path;
@@ -61,7 +63,7 @@ public final class Sheet implements AutoCloseable {
               path,
               file,
               file == null
-                  ? WorkbookRows.open(path, tab)
+                  ? new TextInOneColumn(WorkbookRows.open(path, tab), separator)
                   : containerOf(path, file, encoding, separator));
       sheet.takeSample();
       return sheet;
@@ -71,6 +73,21 @@ public final class Sheet implements AutoCloseable {
       throw e instanceof IOException unread
           ? TextFile.unreadable(path, unread)
           : (InputException) e;
+    }
+  }
+
+  /**
+   * Takes over a container, and closes it in the end. The path is named where no one row is at
+   * fault.
+   */
+  public static Sheet of(Path path, Container container) {
+    var sheet = new Sheet(path, null, container);
+    try {
+      sheet.takeSample();
+      return sheet;
+    } catch (InputException e) {
+      sheet.close();
+      throw e;
     }
   }
 
@@ -126,18 +143,21 @@ public final class Sheet implements AutoCloseable {
   /** Null after the last row. */
   public @Nullable Row next() {
     if (taken < sample.size()) {
-      return sample.get(taken++);
+      last = sample.get(taken++);
+    } else {
+      last = ahead;
+      ahead = last == null ? null : container.next();
     }
-    Row row = ahead;
-    ahead = row == null ? null : container.next();
-    return row;
+    return last;
   }
 
   /**
    * Whether the row last given ends the file without a line break, as one does that was cut off.
    */
   public boolean endedMidLine() {
-    return ahead == null && taken == sample.size() && file != null && file.isMidLine();
+    return file == null
+        ? last != null && container.endsMidLine(last)
+        : ahead == null && taken == sample.size() && file.isMidLine();
   }
 
   /** Null for anything but delimited text. */
@@ -161,7 +181,15 @@ public final class Sheet implements AutoCloseable {
   }
 
   public InputException error(Row row, String message) {
-    return new InputException(path + ":" + row.line(), message);
+    return new InputException(container.placeOf(row).orElse(path + ":" + row.line()), message);
+  }
+
+  /** Such as "on line 7". */
+  public String where(Row row) {
+    return container
+        .placeOf(row)
+        .map(place -> "at " + Text.printable(place))
+        .orElse("on line " + row.line());
   }
 
   public InputException error(String message) {

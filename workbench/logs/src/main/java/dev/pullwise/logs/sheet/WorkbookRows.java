@@ -71,7 +71,7 @@ final class WorkbookRows implements Container {
     ReadableWorkbook workbook = null;
     try {
       checkSize(path);
-      workbook = new ReadableWorkbook(path.toFile(), new ReadingOptions(true, true));
+      workbook = IsoDateCells.open(path, new ReadingOptions(true, true));
       return new WorkbookRows(path, workbook, pick(path, workbook, wanted));
     } catch (IOException | RuntimeException e) {
       IOUtils.closeQuietly(workbook);
@@ -234,6 +234,6 @@ final class WorkbookRows implements Container {
         || dateFormats.computeIfAbsent(
             requireNonNullElse(cell.getDataFormatString(), ""),
             format ->
-                format.replaceAll("\"[^\"]*\"|\\\\.|\\[[^]]*]", "").matches("(?i).*[ydhs].*"));
+                format.replaceAll("\"[^\"]*\"|[\\\\_*].|\\[[^]]*]", "").matches("(?i).*[ydhs].*"));
   }
 }

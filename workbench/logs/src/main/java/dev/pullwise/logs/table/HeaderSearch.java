@@ -1,5 +1,6 @@
 package dev.pullwise.logs.table;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
@@ -69,7 +70,10 @@ final class HeaderSearch {
     Row header =
         sheet.namesColumns()
             ? rows.get(0)
-            : Boolean.FALSE.equals(hasHeader) ? null : header(rows, wanted);
+            : Boolean.FALSE.equals(hasHeader)
+                ? null
+                : Optional.ofNullable(header(rows, wanted))
+                    .orElseGet(() -> spacedHeader(rows, wanted));
     return header == null && (hasHeader == null ? namesByNumber(plain) : hasHeader)
         ? plain.get(0)
         : header;
@@ -135,6 +139,20 @@ final class HeaderSearch {
                 2 * filled(row) >= width
                     && (misfit(row) == nearest || (filled(row) > 1 && 2 * filled(row) > width)))
         .min(best)
+        .orElse(null);
+  }
+
+  /** A header that is parted by spaces, over rows that are parted by something else. */
+  private @Nullable Row spacedHeader(List<Row> rows, @Nullable String wanted) {
+    return rows.stream()
+        .takeWhile(row -> wanted != null && !fits(row))
+        .filter(row -> row.width() == 1)
+        .map(row -> new Row(row.line(), List.of(uncommented(row).cell(0).split(" +", -1))))
+        .filter(
+            row ->
+                row.width() == width
+                    && !ColumnNames.matches(row.cells(), requireNonNull(wanted)).isEmpty())
+        .findFirst()
         .orElse(null);
   }
 

@@ -9,6 +9,7 @@ import dev.pullwise.logs.sheet.Sheet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A table's columns: their names, lined up with the data, and the rows that are no data. */
 public final class Layout {
 
+  private static final Pattern IN_LIST = Pattern.compile("\\[\\d+]");
   private static final Pattern INDEX_NAME = Pattern.compile("id|n|no|nr|index|sample|row|");
 
   /** Empty for a column without a name. Without a header, the names are 1, 2 and so on. */
@@ -56,6 +58,9 @@ public final class Layout {
                 .mapToObj(String::valueOf)
                 .toList()
             : sheet.namesColumns() ? header.cells() : aligned(header);
+    if (header != null && sheet.separator() == Separator.COMMA) {
+      checkDecimalCommas();
+    }
   }
 
   /** Whether most of the column's cells that aren't missing pass the test. */
@@ -85,7 +90,7 @@ public final class Layout {
 
   /** Matches whatever the case or spacing, or by a unique start. */
   public int column(String name, String option) {
-    List<Integer> found = ColumnNames.matches(names, name);
+    List<Integer> found = preferringPlain(ColumnNames.matches(names, name));
     if (found.isEmpty()
         && name.matches("[1-9]\\d{0,3}")
         && Integer.parseInt(name) <= names.size()) {
@@ -112,6 +117,16 @@ public final class Layout {
     return found.get(0);
   }
 
+  /** Leaves out the values inside JSON's lists, unless there are no others. */
+  public List<Integer> preferringPlain(List<Integer> columns) {
+    List<Integer> plain = columns.stream().filter(column -> !isInList(column)).toList();
+    return plain.isEmpty() ? columns : plain;
+  }
+
+  public boolean isInList(int column) {
+    return sheet.description().contains("JSON") && IN_LIST.matcher(names.get(column)).find();
+  }
+
   public List<Integer> all() {
     return IntStream.range(0, names.size()).boxed().toList();
   }
@@ -122,6 +137,43 @@ public final class Layout {
             .filter(column -> !names.get(column).isEmpty())
             .map(column -> Text.quote(names.get(column)))
             .toList());
+  }
+
+  /**
+   * An unquoted decimal comma makes two cells of a number. Where the last columns are empty, only
+   * the count of commas shows it. One comma too many may just end the row, so that takes more
+   * evidence.
+   */
+  private void checkDecimalCommas() {
+    int surplus = data.stream().mapToInt(row -> row.cells().size() - names.size()).min().orElse(0);
+    List<Integer> fractions =
+        IntStream.range(1, names.size())
+            .filter(
+                column ->
+                    surplus > 0
+                        && data.stream()
+                            .allMatch(
+                                row ->
+                                    row.cell(column - 1).matches("-?\\d+")
+                                        && row.cell(column).matches("\\d+")))
+            .boxed()
+            .toList();
+    IntPredicate unlikeAClock =
+        column ->
+            data.stream().anyMatch(row -> row.cell(column).matches("0\\d+"))
+                && data.stream().anyMatch(row -> row.cell(column).matches("[6-9]\\d+"));
+    if ((surplus > 1 && fractions.size() >= surplus)
+        || fractions.stream().anyMatch(unlikeAClock::test)) {
+      throw sheet.error(
+          data.get(0),
+          "this row has "
+              + data.get(0).cells().size()
+              + " cells where the header has "
+              + names.size()
+              + ". Its numbers seem to have decimal commas, which can't be told from the commas"
+              + " between cells. Export the log with decimal points, or with its numbers in"
+              + " quotes.");
+    }
   }
 
   private List<String> aligned(Row header) {

@@ -7,7 +7,6 @@ import dev.pullwise.logs.sheet.Sheet;
 import dev.pullwise.logs.table.LogOptions;
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -80,13 +79,6 @@ final class Dates {
     return days[index];
   }
 
-  String description() {
-    return ", from "
-        + LocalDate.ofEpochDay(Arrays.stream(days).min().orElse(0))
-        + " to "
-        + LocalDate.ofEpochDay(Arrays.stream(days).max().orElse(0));
-  }
-
   /** How many dates are valid before the first that isn't. */
   private int validDates(LogOptions.DateOrder tried) {
     return (int) dates.stream().takeWhile(date -> epochDay(date, tried) != INVALID).count();
@@ -98,16 +90,17 @@ final class Dates {
     return all.getMax() - all.getMin();
   }
 
-  private static long epochDay(Written date, LogOptions.DateOrder tried) {
+  private long epochDay(Written date, LogOptions.DateOrder tried) {
     int first = date.numbers().get(0);
     int second = date.numbers().get(1);
     int third = date.numbers().get(2);
+    List<Integer> start = dates.get(0).numbers();
     try {
       LocalDate day =
           switch (first > 99 ? LogOptions.DateOrder.YMD : tried) {
-            case DMY -> LocalDate.of(Stamp.fullYear(third), second, first);
-            case MDY -> LocalDate.of(Stamp.fullYear(third), first, second);
-            case YMD -> LocalDate.of(Stamp.fullYear(first), second, third);
+            case DMY -> LocalDate.of(Stamp.fullYear(third, start.get(2)), second, first);
+            case MDY -> LocalDate.of(Stamp.fullYear(third, start.get(2)), first, second);
+            case YMD -> LocalDate.of(Stamp.fullYear(first, start.get(0)), second, third);
           };
       return day.getYear() > 9999 ? INVALID : day.toEpochDay();
     } catch (DateTimeException e) {

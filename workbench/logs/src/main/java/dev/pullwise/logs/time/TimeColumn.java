@@ -134,9 +134,14 @@ public final class TimeColumn {
             stamped(joined(date, hours), row -> dateOf(row, date) + spelling.apply(row), options));
   }
 
-  private static String dateOf(Row row, List<Integer> date) {
+  private String dateOf(Row row, List<Integer> date) {
     String year = row.cell(date.get(0));
-    return (year.matches("\\d\\d?") ? String.valueOf(Stamp.fullYear(Integer.parseInt(year))) : year)
+    return (year.matches("\\d\\d?")
+            ? String.valueOf(
+                Stamp.fullYear(
+                    Integer.parseInt(year),
+                    (int) Times.number(layout.data.get(0).cell(date.get(0)))))
+            : year)
         + "-"
         + row.cell(date.get(1))
         + "-"
@@ -202,11 +207,13 @@ public final class TimeColumn {
     if (size > 9e8) {
       return size < 1e11 ? 1e6 : size < 1e14 ? 1e3 : size < 1e17 ? 1 : 1e-3;
     }
+    boolean whole = Arrays.stream(numbers).allMatch(number -> number == Math.rint(number));
     boolean spreadsheetDays =
         size > 25_000
             && size < 60_000
             && (name.contains("date")
-                || Math.abs(numbers[numbers.length - 1] - numbers[0]) < 0.05 * numbers.length);
+                || Math.abs(numbers[numbers.length - 1] - numbers[0])
+                    < (whole ? 0.05 : 1) * numbers.length);
     return name.matches("micros.*")
         ? 1
         : name.matches(".*(ms|msec|millis.*)")

@@ -157,7 +157,7 @@ public interface Times {
                   lists.stream().anyMatch(times -> times.size() >= 2L * dates.size()))
               : null;
       lists.forEach(times -> settle(times, resolved));
-      return name + (resolved == null ? ", a clock without dates" : resolved.description());
+      return name + (resolved == null ? ", a clock without dates" : "");
     }
 
     private static void settle(LongList times, @Nullable Dates resolved) {

@@ -1,0 +1,2 @@
+/** What one cell of a log holds: a number, a time or nothing. */
+package dev.pullwise.logs.cell;

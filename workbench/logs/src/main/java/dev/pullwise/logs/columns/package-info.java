@@ -1,0 +1,2 @@
+/** The wanted columns and rows of a log. */
+package dev.pullwise.logs.columns;

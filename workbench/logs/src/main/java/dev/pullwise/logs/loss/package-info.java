@@ -1,0 +1,2 @@
+/** Logs of which packets a link lost. */
+package dev.pullwise.logs.loss;

@@ -1,0 +1,2 @@
+/** A table's header and the names of its columns. */
+package dev.pullwise.logs.table;
