@@ -55,7 +55,7 @@ public final class ActuationAgent implements Agent {
     ActuationPlan plan = ActuationCodec.decode(setup, links.roster());
     var slots = new SlotDriver(plan, links, session, scores, roundTrips);
     return plan.slotDuration().isZero()
-        ? new VirtualRun(slots, plan.maxDelaySlots())
+        ? new VirtualRun(slots, plan)
         : new WallClockRun(slots, session, new SlotClock(plan.slotDuration()), jitter);
   }
 

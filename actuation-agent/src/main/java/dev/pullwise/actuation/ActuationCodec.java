@@ -112,6 +112,7 @@ public final class ActuationCodec {
                   : Feature.RETRY);
       case INDEX -> needed.add(Feature.INDEX);
       case RIVAL -> needed.add(Feature.RIVALS);
+      case LISTENS -> needed.add(Feature.PUSH);
       case ADAPTIVE -> needed.add(Feature.ADAPTIVE);
       case TABLE, LADDER, PERIODIC_RATE, MARKOVIAN_RATE, POLICY_NOT_SET -> {}
     }

@@ -18,6 +18,7 @@ import dev.pullwise.model.policy.TablePolicy;
 import dev.pullwise.model.rank.IndexSchedule;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.rank.TableSchedule;
+import dev.pullwise.model.schedule.Listening;
 import dev.pullwise.model.schedule.PolicySchedule;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.wait.IndexTable;
@@ -37,6 +38,8 @@ final class ScheduleCodec {
   static void encode(Schedule schedule, ActuationSetup.Builder setup) {
     if (schedule instanceof PolicySchedule lone) {
       encode(lone.policy(), setup);
+    } else if (schedule instanceof Listening listening) {
+      setup.setListens(listening.acknowledges());
     } else if (schedule instanceof TableSchedule fixed) {
       fixed.tables().forEach(table -> setup.getTablesBuilder().addTables(encode(table)));
     } else if (schedule instanceof IndexSchedule indexed) {
@@ -87,6 +90,7 @@ final class ScheduleCodec {
               each(
                   groups,
                   group -> decode(part.getTables().getTables(group), groups.get(group).levels())));
+      case LISTENS -> new Listening(part.getListens());
       case INDEX -> decode(part.getIndex(), groups);
       case RIVAL -> {
         ActuationSetup.Rival rival = part.getRival();

@@ -3,17 +3,20 @@ package dev.pullwise.actuation;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.schedule.Listening;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Histogram;
 import dev.pullwise.node.metrics.ScoreMetrics;
+import dev.pullwise.node.wire.LinkList;
 import dev.pullwise.node.wire.PeerException;
 import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Status;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Opens slots onto the wire, takes ticks back and closes slots. When to do so is the run's choice.
@@ -32,6 +35,9 @@ final class SlotDriver {
   private final SlotFrame outgoing = new SlotFrame();
   private final long[] sentNanos = new long[WINDOW];
   private final int[] lastQuerySlot;
+  private final @Nullable Listening listening;
+  private int sent;
+  private boolean closing;
   private int lastSlot;
   private int granted;
   private int closed;
@@ -54,6 +60,7 @@ final class SlotDriver {
     role = new ActuationRole(plan.orders(), links);
     lastQuerySlot = new int[links.count()];
     lastSlot = plan.orders().slots();
+    listening = plan.orders().schedule() instanceof Listening listens ? listens : null;
     scores.startRun();
   }
 
@@ -68,8 +75,8 @@ final class SlotDriver {
 
   boolean canOpen() {
     return !isOpen()
-        && slot() < Math.min(granted, lastSlot)
-        && slot() - returned < WINDOW
+        && sent < Math.min(granted, lastSlot)
+        && sent - returned < WINDOW
         && session.canSend(Role.CHANNEL_EMULATOR);
   }
 
@@ -79,36 +86,56 @@ final class SlotDriver {
 
   /** Makes the current slot the last. A run has at least one, so that its means exist. */
   void stop() {
-    lastSlot = Math.max(1, slot());
+    lastSlot = Math.max(1, sent);
   }
 
   /** Sends the next slot's queries and tick, and returns the number of queries. */
   int open() {
     int queries = role.openSlot();
-    outgoing.reset(slot());
+    outgoing.reset(++sent);
     for (int query = 0; query < queries; query++) {
       int link = role.queriedLink(query);
       outgoing.addQuery(link);
       lastQuerySlot[link] = slot();
     }
-    sentNanos[slot() % WINDOW] = System.nanoTime();
-    if (slot() == 1) {
-      firstNanos = sentNanos[1];
-    }
-    session.send(Role.CHANNEL_EMULATOR, outgoing);
     session.counters().add(Count.QUERIES_SENT, queries);
+    send();
     return queries;
+  }
+
+  /** Sends the next slot's tick alone. That slot opens when the tick is back. */
+  void sendAhead() {
+    outgoing.reset(++sent);
+    send();
+  }
+
+  private void send() {
+    role.sendAcks(outgoing.acks()::add);
+    session.counters().add(Count.ACKS_SENT, outgoing.acks().size());
+    sentNanos[sent % WINDOW] = System.nanoTime();
+    firstNanos = outgoing.tick() == 1 ? sentNanos[1] : firstNanos;
+    session.send(Role.CHANNEL_EMULATOR, outgoing);
   }
 
   /** Takes a tick and its updates. Returns whether it was the open slot's, which it then closes. */
   boolean receive(SlotFrame frame) {
-    if (returned == slot()) {
+    if (closing && frame.isClosing()) {
+      session.complete();
+      return false;
+    }
+    if (returned == sent) {
       throw PeerException.brokeProtocol("it sent a tick that it had not been given");
     }
     frame.checkIsUpdates(returned + 1, links.count(), levels);
     returned++;
     lastNanos = System.nanoTime();
     roundTrips.observe((lastNanos - sentNanos[returned % WINDOW]) / 1e9);
+    if (returned > slot()) {
+      role.openSlot();
+    }
+    if (listening != null) {
+      payForPushes(frame.pushed());
+    }
     long staleBefore = role.stale();
     for (int index = 0; index < frame.updates(); index++) {
       deliver(
@@ -125,6 +152,17 @@ final class SlotDriver {
       close();
     }
     return inTime;
+  }
+
+  private void payForPushes(LinkList pushed) {
+    for (int index = 0; index < pushed.size(); index++) {
+      if (index > 0 && pushed.link(index) <= pushed.link(index - 1)) {
+        throw PeerException.brokeProtocol("its pushed links are not in rising order");
+      }
+      lastQuerySlot[pushed.link(index)] = returned;
+    }
+    role.payForPushes(pushed::link, pushed.size());
+    session.counters().add(Count.PUSHES_PAID, pushed.size());
   }
 
   private void deliver(int link, int sampledSlot, int level, double reading) {
@@ -147,7 +185,15 @@ final class SlotDriver {
   }
 
   void completeIfDone() {
-    if (returned == lastSlot) {
+    if (returned < lastSlot || closing) {
+      return;
+    }
+    if (listening != null && listening.acknowledges()) {
+      // The run is over only when the last acks have been counted at every hop.
+      closing = true;
+      outgoing.reset(SlotFrame.CLOSING);
+      send();
+    } else {
       session.complete();
     }
   }
@@ -160,7 +206,7 @@ final class SlotDriver {
         scores.publish(role.tally(), links.roster(), plan.orders(), closed);
     status
         .setSlot(returned)
-        .setWaitingOn(returned < slot() ? Role.CHANNEL_EMULATOR : Role.ROLE_UNSPECIFIED)
+        .setWaitingOn(returned < sent || closing ? Role.CHANNEL_EMULATOR : Role.ROLE_UNSPECIFIED)
         .setGoeSum(totals.getOrDefault(Measure.GOE, 0.0))
         .setAgeSum(totals.getOrDefault(Measure.AGE, 0.0));
   }

@@ -58,6 +58,11 @@ final class ChannelRun implements Agent.Run {
   @Override
   public void onSlot(Role from, SlotFrame frame) {
     if (from == Role.ACTUATION_AGENT) {
+      session.counters().add(Count.ACKS_FORWARDED, frame.acks().size());
+    }
+    if (setup.getPush() && frame.isClosing()) {
+      session.send(from == Role.ACTUATION_AGENT ? Role.SENSING_AGENT : Role.ACTUATION_AGENT, frame);
+    } else if (from == Role.ACTUATION_AGENT) {
       frame.checkIsQueries(slot + unanswered.size() + 1, links.count());
       unanswered.add(frame.queryLinks());
       session.send(Role.SENSING_AGENT, frame);
@@ -75,7 +80,11 @@ final class ChannelRun implements Agent.Run {
     }
     frame.checkIsUpdates(slot + 1, links.count(), levels);
     for (int index = 0; index < frame.updates(); index++) {
-      if (index == asked.length || frame.updateLink(index) != asked[index]) {
+      boolean inPlace =
+          setup.getPush()
+              ? index == 0 || frame.updateLink(index) > frame.updateLink(index - 1)
+              : index < asked.length && frame.updateLink(index) == asked[index];
+      if (!inPlace) {
         throw PeerException.brokeProtocol(
             "it sent an unasked or misplaced update for link " + frame.updateLink(index));
       }
@@ -98,6 +107,9 @@ final class ChannelRun implements Agent.Run {
     outgoing.reset(++slot);
     role.step(forward);
     for (int index = 0; index < frame.updates(); index++) {
+      if (setup.getPush()) {
+        outgoing.pushed().add(frame.updateLink(index), slot);
+      }
       if (frame.updateFailed(index)) {
         role.drop(frame.updateLink(index));
       } else {

@@ -19,7 +19,8 @@ public enum Feature {
   ADAPTIVE,
   TIMERS,
   RESERVE,
-  LEVEL_ORDER;
+  LEVEL_ORDER,
+  PUSH;
 
   public String key() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

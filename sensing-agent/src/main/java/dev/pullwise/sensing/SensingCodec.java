@@ -6,6 +6,7 @@ import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.link.SensingRole;
 import dev.pullwise.model.measure.Quantizer;
+import dev.pullwise.model.push.PushOrders;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.SensingSetup;
 import dev.pullwise.proto.Setup;
@@ -17,9 +18,15 @@ import java.util.stream.IntStream;
 public final class SensingCodec {
   private SensingCodec() {}
 
-  /** Takes a quantizer for each group for an agent with devices, and else none. */
+  /**
+   * Takes a quantizer for each group for an agent with devices, and orders for each if the sensors
+   * push. Otherwise those lists are empty.
+   */
   public static SensingSetup encode(
-      List<SensingRole.Emulated> sources, boolean withReadings, List<Quantizer> quantizers) {
+      List<SensingRole.Emulated> sources,
+      boolean withReadings,
+      List<Quantizer> quantizers,
+      List<PushOrders> pushes) {
     List<SensingSetup> parts =
         IntStream.range(0, sources.size())
             .mapToObj(
@@ -32,6 +39,9 @@ public final class SensingCodec {
                     part.addAllEdges(quantizer.edges())
                         .addAllLevelOrder(
                             quantizer.risesWithTheReading() ? List.of() : quantizer.levels());
+                  }
+                  if (!pushes.isEmpty()) {
+                    part.setPush(PushCodec.encode(pushes.get(group)));
                   }
                   Replay replay = sources.get(group).replay();
                   if (replay != null) {

@@ -34,7 +34,7 @@ abstract class SensingRun implements Agent.Run {
   abstract void answer(SlotFrame queries);
 
   @Override
-  public final void onSlot(Role from, SlotFrame frame) {
+  public void onSlot(Role from, SlotFrame frame) {
     frame.checkIsQueries(++asked, links.count());
     session.counters().add(Count.QUERIES_RECEIVED, frame.queries());
     for (int query = 0; links.sensors() > 1 && query < frame.queries(); query++) {
@@ -55,7 +55,7 @@ abstract class SensingRun implements Agent.Run {
   }
 
   @Override
-  public final void finish(Result.Builder result) {
+  public void finish(Result.Builder result) {
     if (links.sensors() > 1) {
       result.addBySensor(
           Codecs.column(Count.QUERIES_RECEIVED.key(), links.roster().bySensor(received)));

@@ -1,7 +1,8 @@
 package dev.pullwise.launcher.cli;
 
 import dev.pullwise.experiment.export.Export;
-import dev.pullwise.experiment.export.Firmware;
+import dev.pullwise.experiment.export.Header;
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Planner;
 import dev.pullwise.experiment.plan.UnusedKeys;
@@ -30,7 +31,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "solve",
-    description = "Print the table, its threshold forms and its predicted figures.",
+    description = "Print what the policy does, and its predicted figures.",
     footer = {
       "  pullwise solve examples/paper.yaml",
       "  pullwise solve examples/sticky.yaml --export table.h"
@@ -75,17 +76,19 @@ final class SolveCommand implements Runnable {
               "Wrote "
                   + file
                   + "."
-                  + (!file.toString().matches("(?i).*\\.h")
-                      ? ""
-                      : " Its controller takes "
-                          + Text.count(new Firmware(export.plan()).flashBytes(), "byte")
-                          + " of flash for tables, and "
-                          + Firmware.RAM_BYTES
-                          + " bytes of RAM."));
+                  + (file.toString().matches("(?i).*\\.h") ? size(Header.of(export.plan())) : ""));
     }
     var findings = new SolveFindings(export);
     output.results(
         out -> out.write(export.json()), () -> drawn < 0 ? findings.text() : findings.text(drawn));
+  }
+
+  private static String size(Header header) {
+    return " Its controller takes "
+        + Text.count(header.flashBytes(), "byte")
+        + " of flash for tables, and "
+        + header.ramBytes()
+        + " bytes of RAM.";
   }
 
   private Export solve(Scenario scenario) {
@@ -99,7 +102,7 @@ final class SolveCommand implements Runnable {
     var planner = new Planner(scenario);
     Plan plan = planner.plan(kind == PolicyKind.ADAPTIVE ? PolicyKind.EFFECT_AWARE : kind);
     double seconds = (System.nanoTime() - start) / 1e9;
-    if (plan.decision().tables().isEmpty() || kind == PolicyKind.PERIODIC) {
+    if (plan.decision() instanceof Decision.Rule || kind == PolicyKind.PERIODIC) {
       throw scenario
           .origin()
           .blame(
@@ -112,6 +115,14 @@ final class SolveCommand implements Runnable {
     }
     Stream.concat(plan.warnings().stream(), UnusedKeys.set(scenario).stream())
         .forEach(output::warn);
+    if (kind == PolicyKind.ON_CHANGE) {
+      output.warn(
+          "A fixed step keeps no budget: on livelier readings it sends more, and on quieter ones"
+              + " less. The firmware of --export FILE.h "
+              + (scenario.policy().onChange().delta() == null
+                  ? "moves its step to keep the budget."
+                  : "stops when the budget is spent."));
+    }
     return new Export(
         plan, plan.kind() == PolicyKind.EFFECT_AWARE ? planner.bound() : Map.of(), seconds);
   }

@@ -188,6 +188,12 @@ public final class Launch {
         && experiment.survey().measures().stream().anyMatch(Measure::needsTruth)) {
       output.warn(MeasuredRun.NO_TRUTH);
     }
+    if (!engine.canPush()
+        && experiment.survey().pushes()
+        && experiment.kind() != Experiment.Kind.RUN) {
+      output.warn(
+          "An attached agent lacks the feature push, so the policies that push are left out.");
+    }
     try {
       ProgressLine.during(runner.live(), output.err(), () -> runner.run(due));
     } catch (RunFailure e) {

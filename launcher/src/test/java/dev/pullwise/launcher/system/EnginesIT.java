@@ -30,16 +30,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EnginesIT extends SystemTest {
   private static final Path FLEET = PAPER.resolveSibling("fleet.yaml");
 
-  private void assertSameBits(Object... command) throws Exception {
-    JsonNode sockets =
-        programs.pullwise(List.of(command), "--trace", "--json", "--out=run").end().json();
-
-    assertThat(alone(List.of(command), "--trace").json().findValues("measured"))
-        .isEqualTo(sockets.findValues("measured"));
-    assertSameAsAlone("run", "trace.csv");
-    assertSameAsAlone("run", "sensors.csv");
-  }
-
   @Test
   void aFleetGivesTheSameBitsUnderEveryPolicyAndBudget() throws Exception {
     assertSameBits(

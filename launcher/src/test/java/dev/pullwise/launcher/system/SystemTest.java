@@ -2,6 +2,7 @@ package dev.pullwise.launcher.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.pullwise.launcher.cli.Call;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,5 +23,16 @@ abstract class SystemTest {
   void assertSameAsAlone(String out, String file) {
     assertThat(programs.path(out).resolve(file))
         .hasSameBinaryContentAs(programs.path("alone").resolve(file));
+  }
+
+  /** Runs a command over sockets and in this JVM. */
+  void assertSameBits(Object... command) throws Exception {
+    JsonNode sockets =
+        programs.pullwise(List.of(command), "--trace", "--json", "--out=run").end().json();
+
+    assertThat(alone(List.of(command), "--trace").json().findValues("measured"))
+        .isEqualTo(sockets.findValues("measured"));
+    assertSameAsAlone("run", "trace.csv");
+    assertSameAsAlone("run", "sensors.csv");
   }
 }

@@ -140,4 +140,16 @@ public record Drift(List<Double> errors, List<Double> byHour) {
     }
     return new Scores(scores, levels, Scored.EVERY_SLOT, 0);
   }
+
+  /**
+   * The part of the error at each age that a pushing sensor's levels don't show, as negative
+   * scores.
+   */
+  public double[] withinLevel(int ages, Truth truth) {
+    double held = truth.readings().get(truth.readings().size() / 2);
+    return Arrays.stream(curve(ages))
+        .map(moved -> -BLEND * truth.errorOf(held + moved, held))
+        .map(score -> Double.isFinite(score) ? score : 0)
+        .toArray();
+  }
 }

@@ -1,9 +1,12 @@
 package dev.pullwise.model.link;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.schedule.Knowledge;
+import dev.pullwise.model.schedule.Listening;
 import dev.pullwise.model.schedule.PolicySchedule;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Schedule;
@@ -13,6 +16,8 @@ import dev.pullwise.model.schedule.WindowAllowance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +56,20 @@ public final class ActuationRole implements UpdateSink {
   private final int[] queried;
   private long stale;
 
+  /** The link and the slot of each arrival that is yet to be acknowledged. */
+  private int[] unacked = new int[0];
+
+  private final boolean acknowledges;
+  private int unackedSize;
+  private long acksSent;
+
+  /** Takes acks as they leave the actuation agent. */
+  @API(status = INTERNAL)
+  @FunctionalInterface
+  public interface AckSink {
+    void ack(int link, int sampledSlot);
+  }
+
   /**
    * Starts before the first slot.
    *
@@ -80,6 +99,7 @@ public final class ActuationRole implements UpdateSink {
     scheduler = orders.schedule().start(new Polling(links, orders.rules(), allowance, known));
     pulled = new int[links.count()];
     queried = new int[links.count()];
+    acknowledges = orders.schedule() instanceof Listening listening && listening.acknowledges();
   }
 
   /** Opens the next slot, and returns how many links pull in it. */
@@ -89,16 +109,35 @@ public final class ActuationRole implements UpdateSink {
     allowance.step();
     int count = scheduler.choose(queried);
     Arrays.fill(pulled, 0);
-    for (int index = 0; index < count; index++) {
-      pulled[queried[index]] = 1;
-      known.asked(queried[index]);
-    }
-    int checkpoint = Math.min((slot() - 1) / checkpointSlots, tally.spending.length - 1);
-    tally.spending[checkpoint] += count;
-    if (links.sensors() > 1) {
-      tallyFleet(count, checkpoint);
-    }
+    pay(count);
     return count;
+  }
+
+  /**
+   * Books the updates that sensors have pushed, lost ones too, so that the slot is scored and
+   * costed as under pull. Links come in rising order.
+   */
+  @API(status = INTERNAL)
+  public void payForPushes(IntUnaryOperator linkAt, int count) {
+    for (int index = 0; index < count; index++) {
+      queried[index] = linkAt.applyAsInt(index);
+    }
+    pay(count);
+  }
+
+  /** Answers each arrival since the last call, if the sensors want that. */
+  @API(status = INTERNAL)
+  public void sendAcks(AckSink sink) {
+    for (int at = 0; at < unackedSize; at += 2) {
+      sink.ack(unacked[at], unacked[at + 1]);
+      acksSent++;
+    }
+    unackedSize = 0;
+  }
+
+  @API(status = INTERNAL)
+  public long acksSent() {
+    return acksSent;
   }
 
   /** The link of this slot's query number {@code index}. Links come in rising order. */
@@ -114,6 +153,12 @@ public final class ActuationRole implements UpdateSink {
   @Override
   public void accept(int link, int sampledSlot, int level, double reading) {
     tally.delivered[link]++;
+    if (acknowledges) {
+      unacked =
+          unackedSize < unacked.length ? unacked : Arrays.copyOf(unacked, 2 * unackedSize + 2);
+      unacked[unackedSize++] = link;
+      unacked[unackedSize++] = sampledSlot;
+    }
     if (!known.take(scheduler, link, sampledSlot, level, reading)) {
       tally.stale[link]++;
       stale++;
@@ -151,6 +196,18 @@ public final class ActuationRole implements UpdateSink {
     cells.accept(tally.delivered[link]);
     cells.accept(age(link));
     cells.accept(known.level(link));
+  }
+
+  private void pay(int count) {
+    for (int index = 0; index < count; index++) {
+      pulled[queried[index]] = 1;
+      known.asked(queried[index]);
+    }
+    int checkpoint = Math.min((slot() - 1) / checkpointSlots, tally.spending.length - 1);
+    tally.spending[checkpoint] += count;
+    if (links.sensors() > 1) {
+      tallyFleet(count, checkpoint);
+    }
   }
 
   private void score(Scores alike, int from, int to) {

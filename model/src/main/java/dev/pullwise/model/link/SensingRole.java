@@ -67,6 +67,10 @@ public abstract sealed class SensingRole {
   /** Answers a query in this slot, by way of the channel. */
   final void answer(int link, ChannelRole channel, UpdateSink sink) {
     queriesReceived++;
+    send(link, channel, sink);
+  }
+
+  final void send(int link, ChannelRole channel, UpdateSink sink) {
     channel.carry(link, level(link), reading(link), sink);
     updatesSent++;
   }

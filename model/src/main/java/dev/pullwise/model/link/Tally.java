@@ -16,7 +16,10 @@ public final class Tally {
   public final double[] goeSum;
   public final double[] ngoeSum;
   public final long[] ageSum;
+
+  /** The messages that were paid for: queries, or under push the updates that were sent. */
   public final int[] queries;
+
   public final int[] delivered;
   public final int[] stale;
 

@@ -1,6 +1,7 @@
 package dev.pullwise.model.plan;
 
 import static java.util.Objects.requireNonNull;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.measure.Measure;
@@ -16,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,36 +42,47 @@ public final class FleetSolver {
     }
   }
 
-  private final List<SensorModel> models;
+  private final List<? extends Solvable> models;
   private final double[] costs;
 
-  private FleetSolver(List<SensorModel> models, ToDoubleFunction<Sensor> cost) {
+  /** One group of sensors, whether it is pulled or pushes. */
+  interface Solvable {
+    Sensor sensor();
+
+    LinkSolver solver();
+  }
+
+  private record Pulled(Sensor sensor, LinkSolver solver) implements Solvable {}
+
+  private FleetSolver(List<? extends Solvable> models, ToDoubleFunction<Sensor> cost) {
     this.models = models;
-    costs = models.stream().map(SensorModel::sensor).mapToDouble(cost).toArray();
+    costs = models.stream().map(Solvable::sensor).mapToDouble(cost).toArray();
+  }
+
+  /** Without a cap. */
+  static Optimum solve(List<? extends Solvable> models, double perSlot) {
+    var byCost = new FleetSolver(models, Sensor::queryCost);
+    each(models.size(), group -> models.get(group).solver());
+    byCost.checkAffordable("budget.per_slot", perSlot, new MathContext(4, RoundingMode.CEILING));
+    return byCost.within(perSlot);
   }
 
   /** Under a cap, this is the <em>bound</em>: the optimum with the cap kept only on average. */
   public static Optimum solve(List<SensorModel> models, double perSlot, int queriesPerSlot) {
-    var byCost = new FleetSolver(models, Sensor::queryCost);
-    var byCount = new FleetSolver(models, sensor -> 1);
-    each(models.size(), group -> models.get(group).solver());
-    checkAffordable(
-        "budget.per_slot",
-        perSlot,
-        byCost.choice(byCost.corners(LinkSolver::laziest)).spent(),
-        new MathContext(4, RoundingMode.CEILING));
-    checkAffordable(
-        "budget.queries_per_slot",
-        queriesPerSlot,
-        byCount.choice(byCount.corners(LinkSolver::laziest)).spent(),
-        null);
-    Optimum optimum = byCost.within(perSlot);
+    List<Pulled> pulled =
+        each(
+            models.size(),
+            group -> new Pulled(models.get(group).sensor(), models.get(group).solver()));
+    var byCost = new FleetSolver(pulled, Sensor::queryCost);
+    var byCount = new FleetSolver(pulled, sensor -> 1);
+    Optimum optimum = solve(pulled, perSlot);
+    byCount.checkAffordable("budget.queries_per_slot", queriesPerSlot, null);
     if (queriesPerSlot == SpendingRules.NO_CAP
-        || byCount.spending(optimum) <= queriesPerSlot + 1e-9) {
+        || byCount.spending(models, optimum) <= queriesPerSlot + 1e-9) {
       return optimum;
     }
     optimum = byCount.within(queriesPerSlot);
-    if (byCost.spending(optimum) <= perSlot * (1 + 1e-9)) {
+    if (byCost.spending(models, optimum) <= perSlot * (1 + 1e-9)) {
       return new Optimum(optimum.tables(), 0);
     }
     // Both bind. Any blend of the two limits is looser than both together, and the tightest keeps
@@ -79,23 +92,24 @@ public final class FleetSolver {
       double share = blend;
       Optimum blended =
           new FleetSolver(
-                  models,
+                  pulled,
                   sensor -> share * sensor.queryCost() / perSlot + (1 - share) / queriesPerSlot)
               .within(1);
       optimum = new Optimum(blended.tables(), blended.price() * share / perSlot);
-      blend += Math.scalb(byCost.spending(optimum) > perSlot ? 1.0 : -1.0, -round);
+      blend += Math.scalb(byCost.spending(models, optimum) > perSlot ? 1.0 : -1.0, -round);
     }
     return optimum;
   }
 
   /** Works on the groups side by side, and keeps their order. */
-  static <T> List<T> each(int groups, IntFunction<T> work) {
+  @API(status = INTERNAL)
+  public static <T> List<T> each(int groups, IntFunction<T> work) {
     IntStream all = IntStream.range(0, groups);
     return (groups > 1 ? all.parallel() : all).mapToObj(work).toList();
   }
 
-  private static void checkAffordable(
-      String key, double given, double least, @Nullable MathContext digits) {
+  private void checkAffordable(String key, double given, @Nullable MathContext digits) {
+    double least = choice(corners(LinkSolver::laziest)).spent();
     if (least > given * (1 + 1e-9)) {
       BigDecimal needed = BigDecimal.valueOf(least).round(new MathContext(10));
       throw new ModelException(
@@ -161,7 +175,7 @@ public final class FleetSolver {
   }
 
   private List<LinkSolver.Corner> corners(Function<LinkSolver, LinkSolver.Corner> corner) {
-    return models.stream().map(SensorModel::solver).map(corner).toList();
+    return models.stream().map(Solvable::solver).map(corner).toList();
   }
 
   private Choice at(double price, Choice start) {
@@ -190,13 +204,13 @@ public final class FleetSolver {
     return new Choice(corners, reward, spent);
   }
 
-  private double spending(Optimum optimum) {
+  private double spending(List<SensorModel> pulled, Optimum optimum) {
     List<Double> rates =
         each(
             models.size(),
             group ->
                 requireNonNull(
-                    models
+                    pulled
                         .get(group)
                         .predict(optimum.tables().get(group), List.of())
                         .get(Measure.QUERY_RATE)));

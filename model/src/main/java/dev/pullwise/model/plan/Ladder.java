@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One link's best tables from the dearest price down, and the index that follows from them. The
@@ -118,6 +119,16 @@ public final class Ladder {
   }
 
   public IndexTable index(double weight) {
+    return byFirstRung(rung -> weight * prices.get(rung));
+  }
+
+  /** The query rate at each rung. */
+  double[] rates() {
+    return rungs.stream().mapToDouble(LinkSolver.Corner::rate).toArray();
+  }
+
+  /** For each state, a number that goes by the first rung at which it pulls. */
+  IndexTable byFirstRung(IntToDoubleFunction ofRung) {
     List<WaitTable> tables = rungs.stream().map(LinkSolver.Corner::table).toList();
     Table shape = tables.get(0).first();
     return IndexTable.of(
@@ -135,7 +146,9 @@ public final class Ladder {
               silent = middle;
             }
           }
-          return pulling == tables.size() ? Double.NEGATIVE_INFINITY : weight * prices.get(pulling);
+          return pulling == tables.size()
+              ? Double.NEGATIVE_INFINITY
+              : ofRung.applyAsDouble(pulling);
         });
   }
 

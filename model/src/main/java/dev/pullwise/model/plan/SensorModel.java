@@ -233,6 +233,10 @@ public final class SensorModel {
     return olderBy == 0 ? scores : scores.olderBy(olderBy);
   }
 
+  @Nullable Drift drift() {
+    return drift;
+  }
+
   /** Whether it plans for real readings, which may stray from its levels. */
   public boolean drifts() {
     return drift != null;

@@ -18,6 +18,9 @@ public final class Reserve implements Pace {
   /** The share of the even pace that is always kept. */
   public static final double SHARE = 0.85;
 
+  /** It slows down once what is affordable is within this share of the even pace of the reserve. */
+  public static final double SLOWING = 0.1;
+
   /** With only the reserve left, the price is that for this share of what is affordable. */
   public static final double LEAST_TARGET = 0.2;
 
@@ -81,8 +84,7 @@ public final class Reserve implements Pace {
     public double affordable(int replication) {
       double affordable = allowance.affordable(replication);
       return Math.max(
-          LEAST_TARGET * affordable,
-          Math.min(affordable, (affordable - SHARE * even) / (1 - SHARE)));
+          LEAST_TARGET * affordable, Math.min(affordable, (affordable - SHARE * even) / SLOWING));
     }
 
     @Override

@@ -129,6 +129,11 @@ final class Cycles {
       Matrices.addScaled(next[level], reach, kernel.afterMaxAge(level, success));
       ages[level] += reach * (1 - success) / success * (maxAge + 1 / success);
     }
+    addDeliveries(scores, level);
+  }
+
+  /** Scores the slot in which the cycle ends. */
+  void addDeliveries(Scores scores, int level) {
     ages[level] += 1;
     for (int delivered = 0; delivered < next.length; delivered++) {
       goe[level] += next[level][delivered] * scores.goe(1, delivered, 1);

@@ -36,45 +36,8 @@ final class IndependentLink extends PricedProblem {
   }
 
   @Override
-  double[] union(double[] one, double[] other) {
-    double[] cells = one.clone();
-    Arrays.setAll(cells, state -> Math.max(one[state], other[state]));
-    return cells;
-  }
-
-  @Override
   WaitTable table(double[] cells) {
     return new WaitTable(new Table(cells, levels), null);
-  }
-
-  @Override
-  boolean improvesExactly() {
-    return true;
-  }
-
-  /**
-   * A coin in one state time-shares the two tables that it lies between. The odds of that share are
-   * a fixed multiple of the coin's odds, so one trial with a fair coin gives the coin that is
-   * wanted.
-   */
-  @Override
-  void placeCoin(double[] cells, int state, double other, double rate) {
-    double from = cells[state];
-    double low = rateOf(cells);
-    cells[state] = other;
-    double high = rateOf(cells);
-    cells[state] = 0.5;
-    double fair = rateOf(cells);
-    double odds = (rate - low) / (high - rate) * (high - fair) / (fair - low);
-    double coin = odds / (1 + odds);
-    cells[state] = from == 0 ? coin : 1 - coin;
-    // Where any coin at all tips the link into another class for good, none spends the budget
-    // exactly.
-    if (rate - low <= RATE_TOLERANCE
-        || !(coin > 0 && coin < 1)
-        || rateOf(cells) > rate + RATE_TOLERANCE) {
-      cells[state] = from;
-    }
   }
 
   @Override

@@ -1,11 +1,14 @@
 package dev.pullwise.model.solver;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Prediction;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
+import dev.pullwise.model.Table;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.wait.LinkModel;
 import dev.pullwise.model.wait.WaitTable;
@@ -13,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import org.apiguardian.api.API;
 
 /** The best tables of one link, for any score and any channel, at a price or at a query rate. */
 public final class LinkSolver {
@@ -69,6 +73,27 @@ public final class LinkSolver {
                 new Evaluator(link.meanLoss(), scores, Kernel.exact(transitions, maxAge)),
                 objective);
     solver = new Solver(priced);
+  }
+
+  private LinkSolver(PushedLink link) {
+    priced = link;
+    solver = new Solver(link);
+  }
+
+  /**
+   * For a sensor that pushes. Its tables have a level for each pair of the level held and the level
+   * seen.
+   */
+  @API(status = INTERNAL)
+  public static LinkSolver pushing(
+      Transitions transitions, double loss, int maxAge, PushScores aim, Objective objective) {
+    return new LinkSolver(new PushedLink(transitions, loss, maxAge, aim, objective));
+  }
+
+  /** The exact long-run figures of a table of a {@link #pushing} solver, under any scores. */
+  @API(status = INTERNAL)
+  public Prediction predictPushing(Table table, PushScores scores) {
+    return ((PushedLink) priced).cycles(table.cells(), scores).longRun(priced.firstDelivery());
   }
 
   /** Refuses a loss of 1, and scores that NGoE cannot add up. */

@@ -7,6 +7,7 @@ import dev.pullwise.model.ReducedChain;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.algebra.Matrices;
 import dev.pullwise.model.wait.WaitTable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -14,7 +15,7 @@ import java.util.List;
  * chain of deliveries. One improvement is a single pass back through the ages. A table is an array
  * of cells, whose meaning is the subclass's.
  */
-abstract sealed class PricedProblem permits IndependentLink, WaitingLink {
+abstract sealed class PricedProblem permits IndependentLink, PushedLink, WaitingLink {
 
   static final double TIE = 1e-11;
   static final double RATE_TOLERANCE = 1e-10;
@@ -86,11 +87,36 @@ abstract sealed class PricedProblem permits IndependentLink, WaitingLink {
   /**
    * Moves one state of {@code cells} toward the action {@code other}, by the coin that spends this
    * rate.
+   *
+   * <p>A coin in one state time-shares the two tables that it lies between. The odds of that share
+   * are a fixed multiple of the coin's odds, so one trial with a fair coin gives the coin that is
+   * wanted.
    */
-  abstract void placeCoin(double[] cells, int state, double other, double rate);
+  void placeCoin(double[] cells, int state, double other, double rate) {
+    double from = cells[state];
+    double low = rateOf(cells);
+    cells[state] = other;
+    double high = rateOf(cells);
+    cells[state] = 0.5;
+    double fair = rateOf(cells);
+    double odds = (rate - low) / (high - rate) * (high - fair) / (fair - low);
+    double coin = odds / (1 + odds);
+    cells[state] = from == 0 ? coin : 1 - coin;
+    // Where any coin at all tips the link into another class for good, none spends the budget
+    // exactly.
+    if (rate - low <= RATE_TOLERANCE
+        || !(coin > 0 && coin < 1)
+        || rateOf(cells) > rate + RATE_TOLERANCE) {
+      cells[state] = from;
+    }
+  }
 
   /** The table that pulls wherever either does. */
-  abstract double[] union(double[] one, double[] other);
+  double[] union(double[] one, double[] other) {
+    double[] cells = one.clone();
+    Arrays.setAll(cells, state -> Math.max(one[state], other[state]));
+    return cells;
+  }
 
   abstract WaitTable table(double[] cells);
 
@@ -98,7 +124,9 @@ abstract sealed class PricedProblem permits IndependentLink, WaitingLink {
    * Whether a step of {@link #improve} is taken, though the gain after it is less. Only rounding
    * can make it so where the step is exact.
    */
-  abstract boolean improvesExactly();
+  boolean improvesExactly() {
+    return true;
+  }
 
   final Prediction longRun(double[] cells) {
     return cycles(cells, scores).longRun(firstDelivery());

@@ -1,5 +1,6 @@
 package dev.pullwise.node.metrics;
 
+import dev.pullwise.proto.Counted;
 import dev.pullwise.proto.Role;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,7 @@ public enum Count {
   QUERIES_FORWARDED(Role.CHANNEL_EMULATOR, "Queries that the channel passed on."),
   QUERIES_RECEIVED(Role.SENSING_AGENT, "Queries that the sensing agent read."),
   UPDATES_SENT(Role.SENSING_AGENT, "Updates that the sensing agent wrote."),
+  UPDATES_PUSHED(Role.SENSING_AGENT, "Updates that the sensing agent wrote unasked."),
   UPDATES_CARRIED(Role.CHANNEL_EMULATOR, "Updates that the channel read."),
   UPDATES_DROPPED(Role.CHANNEL_EMULATOR, "Updates that the channel lost."),
   UPDATES_FORWARDED(Role.CHANNEL_EMULATOR, "Updates that the channel passed on."),
@@ -24,6 +26,11 @@ public enum Count {
   UPDATES_LATE(
       Role.ACTUATION_AGENT, "Delivered updates that missed the end of a slot by the wall clock."),
   UPDATES_STALE(Role.ACTUATION_AGENT, "Delivered updates that were older than the one held."),
+  PUSHES_PAID(
+      Role.ACTUATION_AGENT, "Pushed updates that the actuation agent held against the budget."),
+  ACKS_SENT(Role.ACTUATION_AGENT, "Acks that the actuation agent wrote."),
+  ACKS_FORWARDED(Role.CHANNEL_EMULATOR, "Acks that the channel passed on."),
+  ACKS_RECEIVED(Role.SENSING_AGENT, "Acks that the sensing agent read."),
   FRAMES_SENT(null, "Frames written to neighbouring agents."),
   FRAMES_RECEIVED(null, "Frames read from neighbouring agents."),
   BYTES_SENT(null, "Bytes of frames written to neighbouring agents."),

@@ -29,6 +29,11 @@ final class SlotBytes {
   private static final int TRUTH =
       Slot.TRUTH_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
 
+  private static final int ACK = Slot.ACKS_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+
+  private static final int PUSHED =
+      Slot.PUSHED_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+
   private static final int READING = Update.READING_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_FIXED64;
 
   private static final int FAILED = Update.FAILED_FIELD_NUMBER << 3;
@@ -50,7 +55,11 @@ final class SlotBytes {
   }
 
   int sizeBound() {
-    return 12 + 8 * frame.queries() + 30 * frame.updates() + frame.truth().sizeBound();
+    return 12
+        + 8 * (frame.queries() + frame.pushed().size())
+        + 14 * frame.acks().size()
+        + 30 * frame.updates()
+        + frame.truth().sizeBound();
   }
 
   int writeTo(ByteBuf buffer) {
@@ -58,6 +67,16 @@ final class SlotBytes {
     int at = 0;
     for (int index = 0; index < frame.queries(); index++) {
       at = close(QUERY, at, put(at + 2, FIRST, frame.queryLink(index)));
+    }
+    for (int index = 0; index < frame.acks().size(); index++) {
+      at =
+          close(
+              ACK,
+              at,
+              put(put(at + 2, FIRST, frame.acks().link(index)), SECOND, frame.acks().slot(index)));
+    }
+    for (int index = 0; index < frame.pushed().size(); index++) {
+      at = close(PUSHED, at, put(at + 2, FIRST, frame.pushed().link(index)));
     }
     try {
       for (int index = 0; index < frame.updates(); index++) {
@@ -83,7 +102,7 @@ final class SlotBytes {
     CodedInputStream in = CodedInputStream.newInstance(bytes, usual, length - usual);
     try {
       for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
-        if (tag == QUERY || tag == UPDATE || tag == TICK) {
+        if (isOfALink(tag) || tag == TICK) {
           readMessage(in, tag);
         } else if (tag == TRUTH) {
           frame.truth().readFrom(in);
@@ -139,7 +158,7 @@ final class SlotBytes {
    */
   private int readUsual(int length) {
     int start = 0;
-    while (start + 2 <= length && (bytes[start] == QUERY || bytes[start] == UPDATE)) {
+    while (start + 2 <= length && isOfALink(bytes[start])) {
       int end = start + 2 + bytes[start + 1];
       if (end > length || readNumbers(start + 2, end) != end) {
         break;
@@ -195,8 +214,14 @@ final class SlotBytes {
     switch (tag) {
       case QUERY -> frame.addQuery(fields[0]);
       case UPDATE -> frame.addUpdate(fields[0], fields[1], fields[2], reading);
+      case ACK -> frame.acks().add(fields[0], fields[1]);
+      case PUSHED -> frame.pushed().add(fields[0], 0);
       default -> frame.setTick(fields[0]);
     }
+  }
+
+  private static boolean isOfALink(int tag) {
+    return tag == QUERY || tag == UPDATE || tag == ACK || tag == PUSHED;
   }
 
   private void makeRoom(int length) {

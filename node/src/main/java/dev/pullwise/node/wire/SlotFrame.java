@@ -14,11 +14,16 @@ public final class SlotFrame {
   /** Stands in the place of the reading of an update that failed. */
   static final double NO_ANSWER = Double.NEGATIVE_INFINITY;
 
+  /** The tick of the frame that follows the last slot. */
+  public static final int CLOSING = 0;
+
   private final SlotBytes bytes = new SlotBytes(this);
   private int[] queries = new int[16];
   private int[] updates = new int[48];
   private double[] readings = new double[16];
   private final TickTruth truth = new TickTruth();
+  private final LinkList acks = new LinkList();
+  private final LinkList pushed = new LinkList();
   private int queryCount;
   private int updateCount;
   private int tick;
@@ -26,6 +31,8 @@ public final class SlotFrame {
   public void reset(int slot) {
     tick = slot;
     truth.clear();
+    acks.clear();
+    pushed.clear();
     queryCount = 0;
     updateCount = 0;
   }
@@ -97,6 +104,20 @@ public final class SlotFrame {
     return readings[index] == NO_ANSWER;
   }
 
+  public LinkList acks() {
+    return acks;
+  }
+
+  /** The links that sent unasked in this slot. */
+  public LinkList pushed() {
+    return pushed;
+  }
+
+  /** Whether it is the frame that carries the last acks round, after the last slot. */
+  public boolean isClosing() {
+    return tick == CLOSING;
+  }
+
   public TickTruth truth() {
     return truth;
   }
@@ -107,6 +128,7 @@ public final class SlotFrame {
     if (updateCount > 0) {
       throw PeerException.brokeProtocol("it sent an update toward the sensing agent");
     }
+    acks.checkRange(links);
     for (int index = 0; index < queryCount; index++) {
       PeerException.checkBelow("link", queries[index], links);
       if (index > 0 && queries[index] <= queries[index - 1]) {
@@ -121,6 +143,7 @@ public final class SlotFrame {
     if (queryCount > 0) {
       throw PeerException.brokeProtocol("it sent a query toward the actuation agent");
     }
+    pushed.checkRange(links);
     for (int index = 0; index < updateCount; index++) {
       PeerException.checkBelow("link", updateLink(index), links);
       PeerException.checkBelow(
@@ -148,7 +171,7 @@ public final class SlotFrame {
     bytes.readFrom(frame);
   }
 
-  private static int[] grown(int[] array, int messages) {
+  static int[] grown(int[] array, int messages) {
     if (messages >= MOST_MESSAGES) {
       throw PeerException.brokeProtocol("it put over " + MOST_MESSAGES + " messages in one frame");
     }

@@ -87,7 +87,11 @@ class CombinationsTest {
     String yaml = draw(seed);
     Plan plan = Scenarios.plan(folder, yaml);
     Map<String, RunResult> results =
-        Scenarios.compare(folder, yaml, "effect-aware,adaptive,periodic,oldest-first,max-weight");
+        Scenarios.compare(
+            folder,
+            yaml,
+            "effect-aware,adaptive,periodic,oldest-first,max-weight"
+                + (plan.rules().isCapped() ? "" : ",push,on-change"));
     RunResult ours = results.get("effect-aware");
     Measure aim = plan.aim();
 

@@ -112,6 +112,14 @@ public record PollPlan(
                 window,
                 given.budget().queriesPerSlot()));
     Scenario.Choice policy = scenario.policy();
+    if (policy.kind().pushes()) {
+      throw new ModelException(
+          "policy.kind",
+          "policy.kind is "
+              + policy.kind()
+              + ", under which the sensor decides, but poll can only ask. Use adaptive here, or put"
+              + " the rule on the sensor with pullwise solve --export FILE.h.");
+    }
     if ((policy.kind() == PolicyKind.EFFECT_AWARE
             || (policy.kind() == PolicyKind.ADAPTIVE && policy.aim() != Measure.ERROR))
         && entries.stream()

@@ -19,10 +19,14 @@ public final class FilledScenario {
   /** The name under which a scenario is stored. */
   public static final String FILE = "scenario.yaml";
 
+  /** The stem of the files that hold fitted readings. */
+  static final String HISTORY = "history";
+
   /** The keys of the top level and then of each sensor, in the order in which they were read. */
   private final List<Map<String, Object>> sections = new ArrayList<>();
 
   private final Map<Attachment, String> attachments = new LinkedHashMap<>();
+  private int histories;
 
   FilledScenario() {}
 
@@ -61,12 +65,14 @@ public final class FilledScenario {
 
   /** Returns the name under which the file is stored. */
   String attach(String stem, Attachment attachment) {
-    return attachments.computeIfAbsent(
-        attachment,
-        unused ->
-            attachments.containsValue(stem + ".csv")
-                ? stem + "-" + (attachments.size() + 1) + ".csv"
-                : stem + ".csv");
+    String name = attachments.get(attachment);
+    if (name == null) {
+      // Histories are numbered apart, so that they change no other file's name.
+      int number = stem.equals(HISTORY) ? ++histories : attachments.size() - histories + 1;
+      name = stem + (attachments.containsValue(stem + ".csv") ? "-" + number : "") + ".csv";
+      attachments.put(attachment, name);
+    }
+    return name;
   }
 
   private Map<String, Attachment> files() {

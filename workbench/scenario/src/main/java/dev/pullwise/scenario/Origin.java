@@ -140,8 +140,15 @@ public final class Origin {
 
   /** Records the value that a key ends up with. */
   <T> T fill(Key<?> key, T value) {
-    values.put(key.name(), value instanceof Enum<?> constant ? Text.word(constant) : value);
+    values.put(key.name(), typed(value));
     return value;
+  }
+
+  private static Object typed(Object value) {
+    if (value instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof Enum) {
+      return list.stream().map(Origin::typed).toList();
+    }
+    return value instanceof Enum<?> constant ? Text.word(constant) : value;
   }
 
   void note(String note) {

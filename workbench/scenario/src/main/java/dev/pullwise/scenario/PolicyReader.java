@@ -53,7 +53,37 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
             .map(formula -> RivalSchedule.parse(formula).text())
             .orElse(null);
     return new Scenario.Choice(
-        kind, aim, rate, tables, eta, discount, start == Keys.Start.SCENARIO, index);
+        kind,
+        aim,
+        rate,
+        tables,
+        eta,
+        discount,
+        start == Keys.Start.SCENARIO,
+        index,
+        onChange(kind));
+  }
+
+  private Scenario.OnChangeKeys onChange(PolicyKind kind) {
+    var keys =
+        new Scenario.OnChangeKeys(
+            origin.readIfSet(Keys.DELTA).orElse(null),
+            origin.readIfSet(Keys.MIN_GAP).orElse(null),
+            origin.readIfSet(Keys.MAX_GAP).orElse(null),
+            origin.readIfSet(Keys.ACKNOWLEDGED).orElse(true));
+    if (keys.minGap() != null && keys.maxGap() != null && keys.minGap() > keys.maxGap()) {
+      throw origin
+          .get(Keys.MIN_GAP)
+          .error("policy.max_gap is only " + keys.maxGap() + ". Keep min_gap at or under max_gap.");
+    }
+    if (kind == PolicyKind.PUSH && !keys.acknowledged()) {
+      throw origin
+          .get(Keys.ACKNOWLEDGED)
+          .error(
+              "push needs acks, to know what the receiver holds. Remove the key, or use"
+                  + " on-change.");
+    }
+    return keys;
   }
 
   /** Refuses both, and returns whether the second is set. */

@@ -6,6 +6,7 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.wait.WaitTable;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.time.Duration;
 import java.util.List;
@@ -42,7 +43,15 @@ public record Scenario(
       double eta,
       double discount,
       boolean startsFromScenario,
-      @Nullable String index) {}
+      @Nullable String index,
+      OnChangeKeys onChange) {}
+
+  /** What the scenario fixes of {@code on-change}. Null leaves a setting to be chosen. */
+  public record OnChangeKeys(
+      @Nullable Double delta,
+      @Nullable Integer minGap,
+      @Nullable Integer maxGap,
+      boolean acknowledged) {}
 
   public List<Sensor> sensors() {
     return entries.stream().map(SensorEntry::sensor).toList();
@@ -75,6 +84,23 @@ public record Scenario(
     return entries.stream().anyMatch(entry -> entry.replay() != null);
   }
 
+  /** The same with its budget made hard over the run. */
+  public Scenario hardOverTheRun() {
+    return new Scenario(
+        slots,
+        replications,
+        seed,
+        slotDuration,
+        warmUp,
+        entries,
+        listsSensors,
+        roster,
+        budget.hardOver(slots),
+        needs,
+        policy,
+        origin);
+  }
+
   /** One replication of the same sensors and policy, as they are polled for real. */
   public Scenario polled(List<SensorEntry> live, Duration slot, SpendingRules rules) {
     return new Scenario(
@@ -101,8 +127,36 @@ public record Scenario(
         .orElse(null);
   }
 
+  /**
+   * The {@code compare} key, led by a policy that the command line has set. Empty without that key.
+   */
+  public List<PolicyKind> listedToCompare() {
+    boolean setByHand =
+        origin.find(Keys.KIND).filter(kind -> kind.value().place().startsWith("--")).isPresent();
+    return origin
+        .find(Keys.COMPARE)
+        .map(Keys.COMPARE.parser())
+        .map(
+            listed ->
+                Stream.concat(Stream.of(policy.kind()).filter(own -> setByHand), listed.stream())
+                    .distinct()
+                    .toList())
+        .orElse(List.of());
+  }
+
+  /**
+   * The time that a slot stands for: in the log that was fitted, or else by the wall clock. Zero if
+   * unknown.
+   */
+  public Duration slotLength() {
+    return origin.find(Keys.LOG_SLOT).map(slot -> slot.duration("")).orElse(slotDuration);
+  }
+
   /** The policies that {@code compare} runs unless it is told which. */
   public List<PolicyKind> comparable() {
+    if (!listedToCompare().isEmpty()) {
+      return listedToCompare();
+    }
     return Stream.of(PolicyKind.values())
         .filter(
             kind ->

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param autoMaxAge whether the sensor's own max_age only stands in until one is found
  * @param edges the readings that part the levels, in the sensor's own units; empty if unknown
  * @param unit empty if unknown
+ * @param history the readings that were fitted, if they are kept
  */
 public record SensorEntry(
     Sensor sensor,
@@ -22,6 +23,7 @@ public record SensorEntry(
     List<Double> edges,
     String unit,
     @Nullable Recorded recorded,
+    @Nullable Recorded history,
     @Nullable Drift drift,
     Origin origin) {
   public @Nullable Replay replay() {
@@ -41,11 +43,12 @@ public record SensorEntry(
   /** The same with a max_age that is yet to be found. */
   SensorEntry withAutoMaxAge() {
     origin.fill(Keys.MAX_AGE, "auto");
-    return new SensorEntry(sensor.withMaxAge(1), true, edges, unit, recorded, drift, origin);
+    return new SensorEntry(
+        sensor.withMaxAge(1), true, edges, unit, recorded, history, drift, origin);
   }
 
   /** The same with another model, and with nothing to replay. */
   public SensorEntry polledAs(Sensor live) {
-    return new SensorEntry(live, false, edges, unit, null, drift, origin);
+    return new SensorEntry(live, false, edges, unit, null, history, drift, origin);
   }
 }

@@ -65,6 +65,7 @@ final class SensorReader {
         edges,
         unit,
         recorded,
+        sourceReader.history(source.levels()),
         drift,
         origin);
   }

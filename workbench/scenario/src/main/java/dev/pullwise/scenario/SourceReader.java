@@ -154,6 +154,20 @@ final class SourceReader {
         .orElse(null);
   }
 
+  @Nullable Recorded history(int levels) {
+    return origin
+        .find(Keys.HISTORY)
+        .map(
+            setting -> {
+              NamedFiles.Loaded<Recorded> loaded = files.replay(setting, levels, true);
+              origin.fill(
+                  Keys.HISTORY,
+                  origin.filled().attach(FilledScenario.HISTORY, loaded.attachment()));
+              return loaded.content();
+            })
+        .orElse(null);
+  }
+
   private Transitions named(Setting transitions, int levels) {
     Optional<Setting> sticky = transitions.child("sticky");
     Optional<Setting> walk = transitions.child("walk");

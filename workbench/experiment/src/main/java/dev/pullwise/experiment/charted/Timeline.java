@@ -47,7 +47,7 @@ public final class Timeline implements Consumer<TracedSlot> {
               slot.trueLevel() == TracedSlot.UNKNOWN ? Double.NaN : values.get(slot.trueLevel()),
               values.get(slot.heldLevel()),
               slot.age(),
-              slot.pulled(),
+              slot.paid(),
               slot.dropped(),
               slot.score(Measure.NGOE, model)));
     }

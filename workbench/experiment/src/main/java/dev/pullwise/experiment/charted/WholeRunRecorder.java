@@ -72,7 +72,7 @@ public final class WholeRunRecorder implements Consumer<TracedSlot> {
       return;
     }
     lastSlot = slot.slot();
-    int queries = slot.pulled() ? 1 : 0;
+    int queries = slot.paid() ? 1 : 0;
     pulls[slot.link()][(lastSlot - 1) / pullSlots] += queries;
     aimSums[(lastSlot - 1) / aimSlots] +=
         roster.weightOf(slot.link())

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.engine;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Tally;
@@ -10,10 +11,10 @@ import dev.pullwise.proto.Counted;
 import dev.pullwise.proto.Role;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** What the processes counted in one run, summed over them. */
@@ -28,7 +29,44 @@ public final class Counts {
           Count.UPDATES_DELIVERED,
           Count.UPDATES_LEFT_IN_FLIGHT,
           Count.UPDATES_STALE,
-          Count.UPDATES_LATE);
+          Count.UPDATES_LATE,
+          Count.UPDATES_PUSHED,
+          Count.ACKS_SENT);
+
+  /** One count, and the counts at the next hop that must add up to it. */
+  private record Rule(Count whole, List<Count> parts) {
+    static Rule of(Count whole, Count... parts) {
+      return new Rule(whole, List.of(parts));
+    }
+  }
+
+  private static final List<Rule> EVERY_HOP =
+      List.of(
+          Rule.of(Count.QUERIES_SENT, Count.QUERIES_FORWARDED),
+          Rule.of(Count.QUERIES_FORWARDED, Count.QUERIES_RECEIVED),
+          Rule.of(Count.UPDATES_SENT, Count.QUERIES_RECEIVED, Count.UPDATES_PUSHED),
+          Rule.of(Count.UPDATES_PUSHED, Count.PUSHES_PAID),
+          Rule.of(Count.UPDATES_SENT, Count.UPDATES_CARRIED),
+          Rule.of(
+              Count.UPDATES_CARRIED,
+              Count.UPDATES_DROPPED,
+              Count.UPDATES_FORWARDED,
+              Count.UPDATES_LEFT_IN_FLIGHT),
+          Rule.of(Count.UPDATES_FORWARDED, Count.UPDATES_DELIVERED),
+          Rule.of(Count.ACKS_SENT, Count.ACKS_FORWARDED),
+          Rule.of(Count.ACKS_FORWARDED, Count.ACKS_RECEIVED),
+          Rule.of(Count.FRAMES_SENT, Count.FRAMES_RECEIVED),
+          Rule.of(Count.BYTES_SENT, Count.BYTES_RECEIVED));
+
+  private static final List<Rule> END_TO_END =
+      List.of(
+          Rule.of(Count.QUERIES_SENT, Count.QUERIES_RECEIVED),
+          Rule.of(Count.UPDATES_PUSHED, Count.PUSHES_PAID),
+          Rule.of(
+              Count.UPDATES_SENT,
+              Count.UPDATES_DROPPED,
+              Count.UPDATES_DELIVERED,
+              Count.UPDATES_LEFT_IN_FLIGHT));
 
   private final Map<Count, Long> totals = new EnumMap<>(Count.class);
 
@@ -49,45 +87,45 @@ public final class Counts {
     return totals.getOrDefault(count, 0L);
   }
 
+  /** The messages that count against the budget. */
+  public long paid() {
+    return get(Count.QUERIES_SENT) + get(Count.PUSHES_PAID);
+  }
+
   /**
    * Each sensor's own messages, audited from end to end. Empty for a lone sensor.
    *
    * @param counted what the roles counted for each sensor, beside the actuation agent's tally
    */
-  public static List<Counts> bySensor(Roster roster, Tally tally, Map<String, double[]> counted) {
+  public static List<Counts> bySensor(Job job, Tally tally, Map<String, double[]> counted) {
+    Roster roster = job.roster();
     if (roster.sensors() == 1) {
       return List.of();
     }
-    Map<String, double[]> all = new HashMap<>(counted);
-    all.put(Count.QUERIES_SENT.key(), roster.bySensor(tally.queries));
-    all.put(Count.UPDATES_DELIVERED.key(), roster.bySensor(tally.delivered));
-    // The channel has checked that each query got its own update.
-    all.put(
-        Count.UPDATES_SENT.key(), all.getOrDefault(Count.QUERIES_RECEIVED.key(), new double[0]));
     Map<Count, double[]> columns = new EnumMap<>(Count.class);
     MESSAGES.stream()
-        .filter(count -> all.containsKey(count.key()))
+        .filter(count -> counted.containsKey(count.key()))
         .forEach(
-            count -> columns.put(count, Arrays.copyOf(all.get(count.key()), roster.sensors())));
+            count -> columns.put(count, Arrays.copyOf(counted.get(count.key()), roster.sensors())));
+    columns.put(
+        job.pushes().isEmpty() ? Count.QUERIES_SENT : Count.PUSHES_PAID,
+        roster.bySensor(tally.queries));
+    columns.put(Count.UPDATES_DELIVERED, roster.bySensor(tally.delivered));
+    if (job.pushes().stream().anyMatch(orders -> orders.rule().acknowledged())) {
+      columns.put(Count.ACKS_SENT, roster.bySensor(tally.delivered));
+    }
     return IntStream.range(0, roster.sensors())
         .mapToObj(
             sensor -> {
               var counts = new Counts();
               columns.forEach((count, column) -> counts.add(count, (long) column[sensor]));
-              try {
-                counts.expect(Count.QUERIES_SENT, Count.QUERIES_RECEIVED);
-                counts.expect(
-                    Count.UPDATES_SENT,
-                    Count.UPDATES_DROPPED,
-                    Count.UPDATES_DELIVERED,
-                    Count.UPDATES_LEFT_IN_FLIGHT);
-              } catch (RunFailure e) {
-                throw new RunFailure(
-                    e.getMessage()
-                        + " This is at the sensor "
-                        + Text.quote(roster.nameOf(sensor))
-                        + ".");
-              }
+              // The channel has checked that each query got its own update.
+              counts.add(
+                  Count.UPDATES_SENT,
+                  counts.get(Count.QUERIES_RECEIVED) + counts.get(Count.UPDATES_PUSHED));
+              counts.audit(
+                  END_TO_END,
+                  () -> " This is at the sensor " + Text.quote(roster.nameOf(sensor)) + ".");
               return counts;
             })
         .toList();
@@ -104,33 +142,25 @@ public final class Counts {
 
   /** Fails the run unless every message that one process wrote is accounted for by the next. */
   public void audit() {
-    expect(Count.QUERIES_SENT, Count.QUERIES_FORWARDED);
-    expect(Count.QUERIES_FORWARDED, Count.QUERIES_RECEIVED);
-    expect(Count.QUERIES_RECEIVED, Count.UPDATES_SENT);
-    expect(Count.UPDATES_SENT, Count.UPDATES_CARRIED);
-    expect(
-        Count.UPDATES_CARRIED,
-        Count.UPDATES_DROPPED,
-        Count.UPDATES_FORWARDED,
-        Count.UPDATES_LEFT_IN_FLIGHT);
-    expect(Count.UPDATES_FORWARDED, Count.UPDATES_DELIVERED);
-    expect(Count.FRAMES_SENT, Count.FRAMES_RECEIVED);
-    expect(Count.BYTES_SENT, Count.BYTES_RECEIVED);
+    audit(EVERY_HOP, () -> "");
   }
 
-  private void expect(Count whole, Count... parts) {
-    long sum = Arrays.stream(parts).mapToLong(this::get).sum();
-    if (get(whole) != sum) {
-      throw new RunFailure(
-          "The counts don't add up: "
-              + whole.key()
-              + " is "
-              + get(whole)
-              + ", but "
-              + Arrays.stream(parts).map(Count::key).collect(joining(" + "))
-              + " is "
-              + sum
-              + ". An agent lost messages or miscounts, so the run's results were not kept.");
+  private void audit(List<Rule> rules, Supplier<String> where) {
+    for (Rule rule : rules) {
+      long sum = rule.parts().stream().mapToLong(this::get).sum();
+      if (get(rule.whole()) != sum) {
+        throw new RunFailure(
+            "The counts don't add up: "
+                + rule.whole().key()
+                + " is "
+                + get(rule.whole())
+                + ", but "
+                + rule.parts().stream().map(Count::key).collect(joining(" + "))
+                + " is "
+                + sum
+                + ". An agent lost messages or miscounts, so the run's results were not kept."
+                + where.get());
+      }
     }
   }
 }

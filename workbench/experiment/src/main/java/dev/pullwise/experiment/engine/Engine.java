@@ -23,6 +23,9 @@ public interface Engine extends AutoCloseable {
   /** Whether the sensing agent can put the truth on the tick. */
   boolean tellsTruth();
 
+  /** Whether all the agents can run sensors that push. */
+  boolean canPush();
+
   @Override
   void close();
 

@@ -50,6 +50,11 @@ public final class InProcessEngine implements Engine {
   }
 
   @Override
+  public boolean canPush() {
+    return true;
+  }
+
+  @Override
   public void close() {
     threads.shutdownNow();
   }

@@ -7,6 +7,7 @@ import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.push.PushingSensors;
 import dev.pullwise.node.SlotClock;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Counters;
@@ -175,13 +176,23 @@ final class InProcessRun {
     counts.add(Count.SLOTS, (long) slot * tally.links());
     counts.add(Count.TICKS, slot);
     counts.add(Count.OVERRUNS, overruns);
-    // In memory a query goes straight to the sensor, so the channel passes on just what is sent.
-    counts.add(Count.QUERIES_SENT, tally.queriesTotal());
-    counts.add(Count.QUERIES_FORWARDED, tally.queriesTotal());
+    // In memory queries and acks go straight to the sensor, so the channel passes on just what is
+    // sent.
+    counts.add(
+        job.pushes().isEmpty() ? Count.QUERIES_SENT : Count.PUSHES_PAID, tally.queriesTotal());
+    counts.add(Count.QUERIES_FORWARDED, counts.get(Count.QUERIES_SENT));
     counts.add(Count.UPDATES_DELIVERED, Arrays.stream(tally.delivered).asLongStream().sum());
     for (JoinedRoles batch : batches) {
       counts.add(Count.QUERIES_RECEIVED, batch.sensing().queriesReceived());
       counts.add(Count.UPDATES_SENT, batch.sensing().updatesSent());
+      counts.add(Count.ACKS_SENT, batch.actuation().acksSent());
+      counts.add(Count.ACKS_FORWARDED, batch.actuation().acksSent());
+      PushingSensors pushing = batch.pushing();
+      if (pushing != null) {
+        counts.add(
+            Count.UPDATES_PUSHED, Arrays.stream(pushing.pushedByLink()).asLongStream().sum());
+        counts.add(Count.ACKS_RECEIVED, pushing.acksReceived());
+      }
       counts.add(Count.UPDATES_CARRIED, batch.channel().carried());
       counts.add(Count.UPDATES_FORWARDED, batch.channel().forwarded());
       counts.add(Count.UPDATES_DROPPED, batch.channel().dropped());
@@ -206,10 +217,11 @@ final class InProcessRun {
     return roster.sensors() == 1
         ? List.of()
         : Counts.bySensor(
-            roster,
+            job,
             tally,
             Map.of(
-                Count.QUERIES_RECEIVED.key(), roster.bySensor(tally.queries),
+                (job.pushes().isEmpty() ? Count.QUERIES_RECEIVED : Count.UPDATES_PUSHED).key(),
+                    roster.bySensor(tally.queries),
                 Count.UPDATES_STALE.key(), roster.bySensor(tally.stale),
                 Count.UPDATES_DROPPED.key(),
                     roster.bySensor(ofChannels.apply(ChannelRole::droppedByLink)),

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * One slot of one link, as the three roles saw it.
  *
  * @param trueLevel {@link #UNKNOWN} if the sensing agent doesn't trace
+ * @param paid whether a query was sent, or under push an update
  * @param delaySlots that this slot's update met
  * @param delivered updates that arrived in this slot
  * @param judged null without a referee
@@ -16,7 +17,7 @@ public record TracedSlot(
     int slot,
     int link,
     int trueLevel,
-    boolean pulled,
+    boolean paid,
     boolean dropped,
     int delaySlots,
     int delivered,
@@ -30,7 +31,7 @@ public record TracedSlot(
 
   /** This slot's figure for any measure; NaN for one that needs a referee and has none. */
   public double score(Measure measure, SensorModel model) {
-    int queries = pulled ? 1 : 0;
+    int queries = paid ? 1 : 0;
     return switch (measure) {
       case GOE -> model.goeScores().goe(age, heldLevel, queries);
       case NGOE -> model.goeScores().ngoe(age, heldLevel, queries);

@@ -38,7 +38,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
   @JsonInclude(JsonInclude.Include.NON_NULL)
   private record Solved(
       @JsonUnwrapped Heading heading,
-      @JsonUnwrapped @Nullable OfSensor lone,
+      @JsonUnwrapped @Nullable Object lone,
       @JsonUnwrapped Figures figures,
       @JsonUnwrapped Solving solving,
       @Nullable List<OfGroup> sensors) {}
@@ -75,7 +75,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
       double budgetShare,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double timerRate,
       @JsonUnwrapped Figures figures,
-      @JsonUnwrapped OfSensor table) {}
+      @JsonUnwrapped Object rule) {}
 
   /** Picks the form by the file's ending. */
   public static Function<Export, String> formOf(Path file) {
@@ -83,7 +83,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
     return switch (name.substring(name.lastIndexOf('.') + 1)) {
       case "json" -> Export::json;
       case "csv" -> Export::csv;
-      case "h" -> export -> new Firmware(export.plan).header();
+      case "h" -> export -> Header.of(export.plan).text();
       default ->
           throw new InputException(
               "--export",
@@ -128,6 +128,9 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
   }
 
   private String csv() {
+    if (plan.decision() instanceof Decision.Pusher pusher) {
+      return new PushExport(plan, pusher).csv();
+    }
     return TableFile.csv(
         IntStream.range(0, plan.models().size())
             .mapToObj(
@@ -144,19 +147,22 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
 
   private OfGroup ofGroup(int group) {
     Sensor sensor = plan.models().get(group).sensor();
-    WaitTable table = plan.decision().tables().get(group);
+    List<WaitTable> tables = plan.decision().tables();
     return new OfGroup(
         sensor.name(),
         sensor.count(),
         sensor.weight(),
         sensor.queryCost(),
         plan.plannedCost(group) / plan.rules().perSlot(),
-        table.isTimer() ? table.timerRate() : null,
+        !tables.isEmpty() && tables.get(group).isTimer() ? tables.get(group).timerRate() : null,
         figures(plan.forecast().planned().get(group)),
         ofSensor(group));
   }
 
-  private OfSensor ofSensor(int group) {
+  private Object ofSensor(int group) {
+    if (plan.decision() instanceof Decision.Pusher pusher) {
+      return new PushExport(plan, pusher).ofSensor(group);
+    }
     WaitTable table = plan.decision().tables().get(group);
     List<Double> values = plan.models().get(group).sensor().source().values();
     return new OfSensor(

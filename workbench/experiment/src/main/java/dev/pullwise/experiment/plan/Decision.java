@@ -1,6 +1,9 @@
 package dev.pullwise.experiment.plan;
 
 import dev.pullwise.model.learn.AdaptiveSchedule;
+import dev.pullwise.model.push.PushOrders;
+import dev.pullwise.model.push.PushRule;
+import dev.pullwise.model.schedule.Listening;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.List;
@@ -36,6 +39,19 @@ public sealed interface Decision {
 
   /** A rule of thumb, which is not solved for the scenario. */
   record Rule(Schedule schedule) implements Decision {}
+
+  /**
+   * The sensors send by themselves, and the actuation agent listens.
+   *
+   * @param orders what each group of sensors runs
+   * @param settled for each, the fixed rule that spends its share on the model or the fitted log
+   */
+  record Pusher(List<PushOrders> orders, List<PushRule> settled) implements Decision {
+    @Override
+    public Schedule schedule() {
+      return new Listening(orders.get(0).rule().acknowledged());
+    }
+  }
 
   /** Learns as it polls. */
   record Learner(AdaptiveSchedule schedule) implements Decision {}

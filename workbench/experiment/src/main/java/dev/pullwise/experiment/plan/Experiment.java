@@ -48,7 +48,8 @@ public final class Experiment {
    *
    * @param fingerprint equal for experiments that give the same results
    */
-  public record Survey(String fingerprint, List<Measure> measures, boolean listsSensors) {}
+  public record Survey(
+      String fingerprint, List<Measure> measures, boolean listsSensors, boolean pushes) {}
 
   /** A tick costs about as much as this many links in it. */
   private static final int LINKS_PER_TICK = 300;
@@ -110,6 +111,7 @@ public final class Experiment {
                 * ((double) scenario.replications() * scenario.roster().sensors() + LINKS_PER_TICK)
                 * (policy == PolicyKind.ADAPTIVE ? 10 : 1);
       }
+      points.get(index).leftOut(scenario).ifPresent(warnings::add);
       warnings.addAll(kind == Kind.RUN ? UnusedKeys.set(scenario) : List.of());
       idle.removeIf(key -> UnusedKeys.matters(key, scenario, policies));
     }
@@ -132,6 +134,7 @@ public final class Experiment {
       MessageDigest digest = sha256();
       Set<Measure> measures = EnumSet.noneOf(Measure.class);
       boolean listsSensors = false;
+      boolean pushes = false;
       for (int index = 0; index < points.size(); index++) {
         GridPoint point = points.get(index);
         Scenario scenario =
@@ -144,10 +147,14 @@ public final class Experiment {
                 .getBytes(UTF_8));
         measures.addAll(scenario.measures());
         listsSensors |= scenario.listsSensors();
+        pushes |= point.policies(scenario).stream().anyMatch(PolicyKind::pushes);
       }
       survey =
           new Survey(
-              HexFormat.of().formatHex(digest.digest()), List.copyOf(measures), listsSensors);
+              HexFormat.of().formatHex(digest.digest()),
+              List.copyOf(measures),
+              listsSensors,
+              pushes);
     }
     return survey;
   }

@@ -8,6 +8,7 @@ import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -62,7 +63,26 @@ public final class GridPoint {
   }
 
   public List<PolicyKind> policies(Scenario scenario) {
-    return policies.isEmpty() ? List.of(scenario.policy().kind()) : policies;
+    List<PolicyKind> pulling = policies.stream().filter(kind -> !kind.pushes()).toList();
+    return policies.isEmpty()
+        ? List.of(scenario.policy().kind())
+        : scenario.budget().isCapped() && !pulling.isEmpty() ? pulling : policies;
+  }
+
+  /** Says which of the policies that were asked for can't run here. */
+  Optional<String> leftOut(Scenario scenario) {
+    List<String> names =
+        policies.stream()
+            .filter(kind -> !policies(scenario).contains(kind))
+            .map(PolicyKind::toString)
+            .toList();
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "Left out: "
+                + String.join(" and ", names)
+                + ". Sensors that push can't keep budget.queries_per_slot, since none knows when"
+                + " the others send.");
   }
 
   int runs() {

@@ -10,17 +10,25 @@ import dev.pullwise.model.link.SensingRole;
 import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.push.PushOrders;
+import dev.pullwise.model.push.PushingSensors;
 import dev.pullwise.scenario.Scenario;
 import java.util.List;
 
 /**
  * One policy on one scenario, with nothing left to decide.
  *
+ * @param pushes for each group of sensors, or none if they are pulled
  * @param refereed whether the truth is measured
  * @param traced the first slots of the first links, to be reported one by one
  */
 public record Job(
-    Scenario scenario, int replications, ActuationPlan plan, boolean refereed, Traced traced) {
+    Scenario scenario,
+    int replications,
+    ActuationPlan plan,
+    List<PushOrders> pushes,
+    boolean refereed,
+    Traced traced) {
   /** How much of a run is traced. */
   public record Traced(int links, int slots) {
     public static final Traced NOTHING = new Traced(0, 0);
@@ -64,6 +72,7 @@ public record Job(
             impairments(),
             refereed ? new Referee(truths(), links, scenario.warmUp()) : null,
             links),
-        new ActuationRole(plan.orders(), links));
+        new ActuationRole(plan.orders(), links),
+        pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots()));
   }
 }

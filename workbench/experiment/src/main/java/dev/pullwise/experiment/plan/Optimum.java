@@ -10,7 +10,6 @@ import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** The best tables for a scenario's mean budget, and their figures in the solver's model. */
 record Optimum(List<WaitTable> tables, Forecast forecast) {
@@ -45,19 +44,17 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
   /** Of a timer, only the query rate is known. */
   static List<Map<Measure, Double>> figures(
       Scenario scenario, List<SensorModel> models, List<WaitTable> tables) {
-    IntStream groups = IntStream.range(0, models.size());
-    return (models.size() > 1 ? groups.parallel() : groups)
-        .mapToObj(
-            group -> {
-              WaitTable table = tables.get(group);
-              // A table without a retry rule is judged as if the loss were independent and nothing
-              // delayed.
-              SensorModel model =
-                  table.retry() == null ? models.get(group).simplified() : models.get(group);
-              return table.isTimer()
-                  ? Map.of(Measure.QUERY_RATE, table.timerRate())
-                  : model.predict(table, scenario.measures());
-            })
-        .toList();
+    return FleetSolver.each(
+        models.size(),
+        group -> {
+          WaitTable table = tables.get(group);
+          // A table without a retry rule is judged as if the loss were independent and nothing
+          // delayed.
+          SensorModel model =
+              table.retry() == null ? models.get(group).simplified() : models.get(group);
+          return table.isTimer()
+              ? Map.of(Measure.QUERY_RATE, table.timerRate())
+              : model.predict(table, scenario.measures());
+        });
   }
 }

@@ -4,6 +4,7 @@ import dev.pullwise.actuation.ActuationPlan;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.SensorModel;
+import dev.pullwise.model.push.PushOrders;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -80,6 +81,7 @@ public record Plan(
         scenario,
         scenario.replications(),
         actuation(rules, scenario.slotDuration()),
+        pushes(),
         refereed,
         traced);
   }
@@ -90,6 +92,7 @@ public record Plan(
         scenario,
         scenario.replications(),
         actuation(rules, Duration.ZERO),
+        pushes(),
         refereed,
         Job.Traced.NOTHING);
   }
@@ -103,8 +106,14 @@ public record Plan(
             new SpendingRules(
                 rules.costs(), rules.perSlot(), SpendingRules.NO_WINDOW, SpendingRules.NO_CAP),
             Duration.ZERO),
+        pushes(),
         refereed,
         Job.Traced.NOTHING);
+  }
+
+  /** What each group of sensors is told, or nothing if they are pulled. */
+  public List<PushOrders> pushes() {
+    return decision instanceof Decision.Pusher pusher ? pusher.orders() : List.of();
   }
 
   private ActuationPlan actuation(SpendingRules spending, Duration slotDuration) {

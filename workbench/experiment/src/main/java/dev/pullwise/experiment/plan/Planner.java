@@ -132,6 +132,8 @@ public final class Planner {
         yield forecaster.ofRule(kind, index);
       }
       case ADAPTIVE -> adaptive();
+      case PUSH -> new PushPlanner(scenario, sensors).push();
+      case ON_CHANGE -> new PushPlanner(scenario, sensors).onChange();
     };
   }
 

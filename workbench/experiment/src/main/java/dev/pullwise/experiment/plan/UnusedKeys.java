@@ -18,6 +18,8 @@ public final class UnusedKeys {
           Keys.EDGES.name(),
           Keys.UNIT.name(),
           Keys.ZONE.name(),
+          Keys.LOG_SLOT.name(),
+          Keys.COMPARE.name(),
           Keys.DEVICE.name(),
           Keys.QUOTA.name());
 
@@ -32,6 +34,8 @@ public final class UnusedKeys {
                     key ->
                         !policy.keys().contains(key)
                             && !ALWAYS_FILLED.contains(key)
+                            && scenario.listedToCompare().stream()
+                                .noneMatch(listed -> listed.keys().contains(key))
                             && scenario.origin().isSet(key))
                 .map(key -> key + " is set, but policy.kind is " + policy + ", which ignores it."),
             scenario.origin().find(Keys.QUOTA).stream()

@@ -20,7 +20,12 @@ public final class LiveState {
 
   /** The current run so far. Means are over all its slots and replications. */
   public record Sample(
-      int slot, long queries, double queriesAllowed, Map<Measure, Double> means, double dropRate) {
+      int slot,
+      long paid,
+      long acks,
+      double queriesAllowed,
+      Map<Measure, Double> means,
+      double dropRate) {
     public double mean(Measure measure) {
       return means.getOrDefault(measure, Double.NaN);
     }
@@ -34,6 +39,7 @@ public final class LiveState {
    */
   public record View(
       String run,
+      boolean pushes,
       int runsDone,
       int runs,
       int slots,
@@ -85,6 +91,7 @@ public final class LiveState {
     double done = runs == 0 ? 1 : plan == null ? 0 : (runsDone - (active ? 0 : 1) + current) / runs;
     return new View(
         run,
+        plan != null && plan.kind().pushes(),
         runsDone,
         runs,
         slots,
@@ -126,7 +133,8 @@ public final class LiveState {
     samples.add(
         new Sample(
             progress.slot(),
-            counts.get(Count.QUERIES_SENT),
+            counts.paid(),
+            counts.get(Count.ACKS_SENT),
             counts.get(Count.SLOTS) * plan.scenario().evenRate(),
             progress.means(),
             (double) counts.get(Count.UPDATES_DROPPED) / counts.get(Count.UPDATES_CARRIED)));

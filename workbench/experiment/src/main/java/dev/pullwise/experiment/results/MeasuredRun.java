@@ -269,7 +269,7 @@ public final class MeasuredRun {
               return new RunResult.SensorResult(
                   roster.nameOf(sensor),
                   roster.weightOf(sensor),
-                  plan.rules().budgetOf(group).costOf(counts.get(Count.QUERIES_SENT)).doubleValue(),
+                  plan.rules().budgetOf(group).costOf(counts.paid()).doubleValue(),
                   measured,
                   predicted.isEmpty() ? null : predicted.get(group),
                   counts.messages(false));

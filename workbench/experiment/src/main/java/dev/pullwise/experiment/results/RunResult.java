@@ -9,6 +9,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -168,6 +169,22 @@ public record RunResult(
 
   public long count(Count count) {
     return traffic.messages().getOrDefault(count.key(), 0L);
+  }
+
+  /** Whether the sensors decided when to send. */
+  public boolean pushes() {
+    return Stream.of(PolicyKind.values())
+        .anyMatch(kind -> kind.pushes() && kind.toString().equals(policy()));
+  }
+
+  /** The messages that count against the budget. */
+  public long paid() {
+    return count(Count.QUERIES_SENT) + count(Count.UPDATES_PUSHED);
+  }
+
+  /** Every message that crossed the air: queries, updates and acks. */
+  public long onTheAir() {
+    return count(Count.QUERIES_SENT) + count(Count.UPDATES_SENT) + count(Count.ACKS_SENT);
   }
 
   /** Figures as a file names them; null for none. */

@@ -39,6 +39,7 @@ final class PointRun {
   private final Planner planner;
   private final Scenario scenario;
   private final List<PolicyKind> kinds;
+  private final PolicyKind leader;
   private final Tables tables;
   private final boolean charted;
   private final Map<PolicyKind, ChartData> charts = new EnumMap<>(PolicyKind.class);
@@ -51,23 +52,35 @@ final class PointRun {
     varied = experiment.points().get(index).varied();
     planner = experiment.planner(index);
     scenario = planner.scenario();
-    kinds = experiment.points().get(index).policies(scenario);
+    List<PolicyKind> asked = experiment.points().get(index).policies(scenario);
+    List<PolicyKind> pulling = asked.stream().filter(kind -> !kind.pushes()).toList();
+    kinds = runner.engine().canPush() || pulling.isEmpty() ? asked : pulling;
+    leader = leader(scenario, asked, kinds);
     tables = new Tables(experiment.survey(), varied);
     charted = index == 0 || experiment.kind() == Experiment.Kind.REPRODUCE;
   }
 
+  /**
+   * The first of the scenario's own list leads. Without one, a scenario that learns or pushes is
+   * judged as it is, and any other by its optimum.
+   */
+  private static PolicyKind leader(
+      Scenario scenario, List<PolicyKind> asked, List<PolicyKind> kinds) {
+    PolicyKind own = scenario.policy().kind();
+    return !scenario.listedToCompare().isEmpty()
+            && scenario.listedToCompare().containsAll(asked)
+            && asked.get(0) == scenario.listedToCompare().get(0)
+        ? kinds.get(0)
+        : Stream.of(
+                own == PolicyKind.ADAPTIVE || own.pushes() ? own : PolicyKind.EFFECT_AWARE,
+                PolicyKind.EFFECT_AWARE)
+            .filter(kinds::contains)
+            .findFirst()
+            .orElse(kinds.get(0));
+  }
+
   void runAndSave() {
-    // A scenario that learns is judged as it is. Any other is judged by its optimum.
-    Plan first =
-        planner.plan(
-            Stream.of(
-                    scenario.policy().kind() == PolicyKind.ADAPTIVE
-                        ? PolicyKind.ADAPTIVE
-                        : PolicyKind.EFFECT_AWARE,
-                    PolicyKind.EFFECT_AWARE)
-                .filter(kinds::contains)
-                .findFirst()
-                .orElse(kinds.get(0)));
+    Plan first = planner.plan(leader);
     if (traceFile != null) {
       traceFile.append(out -> out.write(tables.traceHeader(first)));
     }
@@ -86,7 +99,7 @@ final class PointRun {
                     reference,
                     runner.engine().emulatesSources(),
                     runner.stopRequested()),
-                kind == PolicyKind.PERIODIC || kind == PolicyKind.ADAPTIVE));
+                kind == PolicyKind.PERIODIC || kind == PolicyKind.ADAPTIVE || kind.pushes()));
       }
     }
     Map<Measure, Double> bound = planner.bound();

@@ -47,6 +47,10 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
       return Arrays.stream(perLink, index * sensors, (index + 1) * sensors).asLongStream().sum();
     }
 
+    boolean pushes() {
+      return run.plan().kind().pushes();
+    }
+
     Tally tally() {
       return run.outcome().result().tally();
     }
@@ -61,7 +65,14 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
     List<Cell<Replication>> cells =
         new ArrayList<>(List.of(new Cell<>("replication", Replication::index)));
     measures(false).map(mean).forEach(cells::add);
-    cells.add(new Cell<>(Count.QUERIES_SENT.key(), row -> row.sum(row.tally().queries)));
+    cells.add(
+        new Cell<>(
+            Count.QUERIES_SENT.key(), row -> row.pushes() ? 0 : row.sum(row.tally().queries)));
+    if (survey.pushes()) {
+      cells.add(
+          new Cell<>(
+              Count.UPDATES_PUSHED.key(), row -> row.pushes() ? row.sum(row.tally().queries) : 0));
+    }
     cells.add(new Cell<>(Count.UPDATES_DELIVERED.key(), row -> row.sum(row.tally().delivered)));
     cells.add(
         new Cell<>("spent", row -> row.run().costOf(row.index(), row.index() + 1).toPlainString()));
@@ -93,10 +104,15 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
                     new Cell<>(
                         measure.key(), sensor -> Csv.figure(sensor.measured(measure).mean()))));
     new Counts()
-        .messages(false)
-        .keySet()
-        .forEach(
-            key -> cells.add(new Cell<>(key, sensor -> sensor.messages().getOrDefault(key, 0L))));
+        .messages(false).keySet().stream()
+            .filter(
+                key ->
+                    survey.pushes()
+                        || !List.of(Count.UPDATES_PUSHED.key(), Count.ACKS_SENT.key())
+                            .contains(key))
+            .forEach(
+                key ->
+                    cells.add(new Cell<>(key, sensor -> sensor.messages().getOrDefault(key, 0L))));
     cells.add(new Cell<>("spent", RunResult.SensorResult::spent));
     return out -> {
       out.write(header(cells));
@@ -153,7 +169,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
             new Cell<>(
                 "true_level",
                 slot -> slot.trueLevel() == TracedSlot.UNKNOWN ? "" : slot.trueLevel()),
-            new Cell<>("pulled", slot -> slot.pulled() ? 1 : 0),
+            new Cell<>("pulled", slot -> slot.paid() && !plan.kind().pushes() ? 1 : 0),
             new Cell<>("dropped", slot -> slot.dropped() ? 1 : 0),
             new Cell<>("delay_slots", TracedSlot::delaySlots),
             new Cell<>("delivered", TracedSlot::delivered),
@@ -161,6 +177,9 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
             new Cell<>("level", TracedSlot::heldLevel),
             score.apply(Measure.GOE),
             score.apply(Measure.NGOE)));
+    if (survey.pushes()) {
+      cells.add(new Cell<>("pushed", slot -> slot.paid() && plan.kind().pushes() ? 1 : 0));
+    }
     if (measures(true).findAny().isPresent()) {
       cells.add(
           new Cell<>(

@@ -61,6 +61,9 @@ class DecisionTest {
           policy: {kind: markovian} | Rule | true
           policy: {kind: max-weight} | Rule | false
           policy: {kind: adaptive} | Learner | false
+          policy: {kind: push} | Pusher | true
+          policy: {kind: push}, budget: {enforce: hard} | Pusher | false
+          policy: {kind: on-change} | Pusher | false
           """)
   void decides(String yaml, String decision, boolean predicts) {
     Plan plan = Scenarios.plan(folder, yaml);

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /** The page that follows an experiment as it runs. */
 public final class LivePage {
   private static final LiveState.Sample NOTHING =
-      new LiveState.Sample(0, 0, 0, Map.of(), Double.NaN);
+      new LiveState.Sample(0, 0, 0, 0, Map.of(), Double.NaN);
 
   private LivePage() {}
 
@@ -52,8 +52,12 @@ public final class LivePage {
                 + (view.runs() > 1
                     ? ", " + view.runsDone() + " of " + Text.count(view.runs(), "run")
                     : ""));
-    figures.put("Queries sent", sample -> Text.count(sample.queries()));
-    figures.put("Queries allowed", sample -> Text.count((long) sample.queriesAllowed()));
+    String paid = view.pushes() ? "Updates" : "Queries";
+    figures.put(paid + " sent", sample -> Text.count(sample.paid()));
+    figures.put(paid + " allowed", sample -> Text.count((long) sample.queriesAllowed()));
+    if (view.pushes()) {
+      figures.put("Acks sent", sample -> Text.count(sample.acks()));
+    }
     figures.put("GoE", sample -> Text.figure(sample.mean(Measure.GOE)));
     figures.put("Predicted GoE", sample -> Text.figure(predicted.applyAsDouble(Measure.GOE)));
     figures.put("Mean age", sample -> Text.figure(sample.mean(Measure.AGE)));
@@ -64,10 +68,10 @@ public final class LivePage {
         new ArrayList<>(
             List.of(
                 chart(
-                    "Queries against the budget",
-                    "Queries so far",
+                    paid + " against the budget",
+                    paid + " so far",
                     samples,
-                    sample -> (double) sample.queries(),
+                    sample -> (double) sample.paid(),
                     "allowed",
                     LiveState.Sample::queriesAllowed)));
     Stream.concat(truth.stream().filter(Measure::isAim), Stream.of(Measure.GOE, Measure.AGE))

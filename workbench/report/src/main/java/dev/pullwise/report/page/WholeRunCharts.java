@@ -92,7 +92,7 @@ record WholeRunCharts(SavedPoint point, String where) {
                     stretches,
                     at -> new Chart.Mark(at.slot(), brief(at.held()))),
                 Chart.series(
-                    "query",
+                    "paid message",
                     Chart.Style.RUG,
                     2,
                     stretches.stream().filter(at -> at.pulls() > 0).toList(),

@@ -115,8 +115,8 @@ public final class Findings {
                 + run.maxAge()));
     rows.add(
         List.of(
-            "Queries",
-            Text.count(result.count(Count.QUERIES_SENT))
+            result.pushes() ? "Pushes" : "Queries",
+            Text.count(result.paid())
                 + " sent"
                 + (budget.allowed() > 0 && budget.spent() > 0
                     ? ", "
@@ -149,12 +149,16 @@ public final class Findings {
                 .filter(
                     count ->
                         count.key().startsWith("updates")
+                            && count != Count.UPDATES_PUSHED
                             && (result.count(count) > 0 || ALWAYS_SHOWN.contains(count)))
                 .map(
                     count ->
                         Text.count(result.count(count))
                             + count.key().replace("updates", "").replace('_', ' '))
                 .collect(joining(", "))));
+    if (result.pushes()) {
+      rows.add(List.of("Acks", Text.count(result.count(Count.ACKS_SENT)) + " sent"));
+    }
     RunResult.Wire wire = result.traffic().wire();
     rows.add(
         List.of(
@@ -224,6 +228,9 @@ public final class Findings {
             measure ->
                 columns.put(
                     label(first, measure), result -> Text.figure(result.measured(measure).mean())));
+    if (results.stream().anyMatch(RunResult::pushes)) {
+      columns.put("On the air", result -> Text.count(result.onTheAir()));
+    }
     columns.put("Budget", result -> result.budget().verdict().brief());
     results.stream()
         .map(RunResult::gain)

@@ -11,7 +11,6 @@ import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.node.metrics.Count;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.Comparator;
 import java.util.List;
@@ -142,9 +141,10 @@ public final class Headline {
             + Text.rounded(rival.budget().spent(), 8)
             + "."
         : ", with "
-            + Text.count(ours.count(Count.QUERIES_SENT))
-            + " queries against "
-            + Text.count(rival.count(Count.QUERIES_SENT))
+            + Text.count(ours.paid())
+            + (ours.pushes() || rival.pushes() ? " paid messages" : " queries")
+            + " against "
+            + Text.count(rival.paid())
             + ".";
   }
 
@@ -224,8 +224,8 @@ public final class Headline {
 
   private static String queries(RunResult result) {
     Spending budget = result.budget();
-    return Text.count(result.count(Count.QUERIES_SENT))
-        + " queries"
+    return Text.count(result.paid())
+        + (result.pushes() ? " pushed updates" : " queries")
         + (Double.isFinite(budget.queriesAllowed())
             ? " of " + Text.count((long) budget.queriesAllowed()) + " allowed"
             : budget.spent() == 0

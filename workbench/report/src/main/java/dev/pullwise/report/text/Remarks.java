@@ -6,13 +6,17 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.results.Estimate;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What a person needs to know beside the headline, a sentence or two each. */
@@ -24,6 +28,7 @@ final class Remarks {
     List<String> remarks = new ArrayList<>();
     if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP) {
       RunResult ours = Headline.reference(results);
+      pushAgainstPull(results).ifPresent(remarks::add);
       Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
       // Where the two can't be told apart, the rate that matches is mostly chance.
       boolean withinChance =
@@ -63,6 +68,55 @@ final class Remarks {
                 + "): "
                 + Text.rounded(match.times(), 3)
                 + " times as many.");
+  }
+
+  /**
+   * The best that pushes beside the best that pulls. Their intervals are taken as if the luck were
+   * not shared, which is the safe side.
+   */
+  private static Optional<String> pushAgainstPull(List<RunResult> results) {
+    Measure aim = results.get(0).aim();
+    Function<Boolean, Optional<RunResult>> best =
+        pushes ->
+            results.stream()
+                .filter(
+                    result ->
+                        result.pushes() == pushes
+                            && result.budget().verdict() != Spending.Verdict.OVERSPENT)
+                .max(
+                    Comparator.comparingDouble(
+                        result -> aim.direction() * result.measured(aim).mean()));
+    return best.apply(true)
+        .flatMap(push -> best.apply(false).map(pull -> pushAgainstPull(push, pull, aim)));
+  }
+
+  private static String pushAgainstPull(RunResult push, RunResult pull, Measure aim) {
+    var lead =
+        new Estimate(
+            aim.direction() * (push.measured(aim).mean() - pull.measured(aim).mean()),
+            Math.hypot(push.measured(aim).ci95(), pull.measured(aim).ci95()));
+    return (lead.isClearlyPositive()
+            ? "Push wins"
+            : lead.isClearlyNegative()
+                ? "Pull wins"
+                : "Push and pull are within chance of each other")
+        + ": the "
+        + aim.noun()
+        + " is "
+        + Text.rounded(push.measured(aim).mean(), 3)
+        + Headline.unit(push, aim)
+        + " under "
+        + push.policy()
+        + ", and "
+        + Text.rounded(pull.measured(aim).mean(), 3)
+        + Headline.unit(pull, aim)
+        + " under "
+        + pull.policy()
+        + ". With acks and queries counted, they put "
+        + Text.count(push.onTheAir())
+        + " and "
+        + Text.count(pull.onTheAir())
+        + " messages on the air.";
   }
 
   private static Optional<String> tradeOff(RunResult ours, RunResult rival) {

@@ -7,8 +7,12 @@ import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.push.OnChange;
+import dev.pullwise.model.push.PushRule;
+import dev.pullwise.model.push.PushTable;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,6 +46,9 @@ public record SolveFindings(Export export) {
   private String drawing(int group) {
     Plan plan = export.plan();
     Sensor sensor = plan.models().get(group).sensor();
+    if (plan.decision() instanceof Decision.Pusher pusher) {
+      return pushing(pusher.settled().get(group), group);
+    }
     WaitTable table = plan.decision().tables().get(group);
     if (table.isTimer()) {
       return timerText(Text.quote(sensor.name()), table.timerRate());
@@ -63,6 +70,32 @@ public record SolveFindings(Export export) {
                 + (sensor.delay().maxSlots() > 0
                     ? "Those slots count from when the lost query left.\n"
                     : ""));
+  }
+
+  private String pushing(PushRule rule, int group) {
+    Plan plan = export.plan();
+    Sensor sensor = plan.models().get(group).sensor();
+    String subject =
+        "Under "
+            + plan.kind()
+            + ", "
+            + (plan.scenario().isFleet() ? Text.quote(sensor.name()) : "the sensor")
+            + " ";
+    if (rule instanceof PushTable table) {
+      return subject
+          + "sends like this, with max_age "
+          + sensor.goe().maxAge()
+          + ".\n"
+          + new PushDrawing(table, LevelNames.of(plan, group)).text();
+    }
+    var settings = DeviceSettings.of(plan, (OnChange) rule, group);
+    return subject
+        + settings.inWords()
+        + "\n\n"
+        + settings.typed().text()
+        + "\n"
+        + String.join("\n", settings.notes())
+        + "\n";
   }
 
   private String timerText(String asked, double rate) {
@@ -91,10 +124,20 @@ public record SolveFindings(Export export) {
           "Asked by", group -> plan.decision().tables().get(group).isTimer() ? "timer" : "table");
     }
     columns.put("Weight", group -> Text.rounded(sensor.apply(group).weight(), 3));
+    if (plan.decision() instanceof Decision.Pusher pusher && plan.kind() == PolicyKind.ON_CHANGE) {
+      IntFunction<OnChange> rule = group -> (OnChange) pusher.settled().get(group);
+      columns.put("delta", group -> Text.rounded(rule.apply(group).delta(), 6));
+      columns.put("min_gap", group -> Text.count(rule.apply(group).minGap()));
+      columns.put("max_gap", group -> Text.count(rule.apply(group).maxGap()));
+    }
     columns.put("Query cost", group -> Text.rounded(sensor.apply(group).queryCost(), 4));
     columns.put(
         "Of the budget", group -> Text.percent(plan.plannedCost(group) / plan.rules().perSlot()));
     Stream.of(Measure.QUERY_RATE, Measure.AGE, plan.aim())
+        .filter(
+            measure ->
+                plan.forecast().planned().stream()
+                    .anyMatch(figures -> figures.containsKey(measure)))
         .forEach(
             measure ->
                 columns.put(
@@ -132,7 +175,7 @@ public record SolveFindings(Export export) {
                 + " the fleet's "
                 + plan.aim().noun()
                 + ".\n")
-        + "--sensor NAME draws one table.\n";
+        + "--sensor NAME shows what one sensor does.\n";
   }
 
   private String figures(Map<Measure, Double> planned, boolean whole) {

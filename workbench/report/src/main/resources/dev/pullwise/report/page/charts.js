@@ -7,7 +7,7 @@
 /** @typedef {{name: string, style: string, colour: string, x: number, row: number}} LegendEntry */
 
 // Okabe and Ito's colours, which readers with any common colour blindness tell apart.
-const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999933", "#332288"];
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999933", "#332288", "#882255", "#117733", "#661100"];
 const INK = "#39424f";
 const FONT = "px system-ui, sans-serif";
 

@@ -1,5 +1,6 @@
 package dev.pullwise.scenario.fit;
 
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
@@ -16,6 +17,7 @@ import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.named.Recorded;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -95,6 +97,12 @@ public final class Fit {
     if (aim.minimize() != null) {
       set(Keys.MINIMIZE, aim.minimize().key(), "");
     }
+    set(
+        Keys.COMPARE,
+        aim.minimize() == null
+            ? List.of("effect-aware", "periodic", "binomial")
+            : List.of(learns ? "adaptive" : "effect-aware", "on-change", "periodic"),
+        "What pullwise compare runs. periodic is the timer.");
     if (learns) {
       set(
           Keys.KIND,
@@ -173,6 +181,9 @@ public final class Fit {
             + log.fileName()
             + ".",
         Fit::below);
+    if (log.slotSeconds > 0) {
+      set(Keys.LOG_SLOT, Durations.format(Duration.ofNanos(Math.round(log.slotSeconds * 1e9))), "");
+    }
     var sources = new SourceKeys(log, recordings);
     comments.putAll(sources.comments());
     settings.putAll(sources.keys(aim.minimize() == Measure.ERROR));

@@ -28,6 +28,7 @@ final class SourceFit {
   private static final double SMOOTHING = 0.1;
 
   private static final int MOST_SORTED = 2_000_000;
+  private static final int MOST_HISTORY = 20_000;
 
   final Slotted slots;
   final int fittedSlots;
@@ -113,11 +114,20 @@ final class SourceFit {
 
   /** The part that was held out, with the hours of all slots if they are known. */
   Recorded replay(byte @Nullable [] hours) {
-    double[] heldOut = new double[path.length - fittedSlots];
-    Arrays.setAll(heldOut, at -> slots.reading(fittedSlots + at));
+    return recorded(fittedSlots, path.length, hours);
+  }
+
+  /** The end of the part that was fitted. */
+  Recorded history(byte @Nullable [] hours) {
+    return recorded(Math.max(0, fittedSlots - MOST_HISTORY), fittedSlots, hours);
+  }
+
+  private Recorded recorded(int from, int to, byte @Nullable [] hours) {
     return new Recorded(
-        new Replay(new Recording(Arrays.copyOfRange(path, fittedSlots, path.length)), heldOut),
-        hours == null ? null : new Recording(Arrays.copyOfRange(hours, fittedSlots, path.length)));
+        new Replay(
+            new Recording(Arrays.copyOfRange(path, from, to)),
+            IntStream.range(from, to).mapToDouble(slots::reading).toArray()),
+        hours == null ? null : new Recording(Arrays.copyOfRange(hours, from, to)));
   }
 
   Drift drift(byte @Nullable [] hours) {

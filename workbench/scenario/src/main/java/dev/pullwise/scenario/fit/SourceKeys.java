@@ -24,17 +24,21 @@ record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
   Map<String, String> comments() {
     return Map.of(
         Keys.VALUES.name(),
-            "What an update of each level is worth, from the lowest readings to the highest.",
-        Keys.EDGES.name(), "The readings that part the levels, in the sensor's own units.",
+        "What an update of each level is worth, from the lowest readings to the highest.",
+        Keys.EDGES.name(),
+        "The readings that part the levels, in the sensor's own units.",
         Keys.TRANSITIONS.name(),
-            "Counted over the first "
-                + Text.count(log.fittedSlots, "slot")
-                + ", and lightly smoothed.",
-        Keys.REPLAY.name(), "The rest of the log, which the policy has not seen.",
-        Keys.READINGS.name(), "The mean of each level's readings.",
+        "Counted over the first " + Text.count(log.fittedSlots, "slot") + ", and lightly smoothed.",
+        Keys.REPLAY.name(),
+        "The rest of the log, which the policy has not seen.",
+        Keys.HISTORY.name(),
+        "The readings that were fitted.",
+        Keys.READINGS.name(),
+        "The mean of each level's readings.",
         Keys.DRIFT.name(),
-            "The mean change over 1, 2, 4, 8... slots, and its pace in each hour of the day.",
-        Keys.WEIGHT.name(), "One over the fitted range, so that errors in unlike units add up.");
+        "The mean change over 1, 2, 4, 8... slots, and its pace in each hour of the day.",
+        Keys.WEIGHT.name(),
+        "One over the fitted range, so that errors in unlike units add up.");
   }
 
   /** With {@code byRange}, each sensor of a fleet weighs one over its range. */
@@ -90,6 +94,9 @@ record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
     if (!source.slots.series().unit().isEmpty()) {
       keys.put(Keys.UNIT, source.slots.series().unit());
     }
+    String history = "history-" + recordings.size() + ".csv";
+    recordings.put(history, source.history(log.hours));
+    keys.put(Keys.HISTORY, history);
     if (log.heldOutSlots > 0) {
       String file = "levels-" + recordings.size() + ".csv";
       recordings.put(file, source.replay(log.hours));

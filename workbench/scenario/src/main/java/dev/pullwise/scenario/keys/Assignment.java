@@ -123,7 +123,7 @@ public final class Assignment {
     String target = KnownKeys.child(at, path.get(0));
     Map<String, Value> entries =
         new LinkedHashMap<>(node instanceof Value.Mapping mapping ? mapping.entries() : Map.of());
-    entries.keySet().removeIf(name -> Keys.areAlternatives(target, KnownKeys.child(at, name)));
+    entries.keySet().removeIf(name -> Alternatives.are(target, KnownKeys.child(at, name)));
     Value inner = entries.getOrDefault(path.get(0), new Value.Scalar(value.place(), null));
     entries.put(path.get(0), put(inner, target, path.subList(1, path.size()), value));
     return new Value.Mapping(node instanceof Value.Mapping ? node.place() : value.place(), entries);
@@ -142,7 +142,7 @@ public final class Assignment {
                 owned.keySet().stream()
                     .anyMatch(
                         other ->
-                            Keys.areAlternatives(
+                            Alternatives.are(
                                 KnownKeys.child(section, name), KnownKeys.child(section, other))));
     entries.putAll(owned);
     return put(root, section, new Value.Mapping(own.place(), entries));

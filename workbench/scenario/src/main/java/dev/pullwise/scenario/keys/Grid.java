@@ -36,7 +36,7 @@ public final class Grid {
       for (Assignment earlier : points.get(0)) {
         if ((earlier.key() + ".").startsWith(key + ".")
             || key.startsWith(earlier.key() + ".")
-            || Keys.areAlternatives(key, earlier.key())) {
+            || Alternatives.are(key, earlier.key())) {
           throw new InputException(
               PLACE,
               key

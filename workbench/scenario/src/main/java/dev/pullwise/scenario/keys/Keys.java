@@ -8,7 +8,6 @@ import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.yaml.Setting;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -60,6 +59,24 @@ public final class Keys {
           "The first of `slots`, which are run and paid for, but not scored",
           set -> set.count(0, Limits.SLOTS));
 
+  public static final Key<List<PolicyKind>> COMPARE =
+      key(
+          "compare",
+          "",
+          "The policies that `compare` runs without `--policies`, as in `[push, periodic]`. The"
+              + " first leads.",
+          set ->
+              set.items("item", "[effect-aware, periodic]").stream()
+                  .map(item -> item.choice(PolicyKind.class))
+                  .distinct()
+                  .toList());
+  public static final Key<String> LOG_SLOT =
+      key(
+          "log.slot",
+          "",
+          "From `fit`: how much of the log's time a slot stands for, such as `5m`",
+          set -> Durations.format(set.duration("")));
+
   public static final Key<Integer> LEVELS =
       key(
           "source.levels",
@@ -71,7 +88,7 @@ public final class Keys {
           "source.values",
           "",
           "What an update of each level is worth, as in `[0.05, 0.4, 1]`",
-          Keys::byLevel);
+          Values::byLevel);
   public static final Key<Setting> TRANSITIONS =
       forms(
           "source.transitions",
@@ -85,18 +102,24 @@ public final class Keys {
           "source.edges",
           "",
           "The readings between the levels, for exports and devices",
-          Keys::byLevel);
+          Values::byLevel);
   public static final Key<Setting> REPLAY =
       forms(
           "source.replay",
           "",
           "A file of levels, played in place of the transitions, which remain the policy's model");
+  public static final Key<Setting> HISTORY =
+      forms(
+          "source.history",
+          "",
+          "From `fit`: a file of the readings that were fitted, from which `on-change` and the"
+              + " estimate learn");
   public static final Key<List<Double>> READINGS =
       key(
           "source.readings",
           "",
           "A typical reading for each level, in the sensor's units. Without it, the values.",
-          Keys::byLevel);
+          Values::byLevel);
   public static final Key<String> UNIT =
       key("source.unit", "", "What to print after an error, such as `°C`", Setting::name);
   public static final Key<Setting> DRIFT =
@@ -176,13 +199,13 @@ public final class Keys {
           "budget.query_cost",
           "0.5",
           "Paid for each query, whether or not its update arrives",
-          Keys::amount);
+          Values::amount);
   public static final Key<Double> PER_SLOT =
       key(
           "budget.per_slot",
           "0.4",
           "The mean cost allowed, for all sensors together",
-          Keys::amount);
+          Values::amount);
   public static final Key<Enforce> ENFORCE =
       key(
           "budget.enforce",
@@ -230,7 +253,7 @@ public final class Keys {
   public static final Key<Double> PERIOD =
       key("policy.period", "", "The same as a number of slots", set -> set.atLeast(1));
   public static final Key<List<Integer>> PULL_FROM_AGE =
-      key("policy.pull_from_age", "", "For `table`: an age for each level", Keys::ages);
+      key("policy.pull_from_age", "", "For `table`: an age for each level", Values::ages);
   public static final Key<Setting> FILE =
       forms("policy.file", "", "For `table`: a `.json` or `.csv` that `solve --export` wrote");
   public static final Key<Double> ETA =
@@ -240,7 +263,7 @@ public final class Keys {
           "For `algorithm-1`: the weight of its final mix",
           Setting::probability);
   public static final Key<Double> DISCOUNT =
-      key("policy.discount", "0.95", "For `algorithm-1`", Keys::discount);
+      key("policy.discount", "0.95", "For `algorithm-1`", Values::discount);
   public static final Key<Start> PRIOR =
       key(
           "policy.prior",
@@ -253,6 +276,33 @@ public final class Keys {
           "",
           "For `index`: a formula of `age`, `value`, `weight`, `loss` and `wait`",
           set -> set.formula("weight * age^2"));
+
+  public static final Key<Double> DELTA =
+      key(
+          "policy.delta",
+          "",
+          "For `on-change`: a fixed step, in the sensor's units. Without it, the step moves to keep"
+              + " the budget.",
+          set -> set.atLeast(0));
+  public static final Key<Integer> MIN_GAP =
+      key(
+          "policy.min_gap",
+          "",
+          "For `on-change`: the fewest slots from one send to the next. Without it, one is chosen.",
+          set -> set.count(1, Limits.SLOTS));
+  public static final Key<Integer> MAX_GAP =
+      key(
+          "policy.max_gap",
+          "",
+          "For `on-change`: the heartbeat, in slots. Without it, one is chosen, up to"
+              + " `goe.max_age`.",
+          set -> set.count(1, Limits.SLOTS));
+  public static final Key<Boolean> ACKNOWLEDGED =
+      key(
+          "policy.acknowledged",
+          "true",
+          "For `on-change`: whether the receiver answers each update that arrives",
+          Setting::flag);
 
   public static final Key<Setting> DEVICE =
       forms(
@@ -292,28 +342,13 @@ public final class Keys {
           "In `sensors`: independent copies, named NAME-1, NAME-2 and so on",
           set -> set.count(1, Limits.LINKS));
   public static final Key<Double> WEIGHT =
-      key("weight", "1", "In `sensors`: what its measures count in the fleet's", Keys::weight);
+      key("weight", "1", "In `sensors`: what its measures count in the fleet's", Values::weight);
   public static final Key<Double> OWN_COST =
-      key("query_cost", "", "In `sensors`: in place of `budget.query_cost`", Keys::amount);
+      key("query_cost", "", "In `sensors`: in place of `budget.query_cost`", Values::amount);
 
   /** The sections that a sensor takes from the top level, key by key. */
   public static final List<String> INHERITED =
       List.of("source", "channel", "goe", "truth", "device");
-
-  /** Keys that say the same thing in other ways. An override of one takes the others out. */
-  private static final List<Set<String>> ALTERNATIVES =
-      List.of(
-          Set.of(LEVELS.name(), VALUES.name()),
-          Set.of("source.transitions.sticky", "source.transitions.walk", "source.transitions.file"),
-          Set.of("channel.loss.replay", "channel.loss.good_to_bad"),
-          Set.of("channel.loss.replay", "channel.loss.bad_to_good"),
-          Set.of("channel.loss.replay", "channel.loss.when_good"),
-          Set.of("channel.loss.replay", "channel.loss.when_bad"),
-          Set.of("truth.alarm.above", "truth.alarm.below"),
-          Set.of("device.http", "device.modbus", "device.command"),
-          Set.of(MAXIMIZE.name(), MINIMIZE.name()),
-          Set.of(RATE.name(), PERIOD.name()),
-          Set.of(PULL_FROM_AGE.name(), FILE.name()));
 
   private Keys() {}
 
@@ -326,11 +361,6 @@ public final class Keys {
     return Stream.of(Measure.values())
         .filter(measure -> measure.isAim() && measure.direction() == direction)
         .toList();
-  }
-
-  static boolean areAlternatives(String one, String other) {
-    return !one.equals(other)
-        && ALTERNATIVES.stream().anyMatch(keys -> keys.contains(one) && keys.contains(other));
   }
 
   /** The keys of the top level, or else those of an entry in {@code sensors}. */
@@ -354,42 +384,5 @@ public final class Keys {
 
   private static Key<Setting> forms(String name, String fallback, String meaning, String... parts) {
     return key(name, fallback, meaning, setting -> setting, parts);
-  }
-
-  private static List<Double> byLevel(Setting list) {
-    List<Setting> items = list.items("item", "[0.05, 0.4, 1]");
-    if (items.size() > Limits.LEVELS) {
-      throw list.error("it is over the limit of " + Limits.LEVELS + " levels. Use fewer.");
-    }
-    return items.stream().map(Setting::number).toList();
-  }
-
-  private static List<Integer> ages(Setting list) {
-    List<Setting> ages = list.items("item", "[1, 1, 3]");
-    return ages.stream().map(age -> age.count(1, Limits.STATES / ages.size())).toList();
-  }
-
-  private static double amount(Setting setting) {
-    if (setting.number() > 1e15) {
-      throw setting.error("it is limited to 1e15. Count in a larger unit.");
-    }
-    return setting.atLeast(0);
-  }
-
-  private static double weight(Setting setting) {
-    if (!(setting.number() >= 1e-30 && setting.number() <= 1e30)) {
-      throw setting.error(
-          "a weight must be positive, from 1e-30 to 1e30. Write one such as 1, or remove the"
-              + " sensor.");
-    }
-    return setting.number();
-  }
-
-  private static double discount(Setting setting) {
-    if (!(setting.number() >= 0 && setting.number() < 1)) {
-      throw setting.error(
-          "values only settle under a discount from 0 to below 1. Write one such as 0.95.");
-    }
-    return setting.number();
   }
 }

@@ -21,7 +21,9 @@ public enum PolicyKind {
   OLDEST_FIRST(3, Listed.IF_NAMED, Listed.BY_DEFAULT, "rate", "period"),
   MAX_WEIGHT(4, Listed.IF_NAMED, Listed.BY_DEFAULT, "rate", "period"),
   INDEX(5, Listed.IF_NAMED, Listed.IF_GIVEN, "index", "rate", "period"),
-  ADAPTIVE(8, Listed.IF_NAMED, Listed.IF_NAMED, "prior");
+  ADAPTIVE(8, Listed.IF_NAMED, Listed.IF_NAMED, "prior"),
+  PUSH(9, Listed.IF_NAMED, Listed.IF_NAMED),
+  ON_CHANGE(10, Listed.IF_NAMED, Listed.IF_NAMED, "delta", "min_gap", "max_gap", "acknowledged");
 
   /** When {@code compare} runs a policy, besides when it is the scenario's own. */
   public enum Listed {
@@ -65,6 +67,11 @@ public enum PolicyKind {
   /** The keys that it reads, of those that not every policy does. */
   public List<String> keys() {
     return keys;
+  }
+
+  /** Whether the sensor decides when to send. */
+  public boolean pushes() {
+    return this == PUSH || this == ON_CHANGE;
   }
 
   /** Whether it is one of the paper's solvers, whose model has independent loss and no delay. */

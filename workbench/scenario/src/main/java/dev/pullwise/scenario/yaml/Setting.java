@@ -112,6 +112,13 @@ public record Setting(String key, Value value) {
     return (int) whole(least, most);
   }
 
+  public boolean flag() {
+    if (!text().matches("(?i)true|false|yes|no|on|off")) {
+      throw error("it is a switch. Write true or false.");
+    }
+    return text().matches("(?i)true|yes|on");
+  }
+
   public <E extends Enum<E>> E choice(Class<E> type) {
     return choice(List.of(type.getEnumConstants()));
   }

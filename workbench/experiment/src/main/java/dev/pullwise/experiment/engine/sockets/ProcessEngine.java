@@ -138,6 +138,11 @@ public final class ProcessEngine implements Engine {
   }
 
   @Override
+  public boolean canPush() {
+    return watch.peers().stream().allMatch(peer -> peer.offers(Feature.PUSH));
+  }
+
+  @Override
   public void close() {
     children.values().forEach(Child::kill);
     transport.close();

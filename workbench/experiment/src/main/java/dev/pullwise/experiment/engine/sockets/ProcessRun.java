@@ -166,7 +166,7 @@ final class ProcessRun {
           slots,
           counts,
           Counts.bySensor(
-              job.roster(),
+              job,
               tally,
               named(
                   results.values().stream()

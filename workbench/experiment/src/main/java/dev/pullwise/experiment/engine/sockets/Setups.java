@@ -42,6 +42,9 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
       case CHANNEL_EMULATOR -> channel(setup, needed);
       default -> actuation(setup, peer, needed);
     }
+    if (!job.pushes().isEmpty()) {
+      needed.add(Feature.PUSH);
+    }
     if (setup.getGroupsCount() > 0) {
       needed.add(Feature.FLEET);
     }
@@ -77,11 +80,12 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     setup
         .setTruth(job.refereed())
         .setReadings(hasReadings())
-        .setSensing(SensingCodec.encode(job.sources(), hasReadings(), quantizers));
+        .setSensing(SensingCodec.encode(job.sources(), hasReadings(), quantizers, job.pushes()));
   }
 
   private void channel(Setup.Builder setup, Set<Feature> needed) {
     setup
+        .setPush(!job.pushes().isEmpty())
         .setChannel(ChannelCodec.encode(job.impairments(), job.truths()))
         .setReadings(hasReadings() && watch.peer(Role.ACTUATION_AGENT).offers(Feature.READINGS));
     if (job.refereed()) {

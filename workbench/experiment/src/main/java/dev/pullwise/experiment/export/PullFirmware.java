@@ -1,14 +1,12 @@
 package dev.pullwise.experiment.export;
 
-import static java.util.stream.Collectors.joining;
+import static dev.pullwise.experiment.export.Header.joined;
+import static dev.pullwise.experiment.export.Header.rows;
+import static dev.pullwise.experiment.export.Header.single;
 import static java.util.stream.Collectors.toMap;
 
-import com.samskivert.mustache.Mustache;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.files.InputException;
-import dev.pullwise.files.Resources;
-import dev.pullwise.files.Text;
 import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.plan.Ladder;
@@ -19,7 +17,6 @@ import dev.pullwise.model.rank.Pacer;
 import dev.pullwise.model.rank.Reserve;
 import dev.pullwise.model.wait.IndexTable;
 import dev.pullwise.model.wait.WaitTable;
-import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
@@ -33,13 +30,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * One sensor's table and controller as a C header. It holds numbers and Pullwise's own words alone,
- * so no text of the user's can end up as code.
- */
-public final class Firmware {
+/** The table and the controller of a poller that asks one sensor. */
+final class PullFirmware {
   /** The size of {@code pullwise_t}, at most. */
-  public static final int RAM_BYTES = 28;
+  private static final int RAM_BYTES = 28;
 
   private static final int NEVER = 255;
 
@@ -49,21 +43,15 @@ public final class Firmware {
   private final Map<String, Object> fields = new HashMap<>();
   private int flashBytes;
 
-  public Firmware(Plan plan) {
-    if (plan.scenario().isFleet()) {
-      throw new InputException(
-          "--export",
-          "a .h file holds the controller of one sensor, and this scenario has "
-              + Text.count(plan.scenario().roster().sensors())
-              + ". Export the fleet as .json or .csv, or solve a scenario of one sensor.");
-    }
+  PullFirmware(Plan plan) {
     this.plan = plan;
     model = plan.models().get(0);
     table = plan.decision().tables().get(0);
     addTable();
     addRetry();
     addBudget();
-    // Firmware always keeps a window, so it paces the optimum even where a run under a mean budget
+    // PullFirmware always keeps a window, so it paces the optimum even where a run under a mean
+    // budget
     // need not.
     boolean paces =
         plan.decision() instanceof Decision.Index
@@ -77,20 +65,16 @@ public final class Firmware {
       flashBytes = 0;
       addIndex();
     }
-    addLevels();
   }
 
-  public String header() {
-    return Mustache.compiler()
-        .escapeHTML(false)
-        .emptyStringIsFalse(true)
-        .compile(Resources.text(Firmware.class, "table.h.mustache"))
-        .execute(fields);
-  }
-
-  /** What the controller's tables take, where a double has four bytes. */
-  public int flashBytes() {
-    return flashBytes;
+  Header header() {
+    return new Header(
+        Header.filled("table", plan, fields),
+        flashBytes
+            + 4
+                * (table.first().levels()
+                    - (plan.scenario().entries().get(0).edges().isEmpty() ? 0 : 1)),
+        RAM_BYTES);
   }
 
   private void addTable() {
@@ -106,12 +90,6 @@ public final class Firmware {
         IntStream.range(0, chances.size()).boxed().collect(toMap(chances::get, index -> index));
     fields.putAll(
         Map.of(
-            "version",
-            Protocol.release(),
-            "policy",
-            plan.kind(),
-            "levels",
-            first.levels(),
             "maxAge",
             table.isTimer() ? model.sensor().goe().maxAge() : first.maxAge(),
             "ages",
@@ -159,13 +137,6 @@ public final class Firmware {
             scenario.hasWindows() ? Math.min(1, Pacer.MOST_HASTE * scenario.evenRate()) : 1.0));
   }
 
-  private void addLevels() {
-    List<Double> edges = plan.scenario().entries().get(0).edges();
-    fields.put("edges", joined(edges.stream()));
-    fields.put("readings", joined(model.sensor().truth().readings().stream()));
-    flashBytes += 4 * (edges.isEmpty() ? table.first().levels() : edges.size());
-  }
-
   /** Each state gets the first rung at which it pulls, so the controller needs no prices. */
   private void addIndex() {
     Sensor own = model.sensor();
@@ -210,6 +181,8 @@ public final class Firmware {
             schedule.keepsReserve(),
             "reserveShare",
             Reserve.SHARE,
+            "slowing",
+            Reserve.SLOWING,
             "leastTarget",
             Reserve.LEAST_TARGET));
     fields.putAll(
@@ -230,26 +203,9 @@ public final class Firmware {
             index.leastWait(),
             "side",
             IndexTable.side(index.maxAge()),
-            "fine",
-            IndexTable.FINE_BITS,
             "coarse",
             IndexTable.COARSE_BITS));
     flashBytes +=
         index.first().length + index.retry().length + 4 * kept.size() * (1 + 2 * index.levels());
-  }
-
-  /** A float's literal that no compiler finds too small or too large. */
-  private static String single(double number) {
-    return (Math.abs(number) < 1e-30 ? 0f : (float) Math.max(-1e30, Math.min(1e30, number))) + "f";
-  }
-
-  private static List<String> rows(List<Integer> cells, int width) {
-    return IntStream.range(0, cells.size() / width)
-        .mapToObj(row -> joined(cells.subList(row * width, (row + 1) * width).stream()))
-        .toList();
-  }
-
-  private static String joined(Stream<?> numbers) {
-    return numbers.map(String::valueOf).collect(joining(", "));
   }
 }

@@ -1,0 +1,189 @@
+package dev.pullwise.model.plan;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import dev.pullwise.model.Streams;
+import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.link.Replay;
+import dev.pullwise.model.link.SensingRole;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Truth;
+import dev.pullwise.model.push.OnChange;
+import dev.pullwise.model.push.OwnBudget;
+import dev.pullwise.model.push.PushRule;
+import dev.pullwise.model.push.Share;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the fixed settings with which {@link OnChange} spends a given rate, by trying them on the
+ * readings that were fitted, or else on a path of the source's model. The luck is fixed, so the
+ * answer is too.
+ */
+@API(status = INTERNAL)
+public final class StepSearch {
+  /**
+   * Settings, and how they did.
+   *
+   * @param loss the aim's mean, negated where more is better
+   */
+  public record Trial(OnChange rule, double rate, double loss) {}
+
+  private static final long SEED = 0x5eed;
+  private static final int LEAST_SLOTS = 6000;
+
+  /** A path of the model is long enough for so many sends, up to a limit. */
+  private static final int SENDS = 1500;
+
+  private static final int MOST_SLOTS = 200_000;
+  private static final int HALVINGS = 11;
+
+  /** The heartbeats that are tried, and the least gaps, in mean waits between sends. */
+  private static final double[] MAX_GAPS = {8, 4, 2.5, 1.6, 1};
+
+  private static final double[] MIN_GAPS = {0.2, 0.5};
+
+  private final SensorModel model;
+  private final int[] levels;
+  private final double[] readings;
+  private final boolean[] lost;
+  private final double range;
+
+  /** With no history, it draws a path that suits this rate. */
+  public StepSearch(SensorModel model, @Nullable Replay history, double rate) {
+    this.model = model;
+    Sensor sensor = model.sensor();
+    int length =
+        history == null
+            ? (int) Math.min(MOST_SLOTS, Math.max(LEAST_SLOTS, SENDS / rate))
+            : history.levels().length();
+    SensingRole source =
+        SensingRole.of(
+            List.of(new SensingRole.Emulated(sensor.source().transitions(), history)),
+            new FleetLinks(SEED, 0, 1, Roster.ONE));
+    levels = new int[length];
+    readings = new double[length];
+    for (int slot = 0; slot < length; slot++) {
+      source.step();
+      levels[slot] = source.level(0);
+      readings[slot] =
+          Double.isNaN(source.reading(0))
+              ? sensor.truth().readings().get(levels[slot])
+              : source.reading(0);
+    }
+    // A short history is played several times over, with other losses.
+    lost = new boolean[length * ((LEAST_SLOTS - 1) / length + 1)];
+    Loss.Fate fate = sensor.loss().start(Streams.LOSS.of(SEED, 0), 0);
+    IntStream.range(0, lost.length).forEach(slot -> lost[slot] = fate.nextSlotIsLost());
+    DoubleSummaryStatistics seen = Arrays.stream(readings).summaryStatistics();
+    range = seen.getMax() > seen.getMin() ? seen.getMax() - seen.getMin() : 1;
+  }
+
+  /** What to take off readings that lie so far from 0 that a float would lose their changes. */
+  public double origin() {
+    return Math.abs(readings[0]) > 1000 * range ? readings[0] : 0;
+  }
+
+  /**
+   * The best settings at this rate. A gap that is not open stays as it is given; an open one may
+   * only narrow the given range.
+   */
+  public Trial best(OnChange given, double rate, boolean minGapIsOpen, boolean maxGapIsOpen) {
+    Trial best = spending(given, rate);
+    for (int at = 0; maxGapIsOpen && at < MAX_GAPS.length; at++) {
+      int maxGap = (int) Math.max(given.minGap(), Math.ceil(MAX_GAPS[at] / rate));
+      if (maxGap < given.maxGap()) {
+        best = better(best, spending(given.with(0, given.minGap(), maxGap), rate), rate);
+      }
+    }
+    for (int at = 0; minGapIsOpen && at < MIN_GAPS.length; at++) {
+      int minGap = (int) Math.min(best.rule().maxGap(), Math.round(MIN_GAPS[at] / rate));
+      if (minGap > given.minGap()) {
+        best = better(best, spending(given.with(0, minGap, best.rule().maxGap()), rate), rate);
+      }
+    }
+    return best;
+  }
+
+  /**
+   * The smallest step, in three digits, that keeps within this rate, or else one that no change
+   * reaches.
+   */
+  public Trial spending(OnChange gaps, double rate) {
+    double tooSmall = 1e-6 * range;
+    double enough = 2 * range;
+    for (int halving = 0; halving < HALVINGS; halving++) {
+      double middle = Math.sqrt(tooSmall * enough);
+      if (tried(gaps.with(middle, gaps.minGap(), gaps.maxGap())).rate() > rate) {
+        tooSmall = middle;
+      } else {
+        enough = middle;
+      }
+    }
+    double delta =
+        BigDecimal.valueOf(Math.max(enough, leastChange() / 2))
+            .round(new MathContext(3, RoundingMode.UP))
+            .doubleValue();
+    return tried(gaps.with(delta, gaps.minGap(), gaps.maxGap()));
+  }
+
+  /** A delay is left out, since it only shifts what is held. */
+  public Trial tried(OnChange rule) {
+    PushRule.Sender sender =
+        rule.start(new OwnBudget(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0));
+    Truth truth = model.sensor().truth();
+    Measure aim = model.aim();
+    double loss = 0;
+    int sends = 0;
+    int held = 0;
+    int age = 0;
+    int wrongSlots = 0;
+    for (int slot = 0, at = 0;
+        slot < lost.length;
+        slot++, at = at + 1 == levels.length ? 0 : at + 1) {
+      boolean sent = sender.wants(slot + 1, levels[at], readings[at]);
+      if (sent) {
+        sends++;
+        sender.sent(slot + 1, readings[at]);
+      }
+      if (sent && !lost[slot]) {
+        sender.acked(slot + 1, levels[at], readings[at]);
+        held = at;
+        age = 0;
+      }
+      age++;
+      wrongSlots = levels[held] == levels[at] ? 0 : wrongSlots + 1;
+      loss +=
+          aim.needsTruth()
+              ? truth.score(aim, wrongSlots, readings[at], readings[held])
+              : -model.goeScores().of(aim.objective(), age, levels[held], sent ? 1 : 0);
+    }
+    return new Trial(rule, (double) sends / lost.length, loss / lost.length);
+  }
+
+  /** No smaller step makes a difference. */
+  private double leastChange() {
+    return IntStream.range(1, readings.length)
+        .mapToDouble(at -> Math.abs(readings[at] - readings[at - 1]))
+        .filter(change -> change > 0)
+        .min()
+        .orElse(range);
+  }
+
+  private static Trial better(Trial best, Trial other, double rate) {
+    boolean fits = other.rate() <= rate * 1.001;
+    return (fits && other.loss() < best.loss())
+            || (best.rate() > rate * 1.001 && other.rate() < best.rate())
+        ? other
+        : best;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.pullwise.model.push;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import dev.pullwise.model.rank.Reserve;
+import dev.pullwise.model.wait.IndexTable;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apiguardian.api.API;
+
+/**
+ * The optimum under a hard budget: tables for rising rates, of which each slot takes the one that
+ * would use up just what is left. It works in floats, so that a microcontroller makes the same
+ * decisions.
+ *
+ * @param rates the sends a slot at each rung
+ * @param firstRungs for each state, minus the first rung at which it sends
+ * @param mostRate it aims at no higher rate, however much is left
+ * @param reservedRate it slows down as what is left nears this rate
+ */
+@API(status = INTERNAL)
+@SuppressWarnings("ArrayRecordComponent")
+public record PushLadder(
+    PushStates states, float[] rates, IndexTable firstRungs, float mostRate, float reservedRate)
+    implements PushRule {
+
+  @Override
+  public boolean acknowledged() {
+    return true;
+  }
+
+  @Override
+  public Sender start(OwnBudget budget, UniformRandomProvider coins) {
+    return states.follow(
+        (age, cell) -> firstRungs.at(age, cell, 0) >= -rungFor(budget.affordable()));
+  }
+
+  private int rungFor(float affordable) {
+    float target =
+        Math.min(
+            mostRate,
+            Math.min(
+                affordable,
+                reservedRate == 0
+                    ? affordable
+                    : (affordable - reservedRate) / (float) Reserve.SLOWING));
+    int rung = 0;
+    while (rung + 1 < rates.length && 2 * target > rates[rung] + rates[rung + 1]) {
+      rung++;
+    }
+    return rung;
+  }
+}

@@ -1,0 +1,114 @@
+package dev.pullwise.model.push;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import dev.pullwise.model.Streams;
+import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.measure.Referee;
+import java.util.Arrays;
+import java.util.List;
+import org.apiguardian.api.API;
+
+/** The sensing agent's logic under push. Each link has a sender and a budget of its own. */
+@API(status = INTERNAL)
+public final class PushingSensors {
+  private final PushRule.Sender[] senders;
+  private final OwnBudget[] budgets;
+  private final double[][] typical;
+  private final boolean acknowledged;
+
+  /** Each link's latest sends, as many as can be in flight at once. */
+  private final int[][] sentLevels;
+
+  private final int[][] sentSlots;
+  private final double[][] sentReadings;
+  private final int[] ackedSlot;
+  private final int[] sending;
+  private final int[] pushed;
+  private long acks;
+  private int slot;
+
+  public PushingSensors(List<PushOrders> perGroup, FleetLinks links, int slots) {
+    PushOrders[] orders = links.perLink(perGroup, PushOrders[]::new);
+    acknowledged = perGroup.get(0).rule().acknowledged();
+    typical =
+        links.perLink(
+            perGroup.stream()
+                .map(each -> each.readings().stream().mapToDouble(reading -> reading).toArray())
+                .toList(),
+            double[][]::new);
+    budgets =
+        Arrays.stream(orders)
+            .map(each -> new OwnBudget(each.share(), slots))
+            .toArray(OwnBudget[]::new);
+    senders = new PushRule.Sender[orders.length];
+    Arrays.setAll(
+        senders,
+        link -> orders[link].rule().start(budgets[link], links.stream(Streams.POLICY, link)));
+    sentLevels =
+        Arrays.stream(orders)
+            .map(each -> new int[Math.min(slots, each.delaySlots()) + 1])
+            .toArray(int[][]::new);
+    sentReadings =
+        Arrays.stream(sentLevels).map(levels -> new double[levels.length]).toArray(double[][]::new);
+    sentSlots = Arrays.stream(sentLevels).map(int[]::clone).toArray(int[][]::new);
+    ackedSlot = new int[orders.length];
+    sending = new int[orders.length];
+    pushed = new int[orders.length];
+  }
+
+  /** Moves to the next slot, shows each sensor its own source, and returns how many send. */
+  public int step(Referee.Sources sources) {
+    slot++;
+    int count = 0;
+    for (int link = 0; link < senders.length; link++) {
+      int level = sources.level(link);
+      double own = sources.reading(link);
+      double reading = Double.isNaN(own) ? typical[link][level] : own;
+      budgets[link].step();
+      if (senders[link].wants(slot, level, reading) && budgets[link].take()) {
+        senders[link].sent(slot, reading);
+        int at = pushed[link] % sentSlots[link].length;
+        sentSlots[link][at] = slot;
+        sentLevels[link][at] = level;
+        sentReadings[link][at] = reading;
+        pushed[link]++;
+        sending[count++] = link;
+      }
+    }
+    return count;
+  }
+
+  /** The link of this slot's update number {@code index}. Links come in rising order. */
+  public int sendingLink(int index) {
+    return sending[index];
+  }
+
+  /** Whether the receiver answers each arrival. */
+  public boolean acknowledged() {
+    return acknowledged;
+  }
+
+  /**
+   * Takes an ack. One that is stale, or that an overrun of the wall clock has held up until it is
+   * forgotten, is only counted.
+   */
+  public void ack(int link, int sampledSlot) {
+    acks++;
+    for (int at = 0; at < sentSlots[link].length && sampledSlot > ackedSlot[link]; at++) {
+      if (sentSlots[link][at] == sampledSlot) {
+        ackedSlot[link] = sampledSlot;
+        senders[link].acked(sampledSlot, sentLevels[link][at], sentReadings[link][at]);
+      }
+    }
+  }
+
+  public long acksReceived() {
+    return acks;
+  }
+
+  /** Each link's updates so far. The array is live. */
+  public int[] pushedByLink() {
+    return pushed;
+  }
+}

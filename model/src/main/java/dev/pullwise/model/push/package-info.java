@@ -1,0 +1,2 @@
+/** Sensors that decide for themselves when to send. */
+package dev.pullwise.model.push;
