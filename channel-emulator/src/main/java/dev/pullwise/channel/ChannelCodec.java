@@ -1,6 +1,7 @@
 package dev.pullwise.channel;
 
 import com.google.protobuf.ByteString;
+import dev.pullwise.model.filter.Estimates;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.Delay;
@@ -14,13 +15,17 @@ import dev.pullwise.proto.Setup;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The channel emulator's part of a scenario, on the wire. */
 public final class ChannelCodec {
   private ChannelCodec() {}
 
   /** Takes a truth for each group, or none if the run doesn't measure it. */
-  public static ChannelSetup encode(List<ChannelRole.Impairment> impairments, List<Truth> truths) {
+  public static ChannelSetup encode(
+      List<ChannelRole.Impairment> impairments,
+      List<Truth> truths,
+      Estimates.@Nullable Setting estimating) {
     var firstWith = new IdentityHashMap<Loss, Integer>();
     List<ChannelSetup> parts = new ArrayList<>();
     for (ChannelRole.Impairment impairment : impairments) {
@@ -38,7 +43,9 @@ public final class ChannelCodec {
           (truths.isEmpty() ? part : part.setTruth(Codecs.encode(truths.get(parts.size()))))
               .build());
     }
-    return parts.get(0).toBuilder().addAllOthers(parts.subList(1, parts.size())).build();
+    ChannelSetup.Builder all =
+        parts.get(0).toBuilder().addAllOthers(parts.subList(1, parts.size()));
+    return (estimating == null ? all : all.setEstimate(EstimateCodec.encode(estimating))).build();
   }
 
   private static void encode(Loss loss, ChannelSetup.Builder part) {
@@ -86,7 +93,10 @@ public final class ChannelCodec {
             ? new Referee(
                 parts.stream().map(part -> Codecs.decode(part.getTruth())).toList(),
                 links,
-                setup.getWarmUp())
+                setup.getWarmUp(),
+                setup.getChannel().hasEstimate()
+                    ? EstimateCodec.decode(setup.getChannel().getEstimate())
+                    : null)
             : null;
     return new ChannelRole(impairments, referee, links);
   }

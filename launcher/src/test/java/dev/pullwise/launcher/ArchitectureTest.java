@@ -41,6 +41,7 @@ class ArchitectureTest {
             "org.apache.commons.rng..",
             "net.objecthunter.exp4j..",
             "org.apiguardian..",
+            "org.ejml..",
             "org.jspecify..")
         .check(CODE);
     noClasses()

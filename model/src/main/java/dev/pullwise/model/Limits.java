@@ -8,6 +8,9 @@ public final class Limits {
   /** Replications times sensors. */
   public static final int LINKS = 1_000_000;
 
+  /** Links with an estimate, each of which keeps its latest updates. */
+  public static final int ESTIMATED_LINKS = 100_000;
+
   public static final int LEVELS = 256;
 
   /** Of a chain that is learned, since each step of learning takes their cube. */

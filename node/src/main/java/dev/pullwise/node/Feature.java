@@ -20,7 +20,9 @@ public enum Feature {
   TIMERS,
   RESERVE,
   LEVEL_ORDER,
-  PUSH;
+  PUSH,
+  ESTIMATE,
+  LINKS;
 
   public String key() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -56,6 +56,9 @@ class EnginesIT extends SystemTest {
         Call.fittedGreenhouse(programs.path("fit")),
         "--vary=policy.minimize=error,wrong",
         set("replications=2"));
+    assertThat(programs.read("run/trace.csv").lines().findFirst().orElseThrow())
+        .endsWith(",estimate");
+    assertThat(programs.read("run/summary.json")).contains("estimate_error");
   }
 
   @Test

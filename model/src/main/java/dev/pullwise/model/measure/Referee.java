@@ -1,7 +1,10 @@
 package dev.pullwise.model.measure;
 
 import static java.util.Objects.requireNonNull;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.filter.Estimates;
+import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.FleetLinks;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -10,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores what has been delivered against the truth. It sits with the channel, which sees every
@@ -39,12 +44,25 @@ public final class Referee {
   /** When the truth passed the threshold; 0 while it is within it, and -1 once that is noticed. */
   private final int[] alarmSince;
 
+  private final @Nullable Estimates estimates;
+  private final double[] estimate;
+  private final double[] estimateErrors;
   private final double[][] sums;
   private final Map<Episodes, double[]> episodes = new EnumMap<>(Episodes.class);
   private int slot;
 
   /** Takes a truth for each group of sensors. */
   public Referee(List<Truth> perGroup, FleetLinks links, int warmUp) {
+    this(perGroup, links, warmUp, null);
+  }
+
+  /** With a setting, it also keeps an estimate and scores that. */
+  @API(status = INTERNAL)
+  public Referee(
+      List<Truth> perGroup, FleetLinks links, int warmUp, Estimates.@Nullable Setting estimating) {
+    estimates = estimating == null ? null : new Estimates(estimating, links);
+    estimate = new double[estimating == null ? 0 : links.count()];
+    estimateErrors = new double[estimate.length];
     this.warmUp = warmUp;
     alarmed = perGroup.stream().anyMatch(truth -> truth.alarm() != null);
     measures =
@@ -76,6 +94,9 @@ public final class Referee {
       heldSlot[link] = sampledSlot;
       heldLevel[link] = level;
       heldReading[link] = Double.isNaN(reading) ? typical[link][level] : reading;
+      if (estimates != null) {
+        estimates.delivered(link, sampledSlot, heldReading[link]);
+      }
     }
   }
 
@@ -88,7 +109,14 @@ public final class Referee {
       // Arithmetic in place of a branch, which the processor could not foresee here.
       wrongSlots[link] = (wrongSlots[link] + 1) & (-(level ^ heldLevel[link]) >> 31);
     }
-    if (++slot > warmUp) {
+    slot++;
+    if (estimates != null) {
+      estimates.fill(slot, heldReading, estimate);
+    }
+    if (slot > warmUp) {
+      for (int link = 0; link < estimate.length; link++) {
+        estimateErrors[link] += truths[link].errorOf(trueReading[link], estimate[link]);
+      }
       for (int index = 0; index < measures.length; index++) {
         for (int stretch = 0, from = 0;
             stretch < stretchEnds.length;
@@ -102,10 +130,16 @@ public final class Referee {
     }
   }
 
-  /** Gives the link's true reading in the slot last scored, and then the one that it held. */
+  /**
+   * Gives the link's true reading in the slot last scored, then the one that it held, and then any
+   * estimate.
+   */
   public void trace(int link, DoubleConsumer readings) {
     readings.accept(trueReading[link]);
     readings.accept(heldReading[link]);
+    if (estimates != null) {
+      readings.accept(estimate[link]);
+    }
   }
 
   /**
@@ -118,6 +152,9 @@ public final class Referee {
       named.put(measures[index].key(), sums[index]);
     }
     episodes.forEach((what, counts) -> named.put(what.key(), counts));
+    if (estimates != null) {
+      named.put(Estimator.ERROR, estimateErrors);
+    }
     return named;
   }
 

@@ -36,11 +36,26 @@ public record OnChange(
   /** Lets a change of just one step count, whatever its rounding. */
   private static final double TOLERANCE = 1e-3;
 
-  public OnChange {
+  /** Spelled out, since the compiler drops {@code @Nullable} from a compact constructor. */
+  public OnChange(
+      double delta,
+      float growth,
+      int minGap,
+      int maxGap,
+      boolean acknowledged,
+      Truth.@Nullable Alarm alarm,
+      double origin) {
     if (!(delta >= 0 && growth >= 1) || minGap < 1 || maxGap < 1) {
       throw new ModelException(
           "policy", "on-change needs a delta of 0 or more, and gaps of 1 or more.");
     }
+    this.delta = delta;
+    this.growth = growth;
+    this.minGap = minGap;
+    this.maxGap = maxGap;
+    this.acknowledged = acknowledged;
+    this.alarm = alarm;
+    this.origin = origin;
   }
 
   /** The least change that is sent, at first. */

@@ -1,5 +1,6 @@
 package dev.pullwise.scenario;
 
+import dev.pullwise.model.filter.Background;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.measure.Measure;
@@ -8,6 +9,7 @@ import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.keys.PolicyKind;
+import dev.pullwise.scenario.yaml.Setting;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -172,5 +174,26 @@ public record Scenario(
                       case IF_NAMED, NEVER -> false;
                     })
         .toList();
+  }
+
+  /** Whether the run keeps an estimate between updates. */
+  public boolean estimates() {
+    return entries.stream()
+        .anyMatch(entry -> entry.origin().find(Keys.ESTIMATE).map(Setting::flag).orElse(false));
+  }
+
+  /** What an estimate knows beforehand, if each sensor is asked at this rate. */
+  public Background background(double rate) {
+    return Background.atRate(
+        rate,
+        entries.stream()
+            .map(SensorEntry::history)
+            .map(
+                history ->
+                    history == null || !policy.startsFromScenario()
+                        ? Background.Past.NOTHING
+                        : new Background.Past(
+                            history.replay().readings(), Background.timesOf(history.hours())))
+            .toList());
   }
 }

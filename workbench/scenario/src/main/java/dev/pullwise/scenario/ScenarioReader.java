@@ -75,19 +75,29 @@ final class ScenarioReader {
     entries = withDefaultMaxAge(entries, budget);
     Scenario.Choice policy = new PolicyReader(origin, files, entries).read(needs);
     origin.readTheRest();
-    return new Scenario(
-        slots,
-        replications,
-        seed,
-        slotDuration,
-        warmUp,
-        entries,
-        listed,
-        roster,
-        budget,
-        needs,
-        policy,
-        origin);
+    var scenario =
+        new Scenario(
+            slots,
+            replications,
+            seed,
+            slotDuration,
+            warmUp,
+            entries,
+            listed,
+            roster,
+            budget,
+            needs,
+            policy,
+            origin);
+    if (scenario.estimates() && (long) replications * roster.sensors() > Limits.ESTIMATED_LINKS) {
+      throw origin
+          .get(Keys.REPLICATIONS)
+          .error(
+              "with truth.estimate, replications times sensors is limited to "
+                  + Text.count(Limits.ESTIMATED_LINKS)
+                  + ". Lower it, or set truth.estimate to false.");
+    }
+    return scenario;
   }
 
   /**

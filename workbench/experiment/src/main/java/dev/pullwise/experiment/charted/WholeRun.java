@@ -1,7 +1,9 @@
 package dev.pullwise.experiment.charted;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first replication over the whole run, in a bounded number of stretches.
@@ -12,7 +14,9 @@ import java.util.List;
  *     {@code pullSlots}
  * @param aim the aim's mean over the traced sensors, in stretches of {@code aimSlots}
  * @param queriesByHour empty without a time of day
+ * @param estimates at the end of each stretch of the readings; null if the run kept none
  */
+@JsonInclude(JsonInclude.Include.NON_NULL)
 public record WholeRun(
     List<Stretch> readings,
     double threshold,
@@ -20,7 +24,8 @@ public record WholeRun(
     List<List<Integer>> pulls,
     int aimSlots,
     List<Double> aim,
-    List<Integer> queriesByHour) {
+    List<Integer> queriesByHour,
+    @Nullable List<Double> estimates) {
   /**
    * Some slots from {@code slot} on: the range of the truth, what was held at their end, and the
    * queries in them.

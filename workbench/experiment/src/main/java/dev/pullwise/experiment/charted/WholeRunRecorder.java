@@ -34,6 +34,7 @@ public final class WholeRunRecorder implements Consumer<TracedSlot> {
   private final int pullSlots;
   private final int aimSlots;
   private final List<WholeRun.Stretch> readings = new ArrayList<>();
+  private final List<Double> estimates = new ArrayList<>();
   private final int[][] pulls;
   private final double[] aimSums = new double[AIM_STRETCHES];
   private final int[] byHour = new int[Drift.HOURS];
@@ -89,6 +90,8 @@ public final class WholeRunRecorder implements Consumer<TracedSlot> {
           (lastSlot - 1) % readingSlots == 0
               ? new WholeRun.Stretch(lastSlot, truth, truth, held, 0)
               : readings.remove(readings.size() - 1);
+      estimates.subList(readings.size(), estimates.size()).clear();
+      estimates.add(Double.isNaN(held) ? held : judged.estimate());
       readings.add(
           new WholeRun.Stretch(
               before.slot(),
@@ -116,6 +119,7 @@ public final class WholeRunRecorder implements Consumer<TracedSlot> {
             IntStream.range(0, lastSlot / aimSlots)
                 .mapToObj(stretch -> aimSums[stretch] / aimSlots / pulls.length)
                 .toList(),
-            hours == null ? List.of() : Arrays.stream(byHour).boxed().toList());
+            hours == null ? List.of() : Arrays.stream(byHour).boxed().toList(),
+            plan.scenario().estimates() && plan.pushes().isEmpty() ? estimates : null);
   }
 }

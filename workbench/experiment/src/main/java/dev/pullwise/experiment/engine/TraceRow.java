@@ -1,5 +1,6 @@
 package dev.pullwise.experiment.engine;
 
+import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.proto.Role;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -28,11 +29,13 @@ public final class TraceRow implements IntConsumer {
     }
   }
 
-  /** The referee gives the true reading, and then the one held. */
-  public static final int READINGS = 2;
+  /** The referee gives the true reading, the one held, and any estimate. */
+  public static int readingsOf(Job job) {
+    return job.estimates() ? 3 : job.refereed() ? 2 : 0;
+  }
 
   private final int[] cells = new int[Cell.values().length];
-  private final double[] readings = new double[READINGS];
+  private final double[] readings = new double[3];
   private final int[] delivered;
   private final int[] wrongSlots;
   private int cellsGiven;
@@ -61,7 +64,11 @@ public final class TraceRow implements IntConsumer {
     TracedSlot.Judged judged =
         readingsGiven == 0
             ? null
-            : new TracedSlot.Judged(readings[0], readings[1], wrongSlots[link]);
+            : new TracedSlot.Judged(
+                readings[0],
+                readings[1],
+                readingsGiven > 2 ? readings[2] : Double.NaN,
+                wrongSlots[link]);
     cellsGiven = 0;
     readingsGiven = 0;
     return new TracedSlot(

@@ -26,8 +26,8 @@ public record TracedSlot(
     @Nullable Judged judged) {
   public static final int UNKNOWN = -1;
 
-  /** What the referee saw. */
-  public record Judged(double trueReading, double heldReading, int wrongSlots) {}
+  /** What the referee saw. The estimate is NaN if it keeps none. */
+  public record Judged(double trueReading, double heldReading, double estimate, int wrongSlots) {}
 
   /** This slot's figure for any measure; NaN for one that needs a referee and has none. */
   public double score(Measure measure, SensorModel model) {

@@ -49,7 +49,11 @@ public final class Experiment {
    * @param fingerprint equal for experiments that give the same results
    */
   public record Survey(
-      String fingerprint, List<Measure> measures, boolean listsSensors, boolean pushes) {}
+      String fingerprint,
+      List<Measure> measures,
+      boolean listsSensors,
+      boolean pushes,
+      boolean estimates) {}
 
   /** A tick costs about as much as this many links in it. */
   private static final int LINKS_PER_TICK = 300;
@@ -135,6 +139,7 @@ public final class Experiment {
       Set<Measure> measures = EnumSet.noneOf(Measure.class);
       boolean listsSensors = false;
       boolean pushes = false;
+      boolean estimates = false;
       for (int index = 0; index < points.size(); index++) {
         GridPoint point = points.get(index);
         Scenario scenario =
@@ -147,6 +152,7 @@ public final class Experiment {
                 .getBytes(UTF_8));
         measures.addAll(scenario.measures());
         listsSensors |= scenario.listsSensors();
+        estimates |= scenario.estimates();
         pushes |= point.policies(scenario).stream().anyMatch(PolicyKind::pushes);
       }
       survey =
@@ -154,7 +160,8 @@ public final class Experiment {
               HexFormat.of().formatHex(digest.digest()),
               List.copyOf(measures),
               listsSensors,
-              pushes);
+              pushes,
+              estimates);
     }
     return survey;
   }

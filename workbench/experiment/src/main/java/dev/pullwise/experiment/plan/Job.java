@@ -1,6 +1,8 @@
 package dev.pullwise.experiment.plan;
 
 import dev.pullwise.actuation.ActuationPlan;
+import dev.pullwise.model.filter.Background;
+import dev.pullwise.model.filter.Estimates;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ActuationRole;
@@ -14,12 +16,14 @@ import dev.pullwise.model.push.PushOrders;
 import dev.pullwise.model.push.PushingSensors;
 import dev.pullwise.scenario.Scenario;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One policy on one scenario, with nothing left to decide.
  *
  * @param pushes for each group of sensors, or none if they are pulled
  * @param refereed whether the truth is measured
+ * @param estimates whether the referee also keeps an estimate
  * @param traced the first slots of the first links, to be reported one by one
  */
 public record Job(
@@ -28,6 +32,7 @@ public record Job(
     ActuationPlan plan,
     List<PushOrders> pushes,
     boolean refereed,
+    boolean estimates,
     Traced traced) {
   /** How much of a run is traced. */
   public record Traced(int links, int slots) {
@@ -63,6 +68,15 @@ public record Job(
     return refereed ? scenario.sensors().stream().map(Sensor::truth).toList() : List.of();
   }
 
+  /** Null unless the job keeps an estimate. */
+  public Estimates.@Nullable Setting estimating() {
+    return !estimates
+        ? null
+        : new Estimates.Setting(
+            pushes.isEmpty() ? scenario.background(scenario.evenRate()) : null,
+            Background.timesOf(scenario.hours()));
+  }
+
   /** The roles of some of the replications, joined in memory. */
   public JoinedRoles join(int firstReplication, int count) {
     var links = new FleetLinks(scenario.seed(), firstReplication, count, roster());
@@ -70,7 +84,7 @@ public record Job(
         SensingRole.of(sources(), links),
         new ChannelRole(
             impairments(),
-            refereed ? new Referee(truths(), links, scenario.warmUp()) : null,
+            refereed ? new Referee(truths(), links, scenario.warmUp(), estimating()) : null,
             links),
         new ActuationRole(plan.orders(), links),
         pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots()));

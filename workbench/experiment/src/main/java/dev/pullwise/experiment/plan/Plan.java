@@ -83,10 +83,11 @@ public record Plan(
         actuation(rules, scenario.slotDuration()),
         pushes(),
         refereed,
+        refereed && scenario.estimates(),
         traced);
   }
 
-  /** The same run in virtual time, with nothing traced. */
+  /** The same run in virtual time, with nothing traced or estimated. */
   public Job trial(boolean refereed) {
     return new Job(
         scenario,
@@ -94,6 +95,7 @@ public record Plan(
         actuation(rules, Duration.ZERO),
         pushes(),
         refereed,
+        false,
         Job.Traced.NOTHING);
   }
 
@@ -108,6 +110,7 @@ public record Plan(
             Duration.ZERO),
         pushes(),
         refereed,
+        false,
         Job.Traced.NOTHING);
   }
 

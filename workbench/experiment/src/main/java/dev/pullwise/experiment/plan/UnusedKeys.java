@@ -34,6 +34,7 @@ public final class UnusedKeys {
                     key ->
                         !policy.keys().contains(key)
                             && !ALWAYS_FILLED.contains(key)
+                            && !startsTheEstimate(key, scenario)
                             && scenario.listedToCompare().stream()
                                 .noneMatch(listed -> listed.keys().contains(key))
                             && scenario.origin().isSet(key))
@@ -53,7 +54,7 @@ public final class UnusedKeys {
     boolean solves =
         policies.stream().anyMatch(policy -> !policy.isBaseline() && policy != PolicyKind.TABLE)
             || scenario.entries().stream().anyMatch(SensorEntry::autoMaxAge);
-    if (ownKeys().anyMatch(is)) {
+    if (ownKeys().anyMatch(is) && !startsTheEstimate(varied, scenario)) {
       return policies.stream().flatMap(policy -> policy.keys().stream()).anyMatch(is);
     }
     if (is.test(Keys.MAXIMIZE.name()) || is.test(Keys.MINIMIZE.name())) {
@@ -65,6 +66,10 @@ public final class UnusedKeys {
     return is.test(Keys.READINGS.name())
         ? scenario.measuresTruth()
         : NEVER_RUN.stream().noneMatch(is);
+  }
+
+  private static boolean startsTheEstimate(String key, Scenario scenario) {
+    return key.equals(Keys.PRIOR.name()) && scenario.estimates();
   }
 
   private static Stream<String> ownKeys() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Episodes;
@@ -15,15 +16,16 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A run that has ended, with each replication's means. */
@@ -39,10 +41,10 @@ public final class MeasuredRun {
   private final Tally tally;
   private final int replications;
 
-  /** Each link's mean of each measure that the run has. */
-  private final Map<Measure, IntToDoubleFunction> byLink = new EnumMap<>(Measure.class);
+  /** Each link's mean of each measure that the run has, by its key. */
+  private final Map<String, IntToDoubleFunction> byLink = new LinkedHashMap<>();
 
-  private final Map<Measure, double[]> byReplication = new EnumMap<>(Measure.class);
+  private final Map<String, double[]> byReplication = new LinkedHashMap<>();
 
   /** The sources are {@code emulated} unless the sensing agent has its own. */
   public MeasuredRun(Plan plan, Engine.Outcome outcome, boolean emulated) {
@@ -53,26 +55,31 @@ public final class MeasuredRun {
     tally = outcome.result().tally();
     replications = tally.links() / roster.sensors();
     double scored = Math.max(0, outcome.slots() - plan.scenario().warmUp());
-    byLink.put(Measure.GOE, link -> tally.goeSum[link] / scored);
-    byLink.put(Measure.NGOE, link -> tally.ngoeSum[link] / scored);
-    byLink.put(Measure.AGE, link -> tally.ageSum[link] / scored);
-    byLink.put(Measure.QUERY_RATE, link -> (double) tally.queries[link] / outcome.slots());
-    outcome
-        .refereed()
+    byLink.put(Measure.GOE.key(), link -> tally.goeSum[link] / scored);
+    byLink.put(Measure.NGOE.key(), link -> tally.ngoeSum[link] / scored);
+    byLink.put(Measure.AGE.key(), link -> tally.ageSum[link] / scored);
+    byLink.put(Measure.QUERY_RATE.key(), link -> (double) tally.queries[link] / outcome.slots());
+    Stream.concat(Stream.of(Measure.values()).map(Measure::key), Stream.of(Estimator.ERROR))
         .forEach(
-            (key, sums) ->
-                Measure.named(key)
-                    .ifPresent(measure -> byLink.put(measure, link -> sums[link] / scored)));
+            key ->
+                Optional.ofNullable(outcome.refereed().get(key))
+                    .ifPresent(sums -> byLink.put(key, link -> sums[link] / scored)));
     byLink.forEach(
-        (measure, ofLink) -> {
+        (key, ofLink) -> {
+          Measure measure = measureOf(key);
           double[] means = new double[replications];
           for (int link = 0; link < tally.links(); link++) {
             means[link / roster.sensors()] +=
                 ofLink.applyAsDouble(link)
                     * measure.shareOf(roster.weightOf(link % roster.sensors()), roster.sensors());
           }
-          byReplication.put(measure, means);
+          byReplication.put(key, means);
         });
+  }
+
+  /** The estimate's error is weighted and compared as the held reading's is. */
+  private static Measure measureOf(String key) {
+    return Measure.named(key).orElse(Measure.ERROR);
   }
 
   public Plan plan() {
@@ -93,7 +100,7 @@ public final class MeasuredRun {
 
   /** The scenario's aim, or GoE if that could not be measured. */
   public Measure aim() {
-    return byLink.containsKey(plan.aim()) ? plan.aim() : Measure.GOE;
+    return byLink.containsKey(plan.aim().key()) ? plan.aim() : Measure.GOE;
   }
 
   /** Empty where no exact figure exists, as after a slot was scored without its updates. */
@@ -105,8 +112,12 @@ public final class MeasuredRun {
 
   /** Each replication's mean; NaN for a measure that the run lacks. */
   public double[] samples(Measure measure) {
+    return samples(measure.key());
+  }
+
+  public double[] samples(String key) {
     return Objects.requireNonNullElseGet(
-        byReplication.get(measure),
+        byReplication.get(key),
         () -> DoubleStream.generate(() -> Double.NaN).limit(replications).toArray());
   }
 
@@ -145,16 +156,21 @@ public final class MeasuredRun {
     }
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     byReplication.forEach(
-        (measure, ours) -> {
+        (key, ours) -> {
+          Measure measure = measureOf(key);
           if (measure.isAim() || measure.needsTruth()) {
             estimates.put(
-                measure.key(),
-                Estimate.difference(ours, other.samples(measure)).times(measure.direction()));
+                key, Estimate.difference(ours, other.samples(key)).times(measure.direction()));
             estimates.put(
-                measure.key() + RunResult.Gain.PERCENT,
-                Estimate.gainPercent(ours, other.samples(measure)).times(measure.direction()));
+                key + RunResult.Gain.PERCENT,
+                Estimate.gainPercent(ours, other.samples(key)).times(measure.direction()));
           }
         });
+    if (byReplication.containsKey(Estimator.ERROR)) {
+      estimates.put(
+          RunResult.Gain.BOTH,
+          Estimate.gainPercent(samples(Estimator.ERROR), other.samples(Measure.ERROR)).times(-1));
+    }
     return new RunResult.Gain(plan.kind().toString(), estimates);
   }
 
@@ -184,7 +200,7 @@ public final class MeasuredRun {
             outcome.result().seconds(),
             plan.aim().key(),
             units.size() == 1 && !units.contains("") ? units.get(0) : null);
-    Map<Measure, Estimate> measured = new EnumMap<>(Measure.class);
+    Map<String, Estimate> measured = new LinkedHashMap<>();
     byReplication.forEach((measure, samples) -> measured.put(measure, Estimate.of(samples)));
     List<String> warnings = new ArrayList<>(plan.warnings());
     if (scenario.measuresTruth() && outcome.refereed().isEmpty()) {
@@ -194,10 +210,13 @@ public final class MeasuredRun {
         run,
         traffic(spending),
         new RunResult.Figures(
-            requireNonNull(RunResult.keyed(measured)),
+            measured,
             RunResult.keyed(predicted()),
             RunResult.keyed(bound),
-            alarms()),
+            alarms(),
+            byReplication.containsKey(Estimator.ERROR)
+                ? Estimate.gainPercent(samples(Estimator.ERROR), samples(Measure.ERROR)).times(-1)
+                : null),
         comparison,
         warnings,
         scenario.listsSensors() ? sensors() : null);
@@ -235,7 +254,7 @@ public final class MeasuredRun {
         what -> Arrays.stream(outcome.refereed().getOrDefault(what.key(), new double[0])).sum();
     double occurred = total.applyAsDouble(Episodes.OCCURRED);
     double noticed = total.applyAsDouble(Episodes.NOTICED);
-    return !byLink.containsKey(Measure.ALARM)
+    return !byLink.containsKey(Measure.ALARM.key())
         ? null
         : new RunResult.Alarms(
             occurred / replications,
@@ -261,7 +280,7 @@ public final class MeasuredRun {
                         samples,
                         replication ->
                             ofLink.applyAsDouble(replication * roster.sensors() + sensor));
-                    measured.put(measure.key(), Estimate.of(samples));
+                    measured.put(measure, Estimate.of(samples));
                   });
               Counts counts =
                   outcome.bySensor().isEmpty() ? outcome.counts() : outcome.bySensor().get(sensor);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -55,13 +56,19 @@ public record RunResult(
       Spending budget,
       @JsonProperty("pacing") @Nullable Timekeeping timekeeping) {}
 
-  /** Means per slot, by the keys of the measures. */
+  /**
+   * Means per slot, by the keys of the measures.
+   *
+   * @param estimateGainPercent how much less error the estimate has than the same run's held
+   *     reading
+   */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Figures(
       Map<String, Estimate> measured,
       @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable Map<String, Double> predicted,
       @Nullable Map<String, Double> bound,
-      @Nullable Alarms alarms) {}
+      @Nullable Alarms alarms,
+      @Nullable Estimate estimateGainPercent) {}
 
   /**
    * How it stands to the other policies at its point.
@@ -89,8 +96,15 @@ public record RunResult(
   public record Gain(String of, @JsonAnyGetter @JsonAnySetter Map<String, Estimate> estimates) {
     static final String PERCENT = "_percent";
 
+    /** The key of the leader's estimate against this policy's held reading. */
+    static final String BOTH = "estimate_over_held_percent";
+
     public Estimate in(Measure measure) {
       return estimates.getOrDefault(measure.key(), Estimate.NONE);
+    }
+
+    public Estimate ofTheEstimateOverHolding() {
+      return estimates.getOrDefault(BOTH, Estimate.NONE);
     }
 
     public Estimate percent(Measure measure) {
@@ -153,6 +167,11 @@ public record RunResult(
 
   public Estimate measured(Measure measure) {
     return figures.measured().getOrDefault(measure.key(), Estimate.NONE);
+  }
+
+  /** {@link Estimate#NONE} unless the run kept an estimate. */
+  public Estimate estimateError() {
+    return figures.measured().getOrDefault(Estimator.ERROR, Estimate.NONE);
   }
 
   /** NaN where no exact figure exists. */

@@ -9,10 +9,12 @@ import dev.pullwise.experiment.engine.TracedSlot;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.results.Estimate;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.Csv;
 import dev.pullwise.files.WholeFile;
+import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
@@ -41,7 +43,8 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
   private record Cell<T>(String name, Function<T, Object> of) {}
 
   /** One replication of a run. */
-  private record Replication(MeasuredRun run, int index, Map<Measure, double[]> samples) {
+  private record Replication(
+      MeasuredRun run, int index, Map<Measure, double[]> samples, double[] estimateErrors) {
     long sum(int[] perLink) {
       int sensors = perLink.length / run.replications();
       return Arrays.stream(perLink, index * sensors, (index + 1) * sensors).asLongStream().sum();
@@ -77,14 +80,18 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
     cells.add(
         new Cell<>("spent", row -> row.run().costOf(row.index(), row.index() + 1).toPlainString()));
     measures(true).map(mean).forEach(cells::add);
+    if (survey.estimates()) {
+      cells.add(new Cell<>(Estimator.ERROR, row -> Csv.figure(row.estimateErrors()[row.index()])));
+    }
     return out -> {
       out.write(header(cells));
       for (MeasuredRun run : runs) {
         String start = start(run.plan().kind().toString());
         Map<Measure, double[]> samples =
             survey.measures().stream().collect(toMap(measure -> measure, run::samples));
+        double[] estimateErrors = run.samples(Estimator.ERROR);
         for (int index = 0; index < run.replications(); index++) {
-          out.write(row(start, cells, new Replication(run, index, samples)));
+          out.write(row(start, cells, new Replication(run, index, samples, estimateErrors)));
         }
       }
     };
@@ -103,6 +110,14 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
                 cells.add(
                     new Cell<>(
                         measure.key(), sensor -> Csv.figure(sensor.measured(measure).mean()))));
+    if (survey.estimates()) {
+      cells.add(
+          new Cell<>(
+              Estimator.ERROR,
+              sensor ->
+                  Csv.figure(
+                      sensor.measured().getOrDefault(Estimator.ERROR, Estimate.NONE).mean())));
+    }
     new Counts()
         .messages(false).keySet().stream()
             .filter(
@@ -190,6 +205,12 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
               "reading",
               slot -> slot.judged() == null ? "" : figure.apply(slot.judged().heldReading())));
       measures(true).map(score).forEach(cells::add);
+    }
+    if (survey.estimates()) {
+      cells.add(
+          new Cell<>(
+              "estimate",
+              slot -> slot.judged() == null ? "" : Csv.figure(slot.judged().estimate())));
     }
     return cells;
   }

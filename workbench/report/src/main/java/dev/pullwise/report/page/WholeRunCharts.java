@@ -1,6 +1,7 @@
 package dev.pullwise.report.page;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.experiment.charted.ChartData;
 import dev.pullwise.experiment.charted.WholeRun;
@@ -27,6 +28,7 @@ import java.util.stream.Stream;
 record WholeRunCharts(SavedPoint point, String where) {
   private static final int MOST_LISTED = 1000;
   private static final int MOST_BARS = 250;
+  private static final int ESTIMATE_COLOUR = 4;
 
   List<Page.Section> sections() {
     RunResult ours = Headline.reference(point.results());
@@ -64,6 +66,7 @@ record WholeRunCharts(SavedPoint point, String where) {
   private static Chart readings(ChartData run, RunResult ours) {
     WholeRun wholeRun = wholeRunOf(run);
     List<WholeRun.Stretch> stretches = wholeRun.readings();
+    List<Double> estimates = requireNonNullElse(wholeRun.estimates(), List.of());
     int slots = stretches.size() < 2 ? 1 : stretches.get(1).slot() - stretches.get(0).slot();
     return Chart.of(
             "Readings under " + run.policy(),
@@ -91,6 +94,13 @@ record WholeRunCharts(SavedPoint point, String where) {
                     Chart.colourOf(run.policy()),
                     stretches,
                     at -> new Chart.Mark(at.slot(), brief(at.held()))),
+                Chart.spaced(
+                    "estimate",
+                    Chart.Style.LINE,
+                    ESTIMATE_COLOUR,
+                    stretches.get(0).slot(),
+                    slots,
+                    estimates.stream().map(WholeRunCharts::brief).toList()),
                 Chart.series(
                     "paid message",
                     Chart.Style.RUG,

@@ -79,6 +79,7 @@ public final class Findings {
             measure ->
                 columns.put(
                     label(first, measure), result -> Text.figure(result.measured(measure).mean())));
+    addEstimate(columns, results);
     if (first.figures().alarms() != null) {
       Function<ToDoubleFunction<RunResult.Alarms>, Function<RunResult, String>> alarms =
           figure ->
@@ -95,6 +96,13 @@ public final class Findings {
   public static String label(RunResult result, Measure measure) {
     String unit = Headline.unit(result, measure).strip();
     return measure.label() + (unit.isEmpty() ? "" : " (" + unit + ")");
+  }
+
+  private static void addEstimate(
+      Map<String, Function<RunResult, String>> columns, List<RunResult> results) {
+    if (results.stream().anyMatch(result -> result.figures().estimateGainPercent() != null)) {
+      columns.put("Estimate's error", result -> Text.figure(result.estimateError().mean()));
+    }
   }
 
   private static Listing messages(RunResult result) {
@@ -228,6 +236,7 @@ public final class Findings {
             measure ->
                 columns.put(
                     label(first, measure), result -> Text.figure(result.measured(measure).mean())));
+    addEstimate(columns, results);
     if (results.stream().anyMatch(RunResult::pushes)) {
       columns.put("On the air", result -> Text.count(result.onTheAir()));
     }

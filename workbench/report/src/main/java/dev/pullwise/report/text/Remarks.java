@@ -30,6 +30,7 @@ final class Remarks {
       RunResult ours = Headline.reference(results);
       pushAgainstPull(results).ifPresent(remarks::add);
       Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
+      estimate(ours, results).ifPresent(remarks::add);
       // Where the two can't be told apart, the rate that matches is mostly chance.
       boolean withinChance =
           Headline.rival(results)
@@ -49,6 +50,51 @@ final class Remarks {
       remarks.addAll(partial(summary));
     }
     return remarks;
+  }
+
+  /**
+   * Keeps what the estimate gave apart from what the schedule gave, since a timer can have an
+   * estimate too.
+   */
+  private static Optional<String> estimate(RunResult ours, List<RunResult> results) {
+    Estimate own = ours.figures().estimateGainPercent();
+    if (own == null || !Double.isFinite(own.mean())) {
+      return Optional.empty();
+    }
+    if (ours.pushes()) {
+      return Optional.of(
+          "Under push the estimate is the held reading, since silence already says that it is"
+              + " near.");
+    }
+    String alone =
+        "With an estimate between updates, the error of "
+            + ours.policy()
+            + " is "
+            + Text.rounded(ours.estimateError().mean(), 3)
+            + Headline.unit(ours, Measure.ERROR)
+            + ": "
+            + Headline.difference(own, Measure.ERROR)
+            + " than with the last reading held, on the same messages.";
+    return Optional.of(
+        alone
+            + Headline.rival(results)
+                .filter(rival -> !rival.pushes())
+                .map(
+                    rival ->
+                        " "
+                            + rival.policy()
+                            + " can have an estimate too, which makes its error "
+                            + Headline.difference(
+                                requireNonNull(rival.figures().estimateGainPercent()),
+                                Measure.ERROR)
+                            + ". Schedule and estimate together are "
+                            + Headline.difference(
+                                requireNonNull(rival.gain()).ofTheEstimateOverHolding(),
+                                Measure.ERROR)
+                            + " than "
+                            + rival.policy()
+                            + " with neither.")
+                .orElse(""));
   }
 
   private static String periodicMatch(RunResult ours, RunResult.PeriodicMatch match) {

@@ -105,6 +105,10 @@ public final class Fit {
         "What pullwise compare runs. periodic is the timer.");
     if (learns) {
       set(
+          Keys.ESTIMATE,
+          true,
+          "Also guesses the readings between updates, and measures that guess's error.");
+      set(
           Keys.KIND,
           "adaptive",
           "Starts from the fitted drift, and goes on learning from its own updates.");
@@ -219,9 +223,14 @@ public final class Fit {
         log == null
             ? Math.max(USUAL_SLOTS, packets)
             : log.heldOutSlots > 0 ? log.heldOutSlots : log.fittedSlots;
-    int most = Math.min(MOST_REPLICATIONS, Limits.LINKS / (log == null ? 1 : log.sources.size()));
+    int most =
+        Math.min(
+            MOST_REPLICATIONS, Limits.ESTIMATED_LINKS / (log == null ? 1 : log.sources.size()));
     set(Keys.SLOTS, slots, "");
-    set(Keys.REPLICATIONS, Math.min(most, Math.max(LEAST_REPLICATIONS, 2 * packets / slots)), "");
+    set(
+        Keys.REPLICATIONS,
+        Math.min(Math.max(1, most), Math.max(LEAST_REPLICATIONS, 2 * packets / slots)),
+        "");
     set(
         Keys.WARM_UP,
         (int) Math.min(Math.ceil(slots / 10.0) - (slots == 1 ? 1 : 0), Math.ceil(5 / rate)),

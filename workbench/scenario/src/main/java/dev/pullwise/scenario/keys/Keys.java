@@ -184,6 +184,12 @@ public final class Keys {
           "A slot's error. A `truth` section, even an empty one, has the run [measure the"
               + " truth](model.md#the-truth).",
           set -> set.formula("(truth - held)^2"));
+  public static final Key<Boolean> ESTIMATE =
+      key(
+          "truth.estimate",
+          "false",
+          "Also keep an [estimate](estimate.md) between updates, and measure `estimate_error`",
+          Setting::flag);
   public static final Key<Setting> ALARM =
       forms(
           "truth.alarm",
@@ -268,7 +274,7 @@ public final class Keys {
       key(
           "policy.prior",
           "scenario",
-          "For `adaptive`: start from the scenario's source, or from `none`",
+          "For `adaptive` and the estimate: start from the scenario's source, or from `none`",
           set -> set.choice(Start.class));
   public static final Key<String> INDEX =
       key(

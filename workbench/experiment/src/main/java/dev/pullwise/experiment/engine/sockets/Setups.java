@@ -86,11 +86,14 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
   private void channel(Setup.Builder setup, Set<Feature> needed) {
     setup
         .setPush(!job.pushes().isEmpty())
-        .setChannel(ChannelCodec.encode(job.impairments(), job.truths()))
+        .setChannel(ChannelCodec.encode(job.impairments(), job.truths(), job.estimating()))
         .setReadings(hasReadings() && watch.peer(Role.ACTUATION_AGENT).offers(Feature.READINGS));
     if (job.refereed()) {
       setup.setTruth(true).setWarmUp(job.scenario().warmUp());
       needed.add(Feature.TRUTH);
+    }
+    if (job.estimates()) {
+      needed.add(Feature.ESTIMATE);
     }
     if (hasReadings()) {
       needed.add(Feature.READINGS);

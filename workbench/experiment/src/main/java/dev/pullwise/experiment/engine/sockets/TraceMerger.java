@@ -46,7 +46,7 @@ final class TraceMerger {
                     role,
                     new Side(
                         TraceRow.Cell.of(role),
-                        role == Role.CHANNEL_EMULATOR && job.refereed() ? TraceRow.READINGS : 0)));
+                        role == Role.CHANNEL_EMULATOR ? TraceRow.readingsOf(job) : 0)));
   }
 
   TraceRequest request() {

@@ -1,0 +1,139 @@
+package dev.pullwise.model.filter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.pullwise.model.algebra.Matrices;
+import dev.pullwise.model.fleet.Roster;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EstimatorTest {
+  private static final int WAIT = 10;
+  private static final int SLOTS = 12_000;
+
+  /**
+   * Readings at [sensor][slot]: each keeps so much of the last, and shares this much of its noise
+   * with the others.
+   */
+  private static double[][] linear(int sensors, double keeps, double shared) {
+    var random = new Random(1);
+    double[][] readings = new double[sensors][2 * SLOTS];
+    for (int slot = 1; slot < 2 * SLOTS; slot++) {
+      double common = Math.sqrt(shared) * random.nextGaussian();
+      for (double[] own : readings) {
+        own[slot] = keeps * own[slot - 1] + common + Math.sqrt(1 - shared) * random.nextGaussian();
+      }
+    }
+    return readings;
+  }
+
+  private static Estimator estimator(double[][] readings, int fitted) {
+    return Estimator.prepare(
+            new Background(
+                WAIT,
+                Stream.of(readings)
+                    .map(own -> new Background.Past(Arrays.copyOf(own, fitted), null))
+                    .toList()),
+            new Roster(Collections.nCopies(readings.length, new Roster.Group("", 1, 1, 2, 0))))
+        .get();
+  }
+
+  private static boolean isAsked(int sensor, int slot) {
+    return (slot + 3 * sensor) % WAIT == 0;
+  }
+
+  /** The error over the second half, of the estimate and then of the held reading. */
+  private static double[] errors(double[][] readings, int fitted) {
+    Estimator estimator = estimator(readings, fitted);
+    double[] held = new double[readings.length];
+    double[] errors = new double[2];
+    for (int slot = SLOTS; slot < 2 * SLOTS; slot++) {
+      for (int sensor = 0; sensor < readings.length; sensor++) {
+        if (isAsked(sensor, slot)) {
+          held[sensor] = readings[sensor][slot];
+          estimator.delivered(sensor, slot, Background.NO_TIME, held[sensor]);
+        }
+      }
+      for (int sensor = 0; slot > SLOTS + WAIT && sensor < readings.length; sensor++) {
+        errors[0] +=
+            Math.abs(estimator.estimate(sensor, slot, Background.NO_TIME) - readings[sensor][slot]);
+        errors[1] += Math.abs(held[sensor] - readings[sensor][slot]);
+      }
+    }
+    return errors;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, SLOTS})
+  void holdsOnIndependentRandomWalks(int fitted) {
+    double[] errors = errors(linear(8, 1, 0), fitted);
+
+    assertThat(errors[0]).isCloseTo(errors[1], withinPercentage(2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, SLOTS})
+  void comesNearTheExactFilterOnALinearSource(int fitted) {
+    double[][] readings = linear(6, 0.95, 0.8);
+    double[] state = new double[6];
+    double[][] covariance = new double[6][6];
+    double exact = 0;
+    for (int slot = SLOTS; slot < 2 * SLOTS; slot++) {
+      for (int row = 0; row < 6; row++) {
+        state[row] *= 0.95;
+        for (int column = 0; column < 6; column++) {
+          covariance[row][column] =
+              0.95 * 0.95 * covariance[row][column] + (row == column ? 1 : 0.8);
+        }
+      }
+      for (int sensor = 0; sensor < 6; sensor++) {
+        if (isAsked(sensor, slot)) {
+          double[] with = covariance[sensor].clone();
+          Matrices.addScaled(state, (readings[sensor][slot] - state[sensor]) / with[sensor], with);
+          for (int row = 0; row < 6; row++) {
+            Matrices.addScaled(covariance[row], -with[row] / with[sensor], with);
+          }
+        }
+      }
+      for (int sensor = 0; slot > SLOTS + WAIT && sensor < 6; sensor++) {
+        exact += Math.abs(state[sensor] - readings[sensor][slot]);
+      }
+    }
+    double[] errors = errors(readings, fitted);
+
+    assertThat(errors[0]).isBetween(exact, 1.1 * exact).isLessThan(0.8 * errors[1]);
+  }
+
+  @Property(seed = "1", tries = 40)
+  void staysNearWhatItHasSeenWhateverComes(@ForAll long seed) {
+    var random = new Random(seed);
+    double[] sizes = {0, 1e-300, 1, 1, 1e9, 1e99};
+    double[][] past = new double[3][random.nextInt(30)];
+    Estimator estimator = estimator(past, past[0].length);
+    double size = sizes[random.nextInt(sizes.length)];
+    double[] most = new double[3];
+    for (int slot = 1; slot < 3000; slot += 1 + (random.nextInt(200) == 0 ? 900 : 0)) {
+      int sensor = random.nextInt(3);
+      double reading =
+          sensor == 0
+              ? size
+              : random.nextInt(100) == 0 ? 1e6 * size : size * (slot / 500 + random.nextDouble());
+      most[sensor] = Math.max(most[sensor], reading);
+      estimator.delivered(
+          sensor,
+          Math.max(0, slot - random.nextInt(8)),
+          slot % Background.DAY_PARTS,
+          random.nextInt(50) == 0 && slot > 500 ? Double.NaN : reading);
+
+      assertThat(estimator.estimate(sensor, slot, slot % Background.DAY_PARTS))
+          .isBetween(-0.11 * most[sensor], 1.11 * most[sensor]);
+    }
+  }
+}
