@@ -25,24 +25,5 @@
       <artifactId>jackson-databind</artifactId>
       <version>2.23.0</version>
     </dependency>
-    <dependency>
-      <groupId>com.digitalpetri.modbus</groupId>
-      <artifactId>modbus-tcp</artifactId>
-      <version>2.1.4</version>
-      <exclusions>
-        <!-- It would bring every codec that Netty has. -->
-        <exclusion>
-          <groupId>io.netty</groupId>
-          <artifactId>netty-codec</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <!-- The Modbus library logs through SLF4J, which complains if nothing listens. -->
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.20</version>
-      <scope>runtime</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -46,7 +46,8 @@ public final class ActuationAgent implements Agent {
 
   @Override
   public Set<Feature> features() {
-    return EnumSet.complementOf(EnumSet.of(Feature.TRUTH, Feature.DEVICES, Feature.LEVEL_ORDER));
+    return EnumSet.complementOf(
+        EnumSet.of(Feature.TRUTH, Feature.DEVICES, Feature.LEVEL_ORDER, Feature.ESTIMATE));
   }
 
   @Override

@@ -98,7 +98,7 @@ final class SlotDriver {
       outgoing.addQuery(link);
       lastQuerySlot[link] = slot();
     }
-    session.counters().add(Count.QUERIES_SENT, queries);
+    session.counters().add(Count.QUERIES_SENT, outgoing.queryMessages(links));
     send();
     return queries;
   }
@@ -111,7 +111,7 @@ final class SlotDriver {
 
   private void send() {
     role.sendAcks(outgoing.acks()::add);
-    session.counters().add(Count.ACKS_SENT, outgoing.acks().size());
+    session.counters().add(Count.ACKS_SENT, outgoing.acks().messages(links));
     sentNanos[sent % WINDOW] = System.nanoTime();
     firstNanos = outgoing.tick() == 1 ? sentNanos[1] : firstNanos;
     session.send(Role.CHANNEL_EMULATOR, outgoing);
@@ -145,12 +145,17 @@ final class SlotDriver {
           frame.updateReading(index));
     }
     session.counters().add(Count.TICKS, 1);
-    session.counters().add(Count.UPDATES_DELIVERED, frame.updates());
+    session.counters().add(Count.UPDATES_DELIVERED, frame.updateMessages(links));
     session.counters().add(Count.UPDATES_STALE, role.stale() - staleBefore);
     boolean inTime = isOpen() && returned == slot();
     if (inTime) {
       close();
     }
+    session
+        .counters()
+        .add(
+            Count.UPDATES_LATE,
+            inTime || plan.slotDuration().isZero() ? 0 : frame.updateMessages(links));
     return inTime;
   }
 
@@ -162,7 +167,7 @@ final class SlotDriver {
       lastQuerySlot[pushed.link(index)] = returned;
     }
     role.payForPushes(pushed::link, pushed.size());
-    session.counters().add(Count.PUSHES_PAID, pushed.size());
+    session.counters().add(Count.PUSHES_PAID, pushed.messages(links));
   }
 
   private void deliver(int link, int sampledSlot, int level, double reading) {

@@ -29,9 +29,7 @@ final class WallClockRun extends DrivenRun {
 
   @Override
   public void onSlot(Role from, SlotFrame frame) {
-    if (!slots.receive(frame)) {
-      session.counters().add(Count.UPDATES_LATE, frame.updates());
-    } else if (frame.tick() == 1 && awaitsFirstTick) {
+    if (slots.receive(frame) && frame.tick() == 1 && awaitsFirstTick) {
       clock.makeDue(2, System.nanoTime());
       nextIsDue = true;
     }

@@ -30,7 +30,13 @@ public final class ChannelEmulator implements Agent {
 
   @Override
   public Set<Feature> features() {
-    return Set.of(Feature.FLEET, Feature.TRUTH, Feature.READINGS, Feature.PUSH, Feature.ESTIMATE);
+    return Set.of(
+        Feature.FLEET,
+        Feature.TRUTH,
+        Feature.READINGS,
+        Feature.PUSH,
+        Feature.ESTIMATE,
+        Feature.LINKS);
   }
 
   @Override

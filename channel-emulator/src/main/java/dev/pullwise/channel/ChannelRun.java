@@ -58,7 +58,7 @@ final class ChannelRun implements Agent.Run {
   @Override
   public void onSlot(Role from, SlotFrame frame) {
     if (from == Role.ACTUATION_AGENT) {
-      session.counters().add(Count.ACKS_FORWARDED, frame.acks().size());
+      session.counters().add(Count.ACKS_FORWARDED, frame.acks().messages(links));
     }
     if (setup.getPush() && frame.isClosing()) {
       session.send(from == Role.ACTUATION_AGENT ? Role.SENSING_AGENT : Role.ACTUATION_AGENT, frame);
@@ -66,7 +66,7 @@ final class ChannelRun implements Agent.Run {
       frame.checkIsQueries(slot + unanswered.size() + 1, links.count());
       unanswered.add(frame.queryLinks());
       session.send(Role.SENSING_AGENT, frame);
-      session.counters().add(Count.QUERIES_FORWARDED, frame.queries());
+      session.counters().add(Count.QUERIES_FORWARDED, frame.queryMessages(links));
     } else {
       checkAnswers(frame);
       carry(frame);
@@ -121,9 +121,9 @@ final class ChannelRun implements Agent.Run {
       judge(frame.truth());
     }
     session.send(Role.ACTUATION_AGENT, outgoing);
-    session.counters().add(Count.UPDATES_CARRIED, frame.updates());
+    session.counters().add(Count.UPDATES_CARRIED, frame.updateMessages(links));
     session.counters().add(Count.UPDATES_DROPPED, role.dropped() - droppedBefore);
-    session.counters().add(Count.UPDATES_FORWARDED, outgoing.updates());
+    session.counters().add(Count.UPDATES_FORWARDED, outgoing.updateMessages(links));
     session.trace().add(slot, role::trace, role::traceReadings);
   }
 

@@ -30,6 +30,7 @@ public final class Codecs {
                         .setWeight(group.weight())
                         .setLevels(group.levels())
                         .setLuck(group.luck())
+                        .setLink(group.link())
                         .build())
             .toList();
   }
@@ -46,7 +47,8 @@ public final class Codecs {
                             group.getCount(),
                             group.getWeight(),
                             group.getLevels(),
-                            group.getLuck()))
+                            group.getLuck(),
+                            group.getLink()))
                 .toList();
     return new FleetLinks(setup.getSeed(), 0, setup.getReplications(), new Roster(groups));
   }

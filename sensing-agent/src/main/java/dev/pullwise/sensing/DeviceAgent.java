@@ -6,10 +6,9 @@ import dev.pullwise.node.Session;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.sensing.device.Device;
+import dev.pullwise.sensing.device.Servers;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Answers each query by asking a real device. The devices come from a local file, and a launcher
@@ -17,10 +16,13 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class DeviceAgent implements Agent {
   private final List<Device> devices;
-  private final Map<String, Long> pausedUntil = new ConcurrentHashMap<>();
+
+  /** Their pauses outlast a run. */
+  private final Servers servers;
 
   public DeviceAgent(List<Device> devices) {
     this.devices = devices;
+    servers = new Servers(devices, () -> Math.floorDiv(System.nanoTime(), 1_000_000));
   }
 
   @Override
@@ -30,7 +32,8 @@ public final class DeviceAgent implements Agent {
 
   @Override
   public Set<Feature> features() {
-    return Set.of(Feature.FLEET, Feature.READINGS, Feature.DEVICES, Feature.LEVEL_ORDER);
+    return Set.of(
+        Feature.FLEET, Feature.READINGS, Feature.DEVICES, Feature.LEVEL_ORDER, Feature.LINKS);
   }
 
   @Override
@@ -40,6 +43,6 @@ public final class DeviceAgent implements Agent {
 
   @Override
   public Run begin(Setup setup, Session session) {
-    return new DeviceRun(setup, session, devices, pausedUntil);
+    return new DeviceRun(setup, session, devices, servers);
   }
 }

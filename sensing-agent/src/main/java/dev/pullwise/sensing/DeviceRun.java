@@ -9,6 +9,8 @@ import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
+import dev.pullwise.sensing.device.Outcome;
+import dev.pullwise.sensing.device.Servers;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -26,7 +28,10 @@ import java.util.stream.IntStream;
 final class DeviceRun extends SensingRun {
   private final List<Device> devices;
   private final List<Quantizer> quantizers;
-  private final Map<String, Long> pausedUntil;
+  private final Servers servers;
+
+  /** Each sensor's place among those of its device. */
+  private final int[] places;
 
   private final Deque<Due> due = new ArrayDeque<>();
 
@@ -35,21 +40,30 @@ final class DeviceRun extends SensingRun {
 
   private record Due(int slot, List<Integer> links, List<CompletableFuture<Answer>> answers) {}
 
-  /** The pauses, by sensor and on the clock of {@link System#nanoTime}, outlast the run. */
-  DeviceRun(Setup setup, Session session, List<Device> known, Map<String, Long> pausedUntil) {
+  DeviceRun(Setup setup, Session session, List<Device> known, Servers servers) {
     super(setup, session);
-    this.pausedUntil = pausedUntil;
+    this.servers = servers;
 
     quantizers = SensingCodec.parts(setup).stream().map(SensingCodec::quantizer).toList();
     devices =
         IntStream.range(0, links.sensors())
             .mapToObj(sensor -> named(links.roster().nameOf(sensor), known))
             .toList();
+    places =
+        IntStream.range(0, links.sensors())
+            .map(
+                sensor ->
+                    Math.max(
+                        0, devices.get(sensor).sensors().indexOf(links.roster().nameOf(sensor))))
+            .toArray();
   }
 
   private Device named(String name, List<Device> known) {
     return known.stream()
-        .filter(device -> device.name().equals(name) || (known.size() == 1 && links.sensors() == 1))
+        .filter(
+            device ->
+                device.sensors().contains(name)
+                    || (known.size() == 1 && device.sensors().size() == 1 && links.sensors() == 1))
         .findFirst()
         .orElseThrow(
             () ->
@@ -89,22 +103,17 @@ final class DeviceRun extends SensingRun {
   }
 
   private CompletableFuture<Answer> read(Device device) {
-
-    long now = System.nanoTime();
-    if (devices.stream()
-        .anyMatch(
-            other ->
-                other.sharesServerWith(device)
-                    && pausedUntil.getOrDefault(other.name(), now) - now > 0)) {
-      return CompletableFuture.completedFuture(Answer.failed("the server asked for a pause"));
-    }
-    return device
-        .read()
+    return servers
+        .read(device)
         .thenApply(
             answer -> {
-              pausedUntil.put(device.name(), System.nanoTime() + answer.pause().toNanos());
-              if (!answer.succeeded()) {
-                Protocol.log("A query to " + device.name() + " failed: " + answer.cause() + ".");
+              if (!answer.hasAReading()) {
+                Protocol.log(
+                    "A query to "
+                        + device.sensors().get(0)
+                        + " failed: "
+                        + answer.outcomeOf(0).cause()
+                        + ".");
               }
               return answer;
             });
@@ -116,7 +125,7 @@ final class DeviceRun extends SensingRun {
       reply.reset(slot.slot());
       for (int at = 0; at < slot.links().size(); at++) {
         int link = slot.links().get(at);
-        Answer answer = slot.answers().get(at).join();
+        Outcome answer = slot.answers().get(at).join().outcomeOf(places[link % places.length]);
         if (answer.succeeded()) {
           reply.addUpdate(
               link,

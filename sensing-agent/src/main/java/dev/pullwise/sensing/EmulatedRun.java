@@ -56,7 +56,7 @@ final class EmulatedRun extends SensingRun {
       super.onSlot(from, frame);
       return;
     }
-    session.counters().add(Count.ACKS_RECEIVED, frame.acks().size());
+    session.counters().add(Count.ACKS_RECEIVED, frame.acks().messages(links));
     if (frame.isClosing()) {
       reply.reset(SlotFrame.CLOSING);
       session.send(Role.CHANNEL_EMULATOR, reply);
@@ -107,6 +107,6 @@ final class EmulatedRun extends SensingRun {
       int link = sensors.sendingLink(update);
       reply.addUpdate(link, frame.tick(), role.level(link), role.reading(link));
     }
-    session.counters().add(Count.UPDATES_PUSHED, updates);
+    session.counters().add(Count.UPDATES_PUSHED, reply.updateMessages(links));
   }
 }

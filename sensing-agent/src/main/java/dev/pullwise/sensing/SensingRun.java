@@ -36,7 +36,7 @@ abstract class SensingRun implements Agent.Run {
   @Override
   public void onSlot(Role from, SlotFrame frame) {
     frame.checkIsQueries(++asked, links.count());
-    session.counters().add(Count.QUERIES_RECEIVED, frame.queries());
+    session.counters().add(Count.QUERIES_RECEIVED, frame.queryMessages(links));
     for (int query = 0; links.sensors() > 1 && query < frame.queries(); query++) {
       received[frame.queryLink(query)]++;
     }
@@ -45,7 +45,7 @@ abstract class SensingRun implements Agent.Run {
 
   final void send() {
     session.send(Role.CHANNEL_EMULATOR, reply);
-    session.counters().add(Count.UPDATES_SENT, reply.updates());
+    session.counters().add(Count.UPDATES_SENT, reply.updateMessages(links));
     answered++;
   }
 

@@ -15,7 +15,7 @@ import dev.pullwise.node.AgentServer;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.wire.Address;
 import dev.pullwise.node.wire.Protocol;
-import dev.pullwise.poll.DeviceReader;
+import dev.pullwise.poll.setup.DeviceReader;
 import dev.pullwise.proto.Role;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.sensing.DeviceAgent;
@@ -136,7 +136,7 @@ abstract class AgentCommand implements Runnable {
           ? new SensingAgent()
           : new DeviceAgent(
               DeviceReader.read(
-                  devices, ScenarioFile.open(devices).read(List.of()), System.getenv()));
+                  devices, ScenarioFile.open(devices).read(List.of()), System.getenv(), null));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.pullwise.launcher.cli;
 
+import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
 import dev.pullwise.launcher.options.MetricsAddress;
@@ -12,6 +13,7 @@ import dev.pullwise.node.wire.Address;
 import dev.pullwise.poll.PollPlan;
 import dev.pullwise.poll.PollView;
 import dev.pullwise.poll.Poller;
+import dev.pullwise.poll.mqtt.Publisher;
 import dev.pullwise.poll.quota.Clocks;
 import dev.pullwise.poll.store.PollFolder;
 import dev.pullwise.proto.Role;
@@ -21,6 +23,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,6 +36,7 @@ import picocli.CommandLine.Parameters;
     description = "Poll real devices within a quota, until stopped.",
     footer = {
       "  pullwise poll examples/poll.yaml --out runs/machine --for 30s",
+      "  pullwise poll tank.yaml --out tank --once",
       "  pullwise poll tank.yaml --out tank --metrics-port 9464 --json"
     })
 final class PollCommand implements Callable<Integer> {
@@ -53,6 +57,18 @@ final class PollCommand implements Callable<Integer> {
       description = "Stop after this long, as in 10m.")
   private @Nullable Duration length;
 
+  @Option(
+      names = "--once",
+      description =
+          "Read each device one time, and print each reading or why there is none. The status is 1"
+              + " if any failed.")
+  private boolean once;
+
+  @Option(
+      names = "--lift-pauses",
+      description = "Forget the pauses that servers have asked for. The count of queries stays.")
+  private boolean liftPauses;
+
   @Mixin private MetricsAddress metricsAddress = new MetricsAddress();
 
   @Mixin private Overrides overrides = new Overrides();
@@ -60,14 +76,32 @@ final class PollCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
+    InputException.refuseIf(
+        once && length != null, "--once and --for are both given. Keep one of them.");
     Address served = metricsAddress.checked();
-    PollPlan plan = PollPlan.read(scenario, overrides.parsed(), System.getenv());
+    PollPlan plan = PollPlan.read(scenario, overrides.parsed(), System.getenv(), out);
     plan.warnings().forEach(output::warn);
-    var metrics = new Metrics(Role.LAUNCHER);
     try (var interruption = new Interruption();
         var folder = new PollFolder(out);
-        var endpoint = new HttpEndpoint(served, metrics);
-        var poller = new Poller(plan, folder, Clocks.ofThisMachine(), new Printer())) {
+        var printer = new Printer(once ? Optional.empty() : plan.publisher(output::warn));
+        var poller = new Poller(plan, folder, Clocks.ofThisMachine(), printer)) {
+      if (liftPauses) {
+        poller.liftPauses();
+      }
+      poller.pauses().forEach(output::warn);
+      interruption.onStopSignal(poller::stop);
+      if (once) {
+        return poller.once() ? 0 : 1;
+      }
+      printer.publisher.ifPresent(broker -> poller.lastReadings().forEach(broker::reading));
+      serve(poller, served);
+    }
+    return 0;
+  }
+
+  private void serve(Poller poller, Address served) throws InterruptedException {
+    var metrics = new Metrics(Role.LAUNCHER);
+    try (var endpoint = new HttpEndpoint(served, metrics)) {
       PollView.serve(poller, endpoint, metrics);
       output
           .err()
@@ -78,18 +112,36 @@ final class PollCommand implements Callable<Integer> {
                           List.of("Metrics", "http://" + endpoint.address() + "/metrics"),
                           List.of("Readings", out.resolve(PollFolder.READINGS).toString())))
                   .text());
-      interruption.onStopSignal(poller::stop);
       poller.run(length);
     }
-    return 0;
   }
 
   /** A line of {@code --json}. */
   private record Printed(String time, String sensor, double reading) {}
 
-  private final class Printer implements Poller.Listener {
+  /** The same for a sensor that gave none under {@code --once}. */
+  private record Failed(String sensor, String cause) {}
+
+  private final class Printer implements Poller.Listener, AutoCloseable {
+    private final Optional<Publisher> publisher;
+
+    Printer(Optional<Publisher> publisher) {
+      this.publisher = publisher;
+    }
+
+    @Override
+    public void onEstimate(String sensor, double estimate) {
+      publisher.ifPresent(broker -> broker.estimate(sensor, estimate));
+    }
+
+    @Override
+    public void close() {
+      publisher.ifPresent(Publisher::close);
+    }
+
     @Override
     public void onReading(PollFolder.Reading reading) {
+      publisher.ifPresent(broker -> broker.reading(reading.sensor(), reading.reading()));
       output.results(
           json ->
               json.write(
@@ -109,8 +161,22 @@ final class PollCommand implements Callable<Integer> {
     }
 
     @Override
-    public void onFailure(String sensor, String cause) {
-      output.warn("A query to " + Text.quote(sensor) + " failed: " + cause + ".");
+    public void onFailure(List<String> sensors, String cause) {
+      publisher.ifPresent(broker -> sensors.forEach(broker::failure));
+      if (once) {
+        sensors.forEach(
+            sensor ->
+                output.results(
+                    json -> json.write(Json.compact(new Failed(sensor, cause)) + "\n"),
+                    () -> "No reading from " + Text.quote(sensor) + ": " + cause + ".\n"));
+      } else {
+        output.warn(
+            "A query to "
+                + Text.some(sensors.stream().map(Text::quote).toList())
+                + " failed: "
+                + cause
+                + ".");
+      }
     }
   }
 }

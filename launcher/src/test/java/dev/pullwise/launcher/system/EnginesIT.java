@@ -224,4 +224,18 @@ class EnginesIT extends SystemTest {
       assertThat(call.err()).contains("the channel-emulator broke the protocol", cause);
     }
   }
+
+  @Test
+  void sharedLinksGiveTheSameBits() throws Exception {
+    assertSameBits(
+        "sweep",
+        PAPER,
+        "--policies=effect-aware,adaptive,on-change,periodic",
+        "--vary=channel.delay_slots=0,3",
+        set(
+            "slots=200",
+            "replications=3",
+            "policy.minimize=error",
+            "sensors=[{name: a, link: x}, {name: b}, {name: c, link: x, count: 2}]"));
+  }
 }

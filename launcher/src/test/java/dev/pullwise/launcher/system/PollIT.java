@@ -111,6 +111,8 @@ class PollIT extends SystemTest {
             "{name: flow, " + at + "holding_register: 1, type: float32, word_order: little}}",
             "{name: total, " + at + "input_register: 0, type: uint32}}",
             "{name: valve, " + at + "coil: 1}}",
+            "{name: low, link: block, " + at + "input_register: 0}}",
+            "{name: high, link: block, " + at + "input_register: 1, byte_order: little}}",
             "{name: absent, " + at + "input_register: 99}}",
             "{name: '=<b>,\"x', device: {command: [echo, '4.5']}}",
             "{name: literal, device: {command: [echo, '$(echo 1)']}}",
@@ -127,6 +129,8 @@ class PollIT extends SystemTest {
                     ",flow,21.7\n",
                     ",total,65538\n",
                     ",valve,1\n",
+                    ",low,1\n",
+                    ",high,512\n",
                     ",\"'=<b>,\"\"x\",4.5\n",
                     ",web,5\n"));
     Programs.eventually(

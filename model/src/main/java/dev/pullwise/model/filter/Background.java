@@ -32,7 +32,7 @@ public record Background(int usualWait, List<Past> pasts) {
   }
 
   public static Background atRate(double queryRate, List<Past> pasts) {
-    return new Background((int) Math.max(1, Math.min(1e6, Math.round(1 / queryRate))), pasts);
+    return new Background((int) Math.max(1, Math.min(1e6, Math.rint(1 / queryRate))), pasts);
   }
 
   /**

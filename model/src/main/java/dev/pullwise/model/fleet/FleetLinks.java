@@ -5,12 +5,14 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Streams;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * The links that one role object serves: one for each sensor of each of its replications, numbered
- * replication by replication.
+ * replication by replication. Sensors that share a link keep their own numbers here, and move in
+ * step with their leader.
  */
 public record FleetLinks(long seed, int firstReplication, int replications, Roster roster) {
   public FleetLinks {
@@ -39,6 +41,22 @@ public record FleetLinks(long seed, int firstReplication, int replications, Rost
 
   public int groupOf(int link) {
     return roster.groupOf(link % sensors());
+  }
+
+  /** As {@link Roster#leaderOf}, within the same replication. */
+  public int leaderOf(int link) {
+    return link - link % sensors() + roster.leaderOf(link % sensors());
+  }
+
+  public boolean leads(int link) {
+    return !roster.sharesLinks() || roster.leads(link % sensors());
+  }
+
+  /** The messages that some entries make up. Those of sensors that share a link are one. */
+  public int messages(int entries, IntUnaryOperator linkAt) {
+    return roster.sharesLinks()
+        ? (int) IntStream.range(0, entries).map(linkAt).filter(this::leads).count()
+        : entries;
   }
 
   /** Spreads what each group has over its links. */
@@ -82,7 +100,7 @@ public record FleetLinks(long seed, int firstReplication, int replications, Rost
    */
   public double phaseOf(int link) {
     int replication = firstReplication + link / sensors();
-    double turn = (sensors() - 1.0 - link % sensors()) / sensors();
+    double turn = (roster.links() - 1.0 - roster.linkOf(link % sensors())) / roster.links();
     // The nudge undoes the rounding in rates such as 1/49.
     return (replication * 0.6180339887498949 + turn) % 1 + 1e-7;
   }

@@ -1,9 +1,13 @@
 package dev.pullwise.model.fleet;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.SplitMix64;
@@ -19,8 +23,13 @@ public final class Roster {
    * Copies of one sensor.
    *
    * @param luck names the group's random streams; the first copy at 0 has those of a lone sensor
+   * @param link the name of the link that it shares with others, or empty
    */
-  public record Group(String name, int count, double weight, int levels, long luck) {
+  public record Group(String name, int count, double weight, int levels, long luck, String link) {
+    public Group(String name, int count, double weight, int levels, long luck) {
+      this(name, count, weight, levels, luck, "");
+    }
+
     /** By the name alone, so that adding, removing or moving another sensor leaves it as it was. */
     public static long luckOf(String name) {
       long luck = 0;
@@ -40,6 +49,14 @@ public final class Roster {
   private final int[] groupOf;
   private final int[] firstOf;
 
+  /** For each sensor, all those on its link. The first of them leads it. */
+  private final int[][] together;
+
+  /** For each sensor, its link's place among the links. */
+  private final int[] linkOf;
+
+  private final int links;
+
   public Roster(List<Group> groups) {
     long sensors = groups.stream().mapToLong(Group::count).sum();
     if (groups.isEmpty()
@@ -57,6 +74,81 @@ public final class Roster {
       first += groups.get(group).count();
       Arrays.fill(groupOf, firstOf[group], first, group);
     }
+    Map<String, int[]> named = new HashMap<>();
+    IntStream.range(0, groupOf.length)
+        .filter(sensor -> !groups.get(groupOf[sensor]).link().isEmpty())
+        .boxed()
+        .collect(groupingBy(sensor -> groups.get(groupOf[sensor]).link()))
+        .forEach(
+            (link, members) ->
+                named.put(link, members.stream().mapToInt(member -> member).toArray()));
+    together = new int[groupOf.length][];
+    linkOf = new int[groupOf.length];
+    int count = 0;
+    for (int sensor = 0; sensor < groupOf.length; sensor++) {
+      together[sensor] = named.getOrDefault(groups.get(groupOf[sensor]).link(), new int[] {sensor});
+      linkOf[sensor] = leads(sensor) ? count++ : linkOf[leaderOf(sensor)];
+    }
+    links = count;
+  }
+
+  /** Sensors that share a link count as one. */
+  public int links() {
+    return links;
+  }
+
+  public boolean sharesLinks() {
+    return links < sensors();
+  }
+
+  /** The place of the sensor's link among the links. */
+  public int linkOf(int sensor) {
+    return linkOf[sensor];
+  }
+
+  /** All the sensors on this one's link, in rising order. The array is not to be changed. */
+  public int[] onLinkOf(int sensor) {
+    return together[sensor];
+  }
+
+  /**
+   * The first sensor of a link stands for it: the link's messages, cost and luck are counted as
+   * that sensor's.
+   */
+  public int leaderOf(int sensor) {
+    return together[sensor][0];
+  }
+
+  public boolean leads(int sensor) {
+    return leaderOf(sensor) == sensor;
+  }
+
+  /** The first of a group's copies. */
+  public int firstOf(int group) {
+    return firstOf[group];
+  }
+
+  /** How many links this group's sensors lead. */
+  public int linksLedBy(int group) {
+    return groups.get(group).link().isEmpty()
+        ? groups.get(group).count()
+        : leads(firstOf[group]) ? 1 : 0;
+  }
+
+  /**
+   * Adds up a count of messages that every sensor of some replications has, taking each shared
+   * link's once.
+   */
+  public long messages(int[] perSensor, int from, int to) {
+    long messages = 0;
+    for (int at = from; at < to; at++) {
+      messages += links == groupOf.length || leads(at % groupOf.length) ? perSensor[at] : 0;
+    }
+    return messages;
+  }
+
+  public long messages(int[] perSensor) {
+    return messages(perSensor, 0, perSensor.length);
   }
 
   public List<Group> groups() {

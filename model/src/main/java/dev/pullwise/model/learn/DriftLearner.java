@@ -4,6 +4,7 @@ import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.schedule.Knowledge;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Learns how fast the readings move, for the least error. It needs no levels, so readings may leave
@@ -73,8 +74,9 @@ final class DriftLearner implements Learner {
   private double mean;
   private double deviation;
   private int place = DriftShape.PLACES / 2;
-  private double lowest = Double.POSITIVE_INFINITY;
-  private double highest = Double.NEGATIVE_INFINITY;
+
+  /** Null unless errors count against the range. */
+  private final @Nullable UsualRange range;
 
   /**
    * The usual pace in the unit that counts, and the same with the factors that only an update
@@ -92,6 +94,7 @@ final class DriftLearner implements Learner {
 
   DriftLearner(DriftShape shape) {
     this.shape = shape;
+    range = shape.prior.relative() ? new UsualRange() : null;
     hours =
         new Factors(
             IntStream.range(0, Drift.HOURS)
@@ -117,6 +120,15 @@ final class DriftLearner implements Learner {
   @Override
   public void hear(
       int gapSlots, int levelBefore, int level, double readingBefore, double reading, int hour) {
+    if (range == null) {
+      learn(gapSlots, readingBefore, reading, hour);
+    } else {
+      range.add(reading);
+      learn(gapSlots, range.tamed(readingBefore), range.tamed(reading), hour);
+    }
+  }
+
+  private void learn(int gapSlots, double readingBefore, double reading, int hour) {
     if (slots == 0 && hour != Knowledge.NO_HOUR) {
       pass(hour);
     }
@@ -129,9 +141,10 @@ final class DriftLearner implements Learner {
       mean += (reading - mean) * span / updates;
       deviation += (Math.abs(reading - mean) - deviation) * span / updates;
       place = DriftShape.placeOf(reading, mean, deviation);
-      lowest = Math.min(lowest, Math.min(reading, readingBefore));
-      highest = Math.max(highest, Math.max(reading, readingBefore));
-      usualScale = shape.prior.relative() && highest > lowest ? usual / (highest - lowest) : usual;
+      double width = range == null ? 0 : range.width();
+      // A wild reading among the first few has left its mark on the mean.
+      usual = width > 0 ? Math.min(usual, width / shape.change[shape.period]) : usual;
+      usualScale = width > 0 ? usual / width : usual;
       scale = usualScale * places.at(place) * StrictMath.pow(bounded(lively), TRUST);
     }
     slots = 0;

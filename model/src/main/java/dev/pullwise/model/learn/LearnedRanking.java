@@ -98,7 +98,8 @@ final class LearnedRanking implements Ranking {
       return MUST;
     }
     double index = learners[link].index(age, known.level(link), retries[link].loss());
-    if (learners[link].usualPrice() == 0) {
+    if (learners[link].usualPrice() == 0
+        && (!links.roster().sharesLinks() || demand[links.leaderOf(link)] == 0)) {
       // With nothing to go on, it is a timer.
       return known.slot() >= timerDue[link] ? MUST : NEVER;
     }
@@ -137,9 +138,14 @@ final class LearnedRanking implements Ranking {
   }
 
   private void updateDemand(int link) {
-    int group = links.groupOf(link);
-    double now = Math.sqrt(costs[group] * priors[group].weight() * learners[link].usualPrice());
-    demands[link / sensors] += now - demand[link];
-    demand[link] = now;
+    int first = link - link % sensors;
+    double square = 0;
+    for (int member : links.roster().onLinkOf(link - first)) {
+      int group = links.groupOf(member);
+      square += costs[group] * priors[group].weight() * learners[first + member].usualPrice();
+    }
+    int leader = links.leaderOf(link);
+    demands[link / sensors] += Math.sqrt(square) - demand[leader];
+    demand[leader] = Math.sqrt(square);
   }
 }

@@ -130,7 +130,7 @@ public final class ActuationRole implements UpdateSink {
   public void sendAcks(AckSink sink) {
     for (int at = 0; at < unackedSize; at += 2) {
       sink.ack(unacked[at], unacked[at + 1]);
-      acksSent++;
+      acksSent += links.leads(unacked[at]) ? 1 : 0;
     }
     unackedSize = 0;
   }
@@ -161,7 +161,7 @@ public final class ActuationRole implements UpdateSink {
     }
     if (!known.take(scheduler, link, sampledSlot, level, reading)) {
       tally.stale[link]++;
-      stale++;
+      stale += links.leads(link) ? 1 : 0;
     }
   }
 
@@ -228,6 +228,9 @@ public final class ActuationRole implements UpdateSink {
 
   private void tallyFleet(int count, int checkpoint) {
     for (int index = 0, together = 0; index < count; index++) {
+      if (!links.leads(queried[index])) {
+        continue;
+      }
       together =
           index > 0 && queried[index] / links.sensors() == queried[index - 1] / links.sensors()
               ? together + 1

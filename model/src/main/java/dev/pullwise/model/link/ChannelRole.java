@@ -39,6 +39,10 @@ public final class ChannelRole {
   /** For each link, the delay that an update would meet in this slot, or {@link #LOST}. */
   private final int[] luck;
 
+  /** For each link 1, or 0 for a sensor whose reading rides in its leader's update. */
+  private final int[] messages;
+
+  private final boolean shared;
   private final int[] dropped;
   private long droppedInAll;
   private long carried;
@@ -56,7 +60,11 @@ public final class ChannelRole {
     Arrays.setAll(
         fates,
         link ->
-            impairments[link].loss().start(links.stream(Streams.LOSS, link), links.turnOf(link)));
+            impairments[link]
+                .loss()
+                .start(
+                    links.stream(Streams.LOSS, links.leaderOf(link)),
+                    links.turnOf(links.leaderOf(link))));
     delays = Arrays.stream(impairments).map(Impairment::delay).toArray(Delay[]::new);
     leastDelay = Arrays.stream(delays).mapToInt(Delay::minSlots).toArray();
     jittery =
@@ -65,11 +73,13 @@ public final class ChannelRole {
             .toArray();
     jitter =
         Arrays.stream(jittery)
-            .mapToObj(link -> links.stream(Streams.DELAY, link))
+            .mapToObj(link -> links.stream(Streams.DELAY, links.leaderOf(link)))
             .toArray(UniformRandomProvider[]::new);
     inFlight = new DelayQueue(Arrays.stream(delays).mapToInt(Delay::maxSlots).max().orElse(0));
     luck = new int[fates.length];
     dropped = new int[fates.length];
+    messages = IntStream.range(0, fates.length).map(link -> links.leads(link) ? 1 : 0).toArray();
+    shared = links.roster().sharesLinks();
   }
 
   /** Moves to the next slot, and hands over the delayed updates that are due in it. */
@@ -98,7 +108,7 @@ public final class ChannelRole {
   }
 
   public void carry(int link, int level, double reading, UpdateSink sink) {
-    carried++;
+    carried += messages[link];
     int delaySlots = luck[link];
     if (delaySlots == 0) {
       deliver(link, slot, level, reading, sink);
@@ -113,7 +123,7 @@ public final class ChannelRole {
   public void drop(int link) {
     luck[link] = LOST;
     dropped[link]++;
-    droppedInAll++;
+    droppedInAll += messages[link];
   }
 
   /** Ends the slot with the referee's verdict. */
@@ -143,7 +153,15 @@ public final class ChannelRole {
   }
 
   public int inFlight() {
-    return inFlight.size();
+    int[] all = {shared ? 0 : inFlight.size()};
+    if (shared) {
+      inFlight.show((link, sampledSlot, level) -> all[0] += messages[link]);
+    }
+    return all[0];
+  }
+
+  int messagesOf(int link) {
+    return messages[link];
   }
 
   /** The array is live. */
@@ -174,7 +192,7 @@ public final class ChannelRole {
     if (referee != null) {
       referee.delivered(link, sampledSlot, level, reading);
     }
-    forwarded++;
+    forwarded += messages[link];
     sink.accept(link, sampledSlot, level, reading);
   }
 }

@@ -66,13 +66,13 @@ public abstract sealed class SensingRole {
 
   /** Answers a query in this slot, by way of the channel. */
   final void answer(int link, ChannelRole channel, UpdateSink sink) {
-    queriesReceived++;
+    queriesReceived += channel.messagesOf(link);
     send(link, channel, sink);
   }
 
   final void send(int link, ChannelRole channel, UpdateSink sink) {
     channel.carry(link, level(link), reading(link), sink);
-    updatesSent++;
+    updatesSent += channel.messagesOf(link);
   }
 
   /** Of the queries that it has answered in memory. */

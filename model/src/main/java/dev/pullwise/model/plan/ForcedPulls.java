@@ -3,6 +3,7 @@ package dev.pullwise.model.plan;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.Limits;
+import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.solver.LinkSolver;
 import dev.pullwise.model.wait.LinkModel;
@@ -17,10 +18,13 @@ public final class ForcedPulls {
   private final List<Sensor> sensors;
   private final List<LinkModel> links;
   private final SpendingRules budget;
+  private final double linksPerSensor;
 
   public ForcedPulls(List<Sensor> sensors, SpendingRules budget) {
     this.sensors = sensors;
     this.budget = budget;
+    Roster roster = Sensor.rosterOf(sensors);
+    linksPerSensor = (double) roster.links() / roster.sensors();
     links = SensorModel.linksOf(sensors);
   }
 
@@ -31,7 +35,7 @@ public final class ForcedPulls {
 
   /** Their number per slot. */
   public double queries() {
-    return total(sensor -> 1, 1);
+    return total(sensor -> linksPerSensor, 1);
   }
 
   /**
@@ -42,7 +46,9 @@ public final class ForcedPulls {
     double cost = total(Sensor::queryCost, leastMaxAge);
     return Math.max(
         cost == 0 ? 0 : cost / budget.perSlot(),
-        budget.isCapped() ? total(sensor -> 1, leastMaxAge) / budget.queriesPerSlot() : 0);
+        budget.isCapped()
+            ? total(sensor -> linksPerSensor, leastMaxAge) / budget.queriesPerSlot()
+            : 0);
   }
 
   public boolean fit(int leastMaxAge) {

@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
  * A sensor and its link, as a policy is planned for them.
  *
  * @param count independent copies
+ * @param queryCost on a shared link, this sensor's part of it
+ * @param link the name of the link that it shares with others, or empty
  */
 public record Sensor(
     String name,
@@ -26,7 +28,26 @@ public record Sensor(
     Truth truth,
     Loss loss,
     Delay delay,
-    Goe goe) {
+    Goe goe,
+    String link) {
+  public Sensor(
+      String name,
+      int count,
+      double weight,
+      double queryCost,
+      Source source,
+      Truth truth,
+      Loss loss,
+      Delay delay,
+      Goe goe) {
+    this(name, count, weight, queryCost, source, truth, loss, delay, goe, "");
+  }
+
+  /** The same on a link, of whose cost it bears this much. */
+  public Sensor onLink(String shared, double partOfTheCost) {
+    return new Sensor(name, count, weight, partOfTheCost, source, truth, loss, delay, goe, shared);
+  }
+
   /** The same with independent loss of the same mean and no delay, and this much to spend. */
   public Problem problem(double perSlot) {
     return new Problem(source, loss.mean(), goe, new Budget(queryCost, perSlot));
@@ -42,7 +63,7 @@ public record Sensor(
   }
 
   private Sensor with(double otherCost, Goe otherGoe) {
-    return new Sensor(name, count, weight, otherCost, source, truth, loss, delay, otherGoe);
+    return new Sensor(name, count, weight, otherCost, source, truth, loss, delay, otherGoe, link);
   }
 
   public ChannelRole.Impairment impairment() {
@@ -61,7 +82,8 @@ public record Sensor(
                       sensor.count,
                       sensor.weight,
                       sensor.source.levels(),
-                      index == 0 ? 0 : Roster.Group.luckOf(sensor.name));
+                      index == 0 ? 0 : Roster.Group.luckOf(sensor.name),
+                      sensor.link);
                 })
             .toList());
   }

@@ -20,6 +20,7 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,7 @@ public final class StepSearch {
   private final boolean[] lost;
   private final double range;
 
-  /** With no history, it draws a path that suits this rate. */
+  /** With no history, it draws a path that suits this rate, by the sensor's own luck. */
   public StepSearch(SensorModel model, @Nullable Replay history, double rate) {
     this.model = model;
     Sensor sensor = model.sensor();
@@ -69,7 +70,7 @@ public final class StepSearch {
     SensingRole source =
         SensingRole.of(
             List.of(new SensingRole.Emulated(sensor.source().transitions(), history)),
-            new FleetLinks(SEED, 0, 1, Roster.ONE));
+            new FleetLinks(SEED ^ Roster.Group.luckOf(sensor.name()), 0, 1, Roster.ONE));
     levels = new int[length];
     readings = new double[length];
     for (int slot = 0; slot < length; slot++) {
@@ -129,10 +130,7 @@ public final class StepSearch {
         enough = middle;
       }
     }
-    double delta =
-        BigDecimal.valueOf(Math.max(enough, leastChange() / 2))
-            .round(new MathContext(3, RoundingMode.UP))
-            .doubleValue();
+    double delta = inThreeDigits(Math.max(enough, leastChange() / 2));
     return tried(gaps.with(delta, gaps.minGap(), gaps.maxGap()));
   }
 
@@ -168,6 +166,70 @@ public final class StepSearch {
               : -model.goeScores().of(aim.objective(), age, levels[held], sent ? 1 : 0);
     }
     return new Trial(rule, (double) sends / lost.length, loss / lost.length);
+  }
+
+  /**
+   * The settings of sensors that share a link, which sends when any of them would. They get the
+   * widest of their gaps, and their steps grow in proportion until the link keeps within this rate.
+   * An infinite rate leaves the steps as they are.
+   */
+  public static List<Trial> together(List<StepSearch> searches, List<OnChange> alone, double rate) {
+    int minGap = alone.stream().mapToInt(OnChange::minGap).min().orElseThrow();
+    int maxGap = alone.stream().mapToInt(OnChange::maxGap).max().orElseThrow();
+    DoubleFunction<List<OnChange>> times =
+        factor ->
+            alone.stream()
+                .map(
+                    rule ->
+                        rule.with(
+                            factor == 1 ? rule.delta() : inThreeDigits(factor * rule.delta()),
+                            minGap,
+                            maxGap))
+                .toList();
+    double tooSmall = 1;
+    double enough = Double.isInfinite(rate) ? 1 : 1e4;
+    for (int halving = 0; halving < HALVINGS && enough > 1; halving++) {
+      double middle = Math.sqrt(tooSmall * enough);
+      if (rateTogether(searches, times.apply(middle)) > rate) {
+        tooSmall = middle;
+      } else {
+        enough = middle;
+      }
+    }
+    double spent = rateTogether(searches, times.apply(enough));
+    return times.apply(enough).stream().map(rule -> new Trial(rule, spent, Double.NaN)).toList();
+  }
+
+  private static double rateTogether(List<StepSearch> searches, List<OnChange> rules) {
+    boolean[] lost = searches.get(0).lost;
+    List<PushRule.Sender> senders =
+        rules.stream()
+            .map(
+                rule ->
+                    rule.start(
+                        new OwnBudget(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0)))
+            .toList();
+    double[] now = new double[senders.size()];
+    int sends = 0;
+    for (int slot = 0; slot < lost.length; slot++) {
+      boolean wanted = false;
+      for (int member = 0; member < now.length; member++) {
+        now[member] = searches.get(member).readings[slot % searches.get(member).readings.length];
+        wanted |= senders.get(member).wants(slot + 1, 0, now[member]);
+      }
+      for (int member = 0; wanted && member < now.length; member++) {
+        senders.get(member).sent(slot + 1, now[member]);
+        if (!lost[slot]) {
+          senders.get(member).acked(slot + 1, 0, now[member]);
+        }
+      }
+      sends += wanted ? 1 : 0;
+    }
+    return (double) sends / lost.length;
+  }
+
+  private static double inThreeDigits(double step) {
+    return BigDecimal.valueOf(step).round(new MathContext(3, RoundingMode.UP)).doubleValue();
   }
 
   /** No smaller step makes a difference. */

@@ -7,9 +7,13 @@ import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.measure.Referee;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 
-/** The sensing agent's logic under push. Each link has a sender and a budget of its own. */
+/**
+ * The sensing agent's logic under push. Each sensor has a sender, and each link a budget of its
+ * own. A shared link sends when any of its sensors would.
+ */
 @API(status = INTERNAL)
 public final class PushingSensors {
   private final PushRule.Sender[] senders;
@@ -25,6 +29,10 @@ public final class PushingSensors {
   private final int[] ackedSlot;
   private final int[] sending;
   private final int[] pushed;
+  private final FleetLinks links;
+  private final int[] leaders;
+  private final double[] readings;
+  private final boolean[] wanted;
   private long acks;
   private int slot;
 
@@ -44,7 +52,10 @@ public final class PushingSensors {
     senders = new PushRule.Sender[orders.length];
     Arrays.setAll(
         senders,
-        link -> orders[link].rule().start(budgets[link], links.stream(Streams.POLICY, link)));
+        link ->
+            orders[link]
+                .rule()
+                .start(budgets[links.leaderOf(link)], links.stream(Streams.POLICY, link)));
     sentLevels =
         Arrays.stream(orders)
             .map(each -> new int[Math.min(slots, each.delaySlots()) + 1])
@@ -55,6 +66,10 @@ public final class PushingSensors {
     ackedSlot = new int[orders.length];
     sending = new int[orders.length];
     pushed = new int[orders.length];
+    this.links = links;
+    leaders = IntStream.range(0, orders.length).map(links::leaderOf).toArray();
+    readings = new double[orders.length];
+    wanted = new boolean[orders.length];
   }
 
   /** Moves to the next slot, shows each sensor its own source, and returns how many send. */
@@ -64,14 +79,20 @@ public final class PushingSensors {
     for (int link = 0; link < senders.length; link++) {
       int level = sources.level(link);
       double own = sources.reading(link);
-      double reading = Double.isNaN(own) ? typical[link][level] : own;
+      readings[link] = Double.isNaN(own) ? typical[link][level] : own;
       budgets[link].step();
-      if (senders[link].wants(slot, level, reading) && budgets[link].take()) {
-        senders[link].sent(slot, reading);
+      wanted[link] = false;
+      wanted[leaders[link]] |= senders[link].wants(slot, level, readings[link]);
+    }
+    for (int link = 0; link < senders.length; link++) {
+      wanted[link] =
+          leaders[link] == link ? wanted[link] && budgets[link].take() : wanted[leaders[link]];
+      if (wanted[link]) {
+        senders[link].sent(slot, readings[link]);
         int at = pushed[link] % sentSlots[link].length;
         sentSlots[link][at] = slot;
-        sentLevels[link][at] = level;
-        sentReadings[link][at] = reading;
+        sentLevels[link][at] = sources.level(link);
+        sentReadings[link][at] = readings[link];
         pushed[link]++;
         sending[count++] = link;
       }
@@ -94,7 +115,7 @@ public final class PushingSensors {
    * forgotten, is only counted.
    */
   public void ack(int link, int sampledSlot) {
-    acks++;
+    acks += links.leads(link) ? 1 : 0;
     for (int at = 0; at < sentSlots[link].length && sampledSlot > ackedSlot[link]; at++) {
       if (sentSlots[link][at] == sampledSlot) {
         ackedSlot[link] = sampledSlot;

@@ -52,7 +52,9 @@ public final class Pacer implements Pace {
     double period = Math.max(1, round / Math.max(rules.perSlot(), Double.MIN_NORMAL));
     mostSlots = patience * period;
     leastSlots =
-        Double.isInfinite(patience) ? patience : period * (2 + 10.0 / polling.links().sensors());
+        Double.isInfinite(patience)
+            ? patience
+            : period * (2 + 10.0 / polling.links().roster().links());
     dearest = Collections.max(rules.costs());
     unbounded = Math.min(round, rules.queriesPerSlot() * dearest);
     trim = new double[polling.links().replications()];

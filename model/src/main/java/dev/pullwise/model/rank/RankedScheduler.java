@@ -1,5 +1,6 @@
 package dev.pullwise.model.rank;
 
+import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Scheduler;
@@ -8,8 +9,8 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
- * Asks the sensors of the highest rank, for as long as they are worth the price and fit the pace,
- * the cap and the allowance.
+ * Asks the links of the highest rank, for as long as they are worth the price and fit the pace, the
+ * cap and the allowance. A shared link's rank is the sum of its sensors'.
  */
 public final class RankedScheduler implements Scheduler {
   /** Above every finite rank, with room for any age. */
@@ -18,6 +19,8 @@ public final class RankedScheduler implements Scheduler {
   private final Polling polling;
   private final Ranking ranking;
   private final Pace pace;
+  private final Roster roster;
+  private final int[] leaders;
   private final int[] groups;
   private final double[] costs;
   private final double[] surplus;
@@ -33,6 +36,8 @@ public final class RankedScheduler implements Scheduler {
     this.pace = pace;
     groups = IntStream.range(0, polling.links().sensors()).map(polling.links()::groupOf).toArray();
     costs = Arrays.stream(groups).mapToDouble(polling.rules().costs()::get).toArray();
+    roster = polling.links().roster();
+    leaders = IntStream.range(0, groups.length).filter(roster::leads).toArray();
     surplus = new double[groups.length];
     heap = new int[groups.length];
   }
@@ -70,7 +75,7 @@ public final class RankedScheduler implements Scheduler {
                 .filter(
                     ahead -> {
                       known.open(now + ahead, known.hour());
-                      return ranking.rank(link, groups[sensor]) >= price * costs[sensor];
+                      return rank(link - sensor, sensor) >= price * costs[sensor];
                     })
                 .findFirst();
     known.open(now, known.hour());
@@ -79,8 +84,8 @@ public final class RankedScheduler implements Scheduler {
 
   private void gather(int firstLink, double price) {
     size = 0;
-    for (int sensor = 0; sensor < groups.length; sensor++) {
-      double rank = ranking.rank(firstLink + sensor, groups[sensor]);
+    for (int sensor : leaders) {
+      double rank = rank(firstLink, sensor);
       double bar = price == Pace.NO_PRICE ? -Double.MAX_VALUE : price * costs[sensor];
       if (rank >= bar) {
         surplus[sensor] =
@@ -95,16 +100,32 @@ public final class RankedScheduler implements Scheduler {
     }
   }
 
+  private double rank(int firstLink, int sensor) {
+    if (leaders.length == groups.length) {
+      return ranking.rank(firstLink + sensor, groups[sensor]);
+    }
+    double sum = Ranking.NEVER;
+    for (int member : roster.onLinkOf(sensor)) {
+      double rank = ranking.rank(firstLink + member, groups[member]);
+      sum = sum == Ranking.NEVER ? rank : rank == Ranking.NEVER ? sum : sum + rank;
+    }
+    return sum;
+  }
+
   private int take(int replication, int[] chosen, int first) {
     double room = pace.room(replication);
     double spent = 0;
     int count = first;
+    int queries = 0;
     while (size > 0
-        && count - first < polling.rules().queriesPerSlot()
+        && queries < polling.rules().queriesPerSlot()
         && spent + costs[heap[0]] <= room) {
       int sensor = heap[0];
       if (polling.allowance().take(replication, groups[sensor])) {
-        chosen[count++] = replication * groups.length + sensor;
+        for (int member : roster.onLinkOf(sensor)) {
+          chosen[count++] = replication * groups.length + member;
+        }
+        queries++;
         spent += costs[sensor];
       }
       heap[0] = heap[--size];

@@ -71,7 +71,17 @@ public record RivalSchedule(Rule rule, String formula, double perSlot, List<Trai
 
   @Override
   public Scheduler start(Polling polling) {
-    return new RankedScheduler(polling, ranking(polling), Pace.even(perSlot, polling));
+    Ranking ranking = ranking(polling);
+    // A turn or an age is the link's own, however many sensors share it.
+    boolean byLeaders =
+        polling.links().roster().sharesLinks() && rule != Rule.MAX_WEIGHT && rule != Rule.FORMULA;
+    return new RankedScheduler(
+        polling,
+        byLeaders
+            ? (link, group) ->
+                polling.links().leads(link) ? ranking.rank(link, group) : Ranking.NEVER
+            : ranking,
+        Pace.even(perSlot, polling));
   }
 
   private Ranking ranking(Polling polling) {

@@ -58,6 +58,13 @@ public record SpendingRules(
     return new SpendingRules(costs, perSlot, slots, queriesPerSlot);
   }
 
+  /**
+   * The cap as a solver sees it, which takes each sensor of a shared link to be asked by itself.
+   */
+  public int sensorsPerSlot(Roster roster) {
+    return isCapped() ? (int) ((long) queriesPerSlot * roster.sensors() / roster.links()) : NO_CAP;
+  }
+
   /** The budget as one group sees it. */
   public Budget budgetOf(int group) {
     return new Budget(costs.get(group), perSlot);
@@ -66,7 +73,7 @@ public record SpendingRules(
   /** The cost of asking every sensor once. */
   public double costOfAll(Roster roster) {
     return IntStream.range(0, costs.size())
-        .mapToDouble(group -> costs.get(group) * roster.groups().get(group).count())
+        .mapToDouble(group -> costs.get(group) * roster.linksLedBy(group))
         .sum();
   }
 
@@ -74,14 +81,15 @@ public record SpendingRules(
   public double evenRate(Roster roster) {
     double round = costOfAll(roster);
     return Math.min(
-        perSlot >= round ? 1 : perSlot / round, (double) queriesPerSlot / roster.sensors());
+        perSlot >= round ? 1 : perSlot / round, (double) queriesPerSlot / roster.links());
   }
 
   /** The exact cost of each link's queries, in all. */
   public BigDecimal costOf(Roster roster, int[] queries, int fromLink, int toLink) {
     long[] byGroup = new long[costs.size()];
     for (int link = fromLink; link < toLink; link++) {
-      byGroup[roster.groupOf(link % roster.sensors())] += queries[link];
+      byGroup[roster.groupOf(link % roster.sensors())] +=
+          roster.leads(link % roster.sensors()) ? queries[link] : 0;
     }
     return IntStream.range(0, byGroup.length)
         .mapToObj(group -> budgetOf(group).costOf(byGroup[group]))

@@ -1,5 +1,6 @@
 package dev.pullwise.node.wire;
 
+import dev.pullwise.model.fleet.FleetLinks;
 import java.util.Arrays;
 
 /** Messages that name a link and perhaps a slot, in arrays that are reused from frame to frame. */
@@ -37,5 +38,9 @@ public final class LinkList {
     for (int index = 0; index < size; index++) {
       PeerException.checkBelow("link", links[index], linkCount);
     }
+  }
+
+  public int messages(FleetLinks links) {
+    return links.messages(size(), this::link);
   }
 }

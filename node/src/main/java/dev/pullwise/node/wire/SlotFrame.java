@@ -1,5 +1,6 @@
 package dev.pullwise.node.wire;
 
+import dev.pullwise.model.fleet.FleetLinks;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 
@@ -176,5 +177,14 @@ public final class SlotFrame {
       throw PeerException.brokeProtocol("it put over " + MOST_MESSAGES + " messages in one frame");
     }
     return Arrays.copyOf(array, 2 * array.length);
+  }
+
+  /** Its queries, of which those to sensors that share a link count once. */
+  public int queryMessages(FleetLinks links) {
+    return links.messages(queries(), this::queryLink);
+  }
+
+  public int updateMessages(FleetLinks links) {
+    return links.messages(updates(), this::updateLink);
   }
 }

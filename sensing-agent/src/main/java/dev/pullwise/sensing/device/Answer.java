@@ -1,34 +1,51 @@
 package dev.pullwise.sensing.device;
 
 import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What came of one query.
+ * What came of one request.
  *
- * @param reading NaN if the query failed
- * @param cause why it failed. It quotes nothing that was sent or received, which may hold a secret.
+ * @param outcomes one for each of the device's sensors, or one failure for them all
  * @param pause how long the server asked to be left alone
- * @param redirected whether the next query goes on where this one was sent
+ * @param goesOn whether it was only a step, such as a redirect or a log-in, from which the next
+ *     request goes on
+ * @param left what the server says is left of its quota, if it says
  */
-public record Answer(double reading, String cause, Duration pause, boolean redirected) {
+public record Answer(List<Outcome> outcomes, Duration pause, boolean goesOn, @Nullable Left left) {
   /** The most that an answer may take up. */
-  static final int MOST_BYTES = 1 << 20;
+  public static final int MOST_BYTES = 1 << 20;
 
-  static final Answer TOO_LONG = failed("the answer is over the limit of 1 MiB");
+  public static final Answer TOO_LONG = failed("the answer is over the limit of 1 MiB");
 
-  private static final double MOST_READING = 1e100;
+  /** No server's word keeps a device from being asked for longer than this. */
+  public static final Duration LONGEST_PAUSE = Duration.ofDays(1);
 
-  public static Answer of(double reading) {
-    return Math.abs(reading) < MOST_READING
-        ? new Answer(reading, "", Duration.ZERO, false)
-        : failed("the reading is no finite number");
+  /** So many requests, for so long. The time is null if the server names none. */
+  public record Left(int requests, @Nullable Duration until) {}
+
+  public static Answer of(List<Outcome> outcomes) {
+    return new Answer(outcomes, Duration.ZERO, false, null);
   }
 
   public static Answer failed(String cause) {
-    return new Answer(Double.NaN, cause, Duration.ZERO, false);
+    return of(List.of(Outcome.failed(cause)));
   }
 
-  public boolean succeeded() {
-    return cause.isEmpty();
+  public static Answer step(String cause) {
+    return new Answer(List.of(Outcome.failed(cause)), Duration.ZERO, true, null);
+  }
+
+  public Answer limitedBy(Duration askedPause, @Nullable Left said) {
+    return new Answer(outcomes, askedPause, goesOn, said);
+  }
+
+  public Outcome outcomeOf(int sensor) {
+    return outcomes.get(Math.min(sensor, outcomes.size() - 1));
+  }
+
+  public boolean hasAReading() {
+    return outcomes.stream().anyMatch(Outcome::succeeded);
   }
 }

@@ -1,26 +1,31 @@
 package dev.pullwise.sensing.device;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /** Runs a program, without a shell, and reads its standard output. */
-public record CommandProbe(List<String> words, Path folder, String pointer) implements Probe {
+public record CommandProbe(List<Secret> words, Path folder, Pointers pointers) implements Probe {
+  private static final long LOOK_MILLIS = 5;
+
   @Override
   public void ask(CompletableFuture<Answer> answer) {
-    var runner = new Thread(() -> answer.complete(run(answer)), "command");
+    List<String> command = words.stream().map(Secret::get).toList();
+    var runner = new Thread(() -> answer.complete(run(command, answer)), "command");
     runner.setDaemon(true);
     runner.start();
   }
 
-  private Answer run(CompletableFuture<Answer> answer) {
+  private Answer run(List<String> command, CompletableFuture<Answer> answer) {
     Process process;
     try {
       // What it writes to standard error could hold a secret.
       process =
-          new ProcessBuilder(words)
+          new ProcessBuilder(command)
               .directory(folder.toFile())
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();
@@ -37,15 +42,19 @@ public record CommandProbe(List<String> words, Path folder, String pointer) impl
             });
     try (InputStream out = process.getInputStream()) {
       process.getOutputStream().close();
-      byte[] printed = out.readNBytes(Answer.MOST_BYTES + 1);
-      if (printed.length > Answer.MOST_BYTES) {
-        return Answer.TOO_LONG;
+      // A child that it leaves behind may hold the pipe open, so only what is there is read.
+      var printed = new ByteArrayOutputStream();
+      for (boolean ended = false; !ended || out.available() > 0; ) {
+        ended = out.available() == 0 ? process.waitFor(LOOK_MILLIS, TimeUnit.MILLISECONDS) : ended;
+        printed.write(out.readNBytes(out.available()));
+        if (printed.size() > Answer.MOST_BYTES) {
+          return Answer.TOO_LONG;
+        }
       }
-      int status = process.onExit().join().exitValue();
-      return status == 0
-          ? JsonReading.in(printed, pointer)
-          : Answer.failed("the command ended with status " + status);
-    } catch (IOException e) {
+      return process.exitValue() == 0
+          ? pointers.in(printed.toByteArray())
+          : Answer.failed("the command ended with status " + process.exitValue());
+    } catch (IOException | InterruptedException e) {
       return Answer.failed("the command's output cannot be read");
     }
   }

@@ -1,37 +1,40 @@
 package dev.pullwise.sensing.device;
 
-import com.digitalpetri.modbus.exceptions.ModbusResponseException;
-import com.digitalpetri.modbus.pdu.ModbusRequestPdu;
-import com.digitalpetri.modbus.pdu.ModbusResponsePdu;
-import com.digitalpetri.modbus.pdu.ReadCoilsRequest;
-import com.digitalpetri.modbus.pdu.ReadCoilsResponse;
-import com.digitalpetri.modbus.pdu.ReadDiscreteInputsRequest;
-import com.digitalpetri.modbus.pdu.ReadDiscreteInputsResponse;
-import com.digitalpetri.modbus.pdu.ReadHoldingRegistersRequest;
-import com.digitalpetri.modbus.pdu.ReadHoldingRegistersResponse;
-import com.digitalpetri.modbus.pdu.ReadInputRegistersRequest;
-import com.digitalpetri.modbus.pdu.ReadInputRegistersResponse;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/**
- * Reads one value over Modbus TCP.
- *
- * @param address counted from 0, as on the wire
- */
-public record ModbusProbe(
-    ModbusLink link, int unit, Bank bank, int address, Type type, WordOrder order)
+/** Reads one block of registers or bits over Modbus TCP, and finds each sensor's value in it. */
+public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> registers)
     implements Probe {
-  /** Where a device keeps the value. */
+  private static final int EXCEPTION = 0x80;
+
+  /**
+   * Where a device keeps its values, with the function that reads them and the most that one read
+   * may hold.
+   */
   public enum Bank {
-    HOLDING_REGISTER,
-    INPUT_REGISTER,
-    COIL,
-    DISCRETE_INPUT
+    HOLDING_REGISTER(3, 125),
+    INPUT_REGISTER(4, 125),
+    COIL(1, 2000),
+    DISCRETE_INPUT(2, 2000);
+
+    public final int most;
+    private final int function;
+
+    Bank(int function, int most) {
+      this.function = function;
+      this.most = most;
+    }
+
+    public boolean holdsBits() {
+      return this == COIL || this == DISCRETE_INPUT;
+    }
   }
 
-  /** Whether the high word or the low one comes first. */
-  public enum WordOrder {
+  /** Whether the high part or the low one comes first. */
+  public enum Order {
     BIG,
     LITTLE
   }
@@ -54,60 +57,120 @@ public record ModbusProbe(
     }
   }
 
+  /**
+   * One sensor's place.
+   *
+   * @param address counted from 0, as on the wire
+   * @param bytes their order within each register
+   */
+  public record Register(int address, Type type, Order words, Order bytes, Meaning meaning) {}
+
+  public int first() {
+    return registers.stream().mapToInt(Register::address).min().orElseThrow();
+  }
+
+  /** The registers or bits that one read must span. */
+  public int span() {
+    return registers.stream()
+            .mapToInt(each -> each.address() + (bank.holdsBits() ? 1 : each.type().words))
+            .max()
+            .orElseThrow()
+        - first();
+  }
+
   @Override
   public void ask(CompletableFuture<Answer> answer) {
-    ModbusRequestPdu request =
-        switch (bank) {
-          case HOLDING_REGISTER -> new ReadHoldingRegistersRequest(address, type.words);
-          case INPUT_REGISTER -> new ReadInputRegistersRequest(address, type.words);
-          case COIL -> new ReadCoilsRequest(address, 1);
-          case DISCRETE_INPUT -> new ReadDiscreteInputsRequest(address, 1);
-        };
-    var unused =
-        link.send(unit, request, answer)
-            .thenApply(this::decode)
-            .whenComplete(
-                (read, failure) ->
-                    answer.complete(
-                        failure == null
-                            ? read
-                            : failure.getCause() instanceof ModbusResponseException refusal
-                                ? Answer.failed(
-                                    "Modbus exception "
-                                        + refusal.getExceptionCode()
-                                        + "; check the unit and the address")
-                                : Causes.of(failure)));
+    link.send(
+        unit,
+        ByteBuffer.allocate(5)
+            .put((byte) bank.function)
+            .putShort((short) first())
+            .putShort((short) span())
+            .array(),
+        this::decode,
+        answer);
   }
 
-  private Answer decode(ModbusResponsePdu response) {
-    return switch (bank) {
-      case HOLDING_REGISTER -> number(((ReadHoldingRegistersResponse) response).registers());
-      case INPUT_REGISTER -> number(((ReadInputRegistersResponse) response).registers());
-      case COIL -> Answer.of(((ReadCoilsResponse) response).coils()[0] & 1);
-      case DISCRETE_INPUT -> Answer.of(((ReadDiscreteInputsResponse) response).inputs()[0] & 1);
-    };
+  @Override
+  public String server() {
+    return link.server();
   }
 
-  private Answer number(byte[] registers) {
-    if (registers.length != 2 * type.words) {
+  @Override
+  public void rest() {
+    link.close();
+  }
+
+  private Answer decode(byte[] reply) {
+    int function = Byte.toUnsignedInt(reply[0]);
+    if (function == bank.function + EXCEPTION) {
+      return refusal(Byte.toUnsignedInt(reply[1]));
+    }
+    int expected = bank.holdsBits() ? (span() + 7) / 8 : 2 * span();
+    if (function != bank.function || reply.length - 2 != expected) {
       return Answer.failed(
-          "the answer has " + registers.length + " bytes in place of " + 2 * type.words);
+          "the reply has "
+              + (reply.length - 2)
+              + " bytes from function "
+              + function
+              + ", in place of "
+              + expected
+              + " from "
+              + bank.function);
     }
-    ByteBuffer bytes = ByteBuffer.allocate(registers.length);
-    for (int word = 0; word < type.words; word++) {
-      bytes.put(registers, 2 * (order == WordOrder.BIG ? word : type.words - 1 - word), 2);
-    }
+    int first = first();
     return Answer.of(
-        switch (type) {
-          case INT16 -> bytes.getShort(0);
-          case UINT16 -> Short.toUnsignedInt(bytes.getShort(0));
-          case INT32 -> bytes.getInt(0);
-          case UINT32 -> (double) Integer.toUnsignedLong(bytes.getInt(0));
-          // By way of its digits, so that 21.7 stays 21.7.
-          case FLOAT32 -> Double.parseDouble(Float.toString(bytes.getFloat(0)));
-          case INT64 -> (double) bytes.getLong(0);
-          case UINT64 -> Double.parseDouble(Long.toUnsignedString(bytes.getLong(0)));
-          case FLOAT64 -> bytes.getDouble(0);
-        });
+        registers.stream()
+            .map(
+                each -> {
+                  int at = each.address() - first;
+                  return each.meaning()
+                      .of(
+                          bank.holdsBits()
+                              ? (reply[2 + at / 8] >> (at % 8)) & 1
+                              : number(each, reply, 2 + 2 * at));
+                })
+            .toList());
+  }
+
+  private Answer refusal(int code) {
+    return Answer.failed(
+        "Modbus exception "
+            + code
+            + switch (code) {
+              case 1 -> ": the device has no such kind of register";
+              case 2, 3 ->
+                  registers.size() > 1
+                      ? ": the device lacks an address in the link's block; check each, and the"
+                            + " gaps between them"
+                      : ": check the unit and the address";
+              case 4 -> ": the device failed while it answered";
+              case 5, 6 -> ": the device is busy; a min_gap may help";
+              case 10, 11 -> ": the gateway cannot reach this unit";
+              default -> "";
+            });
+  }
+
+  private static double number(Register register, byte[] reply, int from) {
+    int words = register.type().words;
+    ByteBuffer given =
+        ByteBuffer.wrap(reply)
+            .order(register.bytes() == Order.BIG ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bytes = ByteBuffer.allocate(2 * words);
+    for (int word = 0; word < words; word++) {
+      bytes.putShort(
+          given.getShort(from + 2 * (register.words() == Order.BIG ? word : words - 1 - word)));
+    }
+    return switch (register.type()) {
+      case INT16 -> bytes.getShort(0);
+      case UINT16 -> Short.toUnsignedInt(bytes.getShort(0));
+      case INT32 -> bytes.getInt(0);
+      case UINT32 -> (double) Integer.toUnsignedLong(bytes.getInt(0));
+      // By way of its digits, so that 21.7 stays 21.7.
+      case FLOAT32 -> Double.parseDouble(Float.toString(bytes.getFloat(0)));
+      case INT64 -> (double) bytes.getLong(0);
+      case UINT64 -> Double.parseDouble(Long.toUnsignedString(bytes.getLong(0)));
+      case FLOAT64 -> bytes.getDouble(0);
+    };
   }
 }

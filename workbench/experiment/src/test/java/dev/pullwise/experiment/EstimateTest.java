@@ -1,6 +1,7 @@
 package dev.pullwise.experiment;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.experiment.plan.Job;

@@ -1,25 +1,31 @@
 package dev.pullwise.poll;
 
-import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
 
+import dev.pullwise.model.filter.Background;
+import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.measure.Quantizer;
+import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Scheduler;
+import dev.pullwise.poll.setup.DeviceReader;
 import dev.pullwise.poll.store.PollFolder;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
 import java.time.Instant;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
- * The scheduler that {@code compare} runs, set on a real clock and taught again from stored
- * readings.
+ * The scheduler that {@code compare} runs and the estimate, set on a real clock and taught again
+ * from stored readings.
  */
 final class Decider {
   /**
@@ -30,59 +36,64 @@ final class Decider {
 
   private static final int LAST_SLOT = Integer.MAX_VALUE - (1 << 24);
 
-  /** More than any learner remembers. */
-  private static final int RECALLED = 1500;
-
+  final Pool pool;
   final Knowledge known;
   final Scheduler scheduler;
+  private final Estimator estimator;
+  private final int[] queries;
   private final List<Quantizer> quantizers;
   private final ZoneId zone;
-  private final double slotMillis;
   private final long start;
 
-  /** Starts at a time on the ledger's clock, when the wall clock shows {@code wall}. */
-  Decider(
-      PollPlan plan, Allowance allowance, List<PollFolder.Reading> past, long start, long wall) {
-    Scenario scenario = plan.scenario();
+  /**
+   * Starts at a time on the ledger's clock, when the wall clock shows {@code wall}. The past is
+   * oldest first.
+   */
+  Decider(Pool pool, Allowance allowance, List<PollFolder.Reading> past, long start, long wall) {
+    this.pool = pool;
     this.start = start;
-    slotMillis = scenario.slotDuration().toNanos() / 1e6;
+    Scenario scenario = pool.scenario();
     quantizers = scenario.entries().stream().map(SensorEntry::quantizer).toList();
-    zone = plan.zone();
-    known = new Knowledge(new int[quantizers.size()]);
+    zone = pool.zone();
+    queries = new int[quantizers.size()];
+    known = new Knowledge(queries);
     scheduler =
-        plan.schedule()
+        pool.schedule()
             .start(
                 new Polling(
                     new FleetLinks(scenario.seed(), 0, 1, scenario.roster()),
                     scenario.budget(),
                     allowance,
                     known));
-    Map<String, List<PollFolder.Reading>> bySensor =
-        past.stream().collect(groupingBy(PollFolder.Reading::sensor));
-    for (int sensor = 0; sensor < quantizers.size(); sensor++) {
-      List<PollFolder.Reading> own =
-          bySensor.getOrDefault(plan.devices().get(sensor).name(), List.of());
-      for (PollFolder.Reading reading :
-          own.subList(Math.max(0, own.size() - RECALLED), own.size())) {
-        double slot = FIRST_SLOT - Math.max(1, (wall - reading.wall()) / slotMillis);
-        if (slot >= known.heldSlot(sensor) + 1) {
-          known.open((int) slot, hourAt(reading.wall()));
-          known.asked(sensor);
-          hear(sensor, (int) slot, reading.reading());
-        }
+    estimator =
+        Estimator.prepare(scenario.background(scenario.evenRate()), scenario.roster()).get();
+    Map<String, Integer> sensors =
+        IntStream.range(0, queries.length)
+            .boxed()
+            .collect(
+                toMap(
+                    sensor -> DeviceReader.nameOf(scenario.entries().get(sensor)),
+                    sensor -> sensor));
+    for (PollFolder.Reading reading : past) {
+      Integer sensor = sensors.get(reading.sensor());
+      double slot = FIRST_SLOT - Math.max(1, (wall - reading.wall()) / pool.slotMillis());
+      if (sensor != null && slot >= known.heldSlot(sensor) + 1) {
+        known.open((int) slot, timeAt(reading.wall()).getHour());
+        known.asked(sensor);
+        hear(sensor, (int) slot, reading.wall(), reading.reading());
       }
     }
-    known.open(FIRST_SLOT - 1, hourAt(wall));
+    known.open(FIRST_SLOT - 1, timeAt(wall).getHour());
   }
 
   /** Whether its count of slots is about to run out, so that a new one must take over. */
   boolean isOutOfSlots(long now) {
-    return (now - start) / slotMillis >= LAST_SLOT - FIRST_SLOT;
+    return (now - start) / pool.slotMillis() >= LAST_SLOT - FIRST_SLOT;
   }
 
   /** When the slot after the open one begins. */
   long nextSlotAt() {
-    return start + (long) Math.ceil((known.slot() + 1 - FIRST_SLOT) * slotMillis);
+    return start + (long) Math.ceil((known.slot() + 1 - FIRST_SLOT) * pool.slotMillis());
   }
 
   /**
@@ -91,19 +102,45 @@ final class Decider {
    */
   int[] choose(long now, long wall) {
     known.open(
-        Math.max(known.slot() + 1, FIRST_SLOT + (int) ((now - start) / slotMillis)), hourAt(wall));
-    int[] chosen = new int[quantizers.size()];
+        Math.max(known.slot() + 1, FIRST_SLOT + (int) ((now - start) / pool.slotMillis())),
+        timeAt(wall).getHour());
+    if (pool.schedule() instanceof RivalSchedule) {
+      // Turns go on from now: a sensor that has missed some is next, but is not owed them all.
+      int most = Arrays.stream(queries).max().orElseThrow();
+      Arrays.setAll(queries, sensor -> Math.max(queries[sensor], most - 1));
+    }
+    int[] chosen = new int[queries.length];
     chosen = Arrays.copyOf(chosen, scheduler.choose(chosen));
     Arrays.stream(chosen).forEach(known::asked);
     return chosen;
   }
 
-  void hear(int sensor, int askedSlot, double reading) {
-    var unused =
-        known.take(scheduler, sensor, askedSlot, quantizers.get(sensor).levelOf(reading), reading);
+  void hear(int sensor, int askedSlot, long wall, double reading) {
+    if (known.take(
+        scheduler, sensor, askedSlot, quantizers.get(sensor).levelOf(reading), reading)) {
+      estimator.delivered(sensor, askedSlot, partOfDay(wall), reading);
+    }
   }
 
-  private int hourAt(long wall) {
-    return Instant.ofEpochMilli(wall).atZone(zone).getHour();
+  /**
+   * For a value that is missing from an answer that had others. Taking it as unchanged keeps it
+   * from hurrying its whole link.
+   */
+  void hearNothingNew(int sensor, int askedSlot) {
+    var unused =
+        known.take(scheduler, sensor, askedSlot, known.level(sensor), known.reading(sensor));
+  }
+
+  /** NaN before the sensor's first reading. */
+  double estimate(int sensor, long wall) {
+    return estimator.estimate(sensor, known.slot(), partOfDay(wall));
+  }
+
+  private int partOfDay(long wall) {
+    return timeAt(wall).toSecondOfDay() * Background.DAY_PARTS / 86_400;
+  }
+
+  private LocalTime timeAt(long wall) {
+    return LocalTime.ofInstant(Instant.ofEpochMilli(wall), zone);
   }
 }

@@ -1,5 +1,7 @@
 package dev.pullwise.poll;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
 import dev.pullwise.node.metrics.HttpEndpoint;
@@ -13,11 +15,10 @@ import dev.pullwise.scenario.Scenario;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** Shows a poller as a live page and as metrics. */
 public final class PollView {
-  private static final int MOST_CHARTS = 24;
+
   private static final double MINUTE = 60_000;
 
   private final Poller poller;
@@ -30,11 +31,16 @@ public final class PollView {
     var view = new PollView(poller);
     Page.serve(endpoint, () -> view.locked(view::page), () -> false);
     for (Watched sensor : poller.sensors) {
-      String[] label = {"sensor", sensor.device.name()};
+      String[] label = {"sensor", sensor.name};
       metrics.add(
           "pullwise_reading",
           "The latest reading, in the sensor's own units.",
-          () -> view.locked(() -> reading(sensor)),
+          () -> view.locked(sensor::reading),
+          label);
+      metrics.add(
+          "pullwise_estimate",
+          "The best guess of the reading now. It is no reading.",
+          () -> view.locked(() -> poller.estimate(sensor)),
           label);
       metrics.add(
           "pullwise_reading_age_seconds",
@@ -44,7 +50,7 @@ public final class PollView {
       metrics.add(
           "pullwise_poll_queries_total",
           "Queries sent to the device.",
-          () -> view.locked(() -> (double) sensor.queries),
+          () -> view.locked(() -> (double) sensor.link.requests),
           label);
       metrics.add(
           "pullwise_poll_failures_total",
@@ -56,7 +62,7 @@ public final class PollView {
       metrics.add(
           "pullwise_quota_left",
           "The queries that the quota has room for now.",
-          () -> view.locked(() -> poller.ledger.left(quota)),
+          () -> view.locked(() -> poller.left(quota)),
           "quota",
           quota.toString());
     }
@@ -68,10 +74,6 @@ public final class PollView {
     }
   }
 
-  private static double reading(Watched sensor) {
-    return sensor.recent.isEmpty() ? Double.NaN : sensor.recent.getLast().reading();
-  }
-
   private double ageMillis(Watched sensor) {
     return sensor.recent.isEmpty()
         ? Double.NaN
@@ -79,7 +81,7 @@ public final class PollView {
   }
 
   private Page page() {
-    Scenario scenario = poller.plan.scenario();
+    Scenario scenario = poller.plan.pools.get(0).scenario();
     Ledger ledger = poller.ledger;
     return new Page(
         "Pullwise poll",
@@ -88,22 +90,32 @@ public final class PollView {
             + " with the "
             + scenario.policy().kind()
             + " policy, in slots of "
-            + Durations.format(scenario.slotDuration())
+            + poller.plan.pools.stream()
+                .map(pool -> Durations.format(pool.scenario().slotDuration()))
+                .distinct()
+                .collect(joining(" and "))
             + ".",
         poller.plan.warnings(),
         List.of(
             new Page.Section(
                 "Sensors",
-                "The next query is an estimate, which each answer can change.",
+                "The estimate is the best guess of the reading now, from the time of day and the"
+                    + " other sensors. Each answer can change when the next query is due.",
                 List.of(
                     Listing.of(
                         List.of(
-                            "Sensor", "Reading", "Age", "Queries", "Failed", "Next query", "Why"),
-                        IntStream.range(0, poller.sensors.size()).mapToObj(this::row))),
-                IntStream.range(0, poller.sensors.size())
-                    .filter(index -> poller.sensors.get(index).recent.size() > 1)
-                    .limit(MOST_CHARTS)
-                    .mapToObj(this::chart)
+                            "Sensor",
+                            "Reading",
+                            "Age",
+                            "Estimate",
+                            "Queries",
+                            "Failed",
+                            "Next query",
+                            "Why"),
+                        poller.sensors.stream().map(this::row))),
+                poller.sensors.stream()
+                    .filter(sensor -> sensor.recent.size() > 1)
+                    .map(this::chart)
                     .toList()),
             new Page.Section(
                 "Quotas",
@@ -116,20 +128,23 @@ public final class PollView {
                                 quota ->
                                     List.of(
                                         quota.toString(),
-                                        Text.count(ledger.left(quota)),
+                                        Text.count(poller.left(quota)),
                                         Durations.rough((double) ledger.untilFreed(quota)))))),
                 List.of())));
   }
 
-  private List<String> row(int index) {
-    Watched sensor = poller.sensors.get(index);
-    NextQuery next = NextQuery.of(poller, index);
+  private List<String> row(Watched sensor) {
+    NextQuery next = NextQuery.of(poller, sensor);
+    String unit = sensor.entry().unit();
     boolean heard = !sensor.recent.isEmpty();
     return List.of(
-        sensor.device.name(),
-        heard ? (Text.rounded(reading(sensor), 8) + " " + unit(index)).strip() : "",
+        sensor.name,
+        heard ? (Text.rounded(sensor.reading(), 8) + " " + unit).strip() : "",
         heard ? Durations.rough(ageMillis(sensor)) : "",
-        Text.count(sensor.queries),
+        Double.isNaN(poller.estimate(sensor))
+            ? ""
+            : (Text.rounded(poller.estimate(sensor), 5) + " " + unit).strip(),
+        Text.count(sensor.link.requests),
         Text.count(sensor.failures),
         Double.isNaN(next.millis())
             ? ""
@@ -137,23 +152,18 @@ public final class PollView {
         next.why());
   }
 
-  private Chart chart(int index) {
-    Watched sensor = poller.sensors.get(index);
+  private Chart chart(Watched sensor) {
     long now = poller.ledger.now();
     Function<Watched.Point, Chart.Mark> mark =
         point -> new Chart.Mark((point.at() - now) / MINUTE, point.reading());
     List<Watched.Point> points = List.copyOf(sensor.recent);
     return Chart.of(
-        sensor.device.name(),
+        sensor.name,
         "",
         "Minutes from now",
-        unit(index).isEmpty() ? "Reading" : unit(index),
+        sensor.entry().unit().isEmpty() ? "Reading" : sensor.entry().unit(),
         List.of(
             Chart.series("held", Chart.Style.STEPS, 0, points, mark),
             Chart.series("queries", Chart.Style.RUG, 0, points, mark)));
-  }
-
-  private String unit(int index) {
-    return poller.plan.scenario().entries().get(index).unit();
   }
 }

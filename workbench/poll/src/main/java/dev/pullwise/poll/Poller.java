@@ -1,23 +1,34 @@
 package dev.pullwise.poll;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toMap;
 
 import dev.pullwise.files.Durations;
+import dev.pullwise.files.Text;
 import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.poll.quota.Clocks;
 import dev.pullwise.poll.quota.Ledger;
+import dev.pullwise.poll.quota.Quota;
 import dev.pullwise.poll.quota.QuotaPace;
 import dev.pullwise.poll.store.PollFolder;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,20 +40,38 @@ public final class Poller implements AutoCloseable {
   public interface Listener {
     void onReading(PollFolder.Reading reading);
 
-    void onFailure(String sensor, String cause);
+    void onFailure(List<String> sensors, String cause);
+
+    /** Called about once a slot, and at most once a second. */
+    default void onEstimate(String sensor, double estimate) {}
   }
+
+  static final int MOST_CHARTS = 24;
 
   /** How long a poller that is to stop waits for the answers that it has paid for. */
   private static final long GRACE_MILLIS = 2000;
 
+  /** How long it waits for a new refresh token to be stored. */
+  private static final long TOKEN_GRACE_SECONDS = 15;
+
+  /** How long a single round waits for a quota to have room. */
+  private static final long PATIENCE_MILLIS = 60_000;
+
+  private static final long LOOK_MILLIS = 20;
+
   final PollPlan plan;
   final Ledger ledger;
-  final List<Watched> sensors;
-  Decider decider;
+  final List<Asked> links = new ArrayList<>();
+  final List<Watched> sensors = new ArrayList<>();
+  private final IdentityHashMap<Pool, Decider> deciders = new IdentityHashMap<>();
+  private final IdentityHashMap<Pool, List<Watched>> pooled = new IdentityHashMap<>();
   private final PollFolder folder;
   private final Clocks clocks;
   private final Listener listener;
+  private final Requests requests;
   private final BlockingQueue<Runnable> events = new LinkedBlockingQueue<>();
+  private final Set<Asked> unread = new LinkedHashSet<>();
+  private long nextEstimates = Long.MIN_VALUE;
   private volatile boolean stopping;
 
   public Poller(PollPlan plan, PollFolder folder, Clocks clocks, Listener listener) {
@@ -50,17 +79,19 @@ public final class Poller implements AutoCloseable {
     this.folder = folder;
     this.clocks = clocks;
     this.listener = listener;
-    sensors = plan.devices().stream().map(Watched::new).toList();
-    ledger = new Ledger(folder.path(), plan.quotas(), clocks);
+    ledger = new Ledger(folder.path(), plan.quotas, plan.devices, clocks);
+    requests =
+        new Requests(plan.devices, ledger, folder, clocks, listener, events::add, this::hear);
+    plan.pools.forEach(this::watch);
     Map<String, Watched> byName =
-        sensors.stream().collect(toMap(sensor -> sensor.device.name(), sensor -> sensor));
-    List<PollFolder.Reading> past = folder.recent(List.copyOf(byName.keySet()));
+        sensors.stream().collect(toMap(sensor -> sensor.name, sensor -> sensor));
+    List<PollFolder.Reading> past = past();
     past.forEach(
         reading ->
             requireNonNull(byName.get(reading.sensor()))
                 .add(
                     ledger.now() - Math.max(0, clocks.wall() - reading.wall()), reading.reading()));
-    decider = decider(past);
+    plan.pools.forEach(pool -> decide(pool, past));
   }
 
   /** Polls for so long, or with null until {@link #stop}. Between slots and answers it sleeps. */
@@ -68,13 +99,46 @@ public final class Poller implements AutoCloseable {
     long end = length == null ? Long.MAX_VALUE : ledger.now() + length.toMillis();
     while (!stopping && ledger.now() < end) {
       step();
-      await(Math.min(end, decider.nextSlotAt()));
+      await(
+          Math.min(
+              end, deciders.values().stream().mapToLong(Decider::nextSlotAt).min().orElseThrow()));
     }
-    stopping = true;
-    for (long last = ledger.now() + GRACE_MILLIS;
-        ledger.now() < last && sensors.stream().anyMatch(sensor -> sensor.ticket.isPresent()); ) {
+    for (long last = ledger.now() + GRACE_MILLIS; ledger.now() < last && requests.areOut(); ) {
       await(last);
     }
+  }
+
+  /**
+   * Reads each device one time, within the quotas, and says whether every sensor gave a reading.
+   */
+  public boolean once() throws InterruptedException {
+    unread.addAll(links);
+    for (long end = ledger.now() + PATIENCE_MILLIS;
+        !stopping && !unread.isEmpty();
+        await(ledger.now() + LOOK_MILLIS)) {
+      ledger.tidy();
+      for (Asked link : List.copyOf(unread)) {
+        if (requests.book(link)) {
+          ledger.commit();
+          requests.send(link);
+        } else if (link.ticket.isEmpty()) {
+          NextQuery.barred(this, link)
+              .filter(bar -> ledger.now() + bar.millis() > end)
+              .ifPresent(
+                  bar -> {
+                    unread.remove(link);
+                    link.sensors.forEach(sensor -> sensor.fail(bar.why()));
+                    listener.onFailure(
+                        link.device.sensors(),
+                        "it can be asked in "
+                            + Durations.rough(bar.millis())
+                            + ". "
+                            + StringUtils.chop(bar.why()));
+                  });
+        }
+      }
+    }
+    return unread.isEmpty() && sensors.stream().allMatch(sensor -> sensor.lastCause.isEmpty());
   }
 
   /** From any thread. */
@@ -83,35 +147,129 @@ public final class Poller implements AutoCloseable {
     events.add(() -> {});
   }
 
-  /** Takes the answers that have come, and opens a slot if one is due. */
+  public void liftPauses() {
+    ledger.liftPauses();
+  }
+
+  /** A sentence for each server that may not be asked now. */
+  public List<String> pauses() {
+    return links.stream()
+        .filter(link -> ledger.pauseLeft(link.device) > 0)
+        .collect(groupingBy(link -> link.device.server(), LinkedHashMap::new, toList()))
+        .values()
+        .stream()
+        .map(
+            paused ->
+                "The server of "
+                    + Text.some(
+                        paused.stream()
+                            .flatMap(link -> link.device.sensors().stream())
+                            .map(Text::quote)
+                            .toList())
+                    + " has asked to be left alone for another "
+                    + Durations.rough((double) ledger.pauseLeft(paused.get(0).device))
+                    + ". If that is a mistake, start with --lift-pauses.")
+        .toList();
+  }
+
+  /** The last stored reading of each sensor that has one. */
+  public synchronized Map<String, Double> lastReadings() {
+    return sensors.stream()
+        .filter(sensor -> !sensor.recent.isEmpty())
+        .collect(toMap(sensor -> sensor.name, Watched::reading));
+  }
+
+  /** Takes the answers that have come, and opens the slots that are due. */
   synchronized void step() {
     for (Runnable event = events.poll(); event != null; event = events.poll()) {
       event.run();
     }
-    if (decider.isOutOfSlots(ledger.now())
-        && sensors.stream().allMatch(sensor -> sensor.ticket.isEmpty())) {
-      decider = decider(folder.recent(plan.devices().stream().map(Device::name).toList()));
-    }
-    if (ledger.now() >= decider.nextSlotAt()) {
-      ledger.tidy();
-      int[] chosen = decider.choose(ledger.now(), clocks.wall());
-      ledger.commit();
-      for (int sensor : chosen) {
-        sensors.get(sensor).askedSlot = decider.known.slot();
-        send(sensor);
+    for (Pool pool : plan.pools) {
+      if (deciderOf(pool).isOutOfSlots(ledger.now()) && !requests.areOut()) {
+        decide(pool, past());
+      }
+      if (ledger.now() >= deciderOf(pool).nextSlotAt()) {
+        openSlot(deciderOf(pool));
       }
     }
   }
 
-  /** 0 or less unless the sensor's server has asked for a pause. */
-  long pauseLeft(Watched sensor) {
-    return ledger.pauseLeft(sensor.device.name());
+  Decider deciderOf(Pool pool) {
+    return requireNonNull(deciders.get(pool));
+  }
+
+  double estimate(Watched sensor) {
+    return deciderOf(sensor.link.pool).estimate(sensor.index, clocks.wall());
+  }
+
+  /** What a quota has room for, or less if the one server under it says so. */
+  int left(Quota quota) {
+    List<Device> covered = plan.devices.stream().filter(quota::covers).toList();
+    int counted = ledger.left(quota);
+    return ledger
+        .saidLeft(covered.get(0))
+        .filter(unused -> covered.stream().map(Device::server).distinct().count() == 1)
+        .map(said -> Math.min(counted, said.requests()))
+        .orElse(counted);
   }
 
   @Override
   public void close() {
-    sensors.forEach(sensor -> sensor.read.cancel(true));
+    links.forEach(link -> link.answer.cancel(true));
+    CompletableFuture.allOf(
+            plan.devices.stream()
+                .map(device -> device.probe().settled())
+                .toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, TOKEN_GRACE_SECONDS, TimeUnit.SECONDS)
+        .join();
     ledger.close();
+  }
+
+  private void watch(Pool pool) {
+    List<Watched> own = new ArrayList<>();
+    for (int place = 0; place < pool.devices().size(); place++) {
+      var link = new Asked(pool.devices().get(place), pool, place, ledger.now());
+      for (String name : link.device.sensors()) {
+        link.sensors.add(
+            new Watched(
+                name,
+                link,
+                own.size() + link.sensors.size(),
+                sensors.size() + link.sensors.size() < MOST_CHARTS));
+      }
+      links.add(link);
+      own.addAll(link.sensors);
+      sensors.addAll(link.sensors);
+    }
+    pooled.put(pool, own);
+  }
+
+  private List<PollFolder.Reading> past() {
+    return folder.recent(sensors.stream().map(sensor -> sensor.name).toList());
+  }
+
+  private void openSlot(Decider decider) {
+    ledger.tidy();
+    int[] chosen = decider.choose(ledger.now(), clocks.wall());
+    ledger.commit();
+    for (Asked link :
+        Arrays.stream(chosen)
+            .mapToObj(sensor -> linkOf(decider.pool, sensor))
+            .distinct()
+            .toList()) {
+      link.askedSlot = decider.known.slot();
+      requests.send(link);
+    }
+    if (ledger.now() >= nextEstimates) {
+      nextEstimates = ledger.now() + 1000;
+      sensors.stream()
+          .filter(sensor -> !Double.isNaN(estimate(sensor)))
+          .forEach(sensor -> listener.onEstimate(sensor.name, estimate(sensor)));
+    }
+  }
+
+  private Asked linkOf(Pool pool, int sensor) {
+    return requireNonNull(pooled.get(pool)).get(sensor).link;
   }
 
   private void await(long until) throws InterruptedException {
@@ -123,13 +281,14 @@ public final class Poller implements AutoCloseable {
     }
   }
 
-  private Decider decider(List<PollFolder.Reading> past) {
-    var pace = new QuotaPace(ledger, plan.scenario().slotDuration().toNanos() / 1e6);
+  private void decide(Pool pool, List<PollFolder.Reading> past) {
+    var pace = new QuotaPace(ledger, pool.devices(), pool.shares(), pool.slotMillis());
     var allowance =
         new Allowance() {
           @Override
           public boolean take(int replication, int sensor) {
-            return book(sensors.get(sensor));
+            Asked link = linkOf(pool, sensor);
+            return ledger.now() >= link.restsUntil && requests.book(link);
           }
 
           @Override
@@ -147,52 +306,29 @@ public final class Poller implements AutoCloseable {
             return true;
           }
         };
-    return new Decider(plan, allowance, past, ledger.now(), clocks.wall());
+    deciders.put(pool, new Decider(pool, allowance, past, ledger.now(), clocks.wall()));
   }
 
-  private boolean book(Watched sensor) {
-    if (sensor.ticket.isPresent() || pauseLeft(sensor) > 0) {
-      return false;
+  private void hear(Asked link, Answer answer) {
+    // A step that found no room is tried again.
+    if (!answer.goesOn() || NextQuery.barred(this, link).isEmpty()) {
+      unread.remove(link);
     }
-    sensor.ticket = ledger.book(sensor.device.timeout());
-    return sensor.ticket.isPresent();
-  }
-
-  private void send(int sensor) {
-    Watched watched = sensors.get(sensor);
-    watched.queries++;
-    watched.read = watched.device.read();
-    var unused = watched.read.thenAccept(answer -> events.add(() -> take(sensor, answer)));
-  }
-
-  private void take(int index, Answer answer) {
-    Watched sensor = sensors.get(index);
-    String name = sensor.device.name();
-    if (!answer.pause().isZero()) {
-      plan.devices().stream()
-          .filter(sensor.device::sharesServerWith)
-          .forEach(device -> ledger.pause(device.name(), answer.pause()));
+    if (!answer.hasAReading()) {
+      if (answer.pause().isZero() && ledger.pauseLeft(link.device) == 0 && !answer.goesOn()) {
+        link.fail(ledger.now());
+      }
+      return;
     }
-    ledger.end(sensor.ticket.orElseThrow());
-    sensor.ticket = OptionalLong.empty();
-    if (answer.succeeded()) {
-      var reading = new PollFolder.Reading(clocks.wall(), name, answer.reading());
-      folder.add(reading);
-      sensor.add(ledger.now(), answer.reading());
-      decider.hear(index, sensor.askedSlot, answer.reading());
-      listener.onReading(reading);
-    } else if (answer.redirected() && !stopping && book(sensor)) {
-      ledger.commit();
-      send(index);
-    } else {
-      String cause =
-          answer.cause()
-              + (answer.pause().isZero()
-                  ? ""
-                  : ", and a pause of " + Durations.rough((double) answer.pause().toMillis()));
-      folder.addFailure(clocks.wall(), name, cause);
-      sensor.fail(cause);
-      listener.onFailure(name, cause);
+    link.failuresInARow = 0;
+    for (int at = 0; at < link.sensors.size(); at++) {
+      int sensor = link.sensors.get(at).index;
+      if (answer.outcomeOf(at).succeeded()) {
+        deciderOf(link.pool)
+            .hear(sensor, link.askedSlot, clocks.wall(), answer.outcomeOf(at).reading());
+      } else {
+        deciderOf(link.pool).hearNothingNew(sensor, link.askedSlot);
+      }
     }
   }
 }

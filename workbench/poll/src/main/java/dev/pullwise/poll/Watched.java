@@ -1,11 +1,8 @@
 package dev.pullwise.poll;
 
-import dev.pullwise.sensing.device.Answer;
-import dev.pullwise.sensing.device.Device;
+import dev.pullwise.scenario.SensorEntry;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.OptionalLong;
-import java.util.concurrent.CompletableFuture;
 
 /** What the poller has seen of one sensor since it started. */
 final class Watched {
@@ -14,34 +11,44 @@ final class Watched {
   /** A reading, at a time on the ledger's clock. */
   record Point(long at, double reading) {}
 
-  final Device device;
+  final String name;
+  final Asked link;
+
+  /** Its number in its pool. */
+  final int index;
+
   final Deque<Point> recent = new ArrayDeque<>();
-  long queries;
   long failures;
-  int failuresInARow;
   String lastCause = "";
 
-  /** The ledger's ticket for the query that is out, if one is. */
-  OptionalLong ticket = OptionalLong.empty();
+  private final int kept;
 
-  int askedSlot;
-  CompletableFuture<Answer> read = new CompletableFuture<>();
+  /** Only a sensor that has a chart keeps more than its last reading. */
+  Watched(String name, Asked link, int index, boolean charted) {
+    this.name = name;
+    this.link = link;
+    this.index = index;
+    kept = charted ? SHOWN_READINGS : 1;
+  }
 
-  Watched(Device device) {
-    this.device = device;
+  SensorEntry entry() {
+    return link.pool.scenario().entries().get(index);
+  }
+
+  double reading() {
+    return recent.isEmpty() ? Double.NaN : recent.getLast().reading();
   }
 
   void add(long at, double reading) {
     recent.addLast(new Point(at, reading));
-    if (recent.size() > SHOWN_READINGS) {
+    if (recent.size() > kept) {
       recent.removeFirst();
     }
-    failuresInARow = 0;
+    lastCause = "";
   }
 
   void fail(String cause) {
     failures++;
-    failuresInARow++;
     lastCause = cause;
   }
 }

@@ -9,6 +9,7 @@ import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
+import dev.pullwise.sensing.device.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -37,7 +39,7 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
   /** By sensor and true time. */
   BiFunction<String, Long, Answer> answers =
       (sensor, time) ->
-          Answer.of(Math.sin(time / 3e6) * Math.max(0, Math.sin(time * 2 * Math.PI / 864e5)));
+          reading(Math.sin(time / 3e6) * Math.max(0, Math.sin(time * 2 * Math.PI / 864e5)));
 
   private final Path folder;
   private final String scenario;
@@ -58,18 +60,25 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
             .map(
                 sensor ->
                     new Device(
-                        sensor.name(),
+                        List.of(sensor.name().isEmpty() ? "sensor" : sensor.name()),
                         answer -> {
                           queries.add(trueTime);
                           asked.add(sensor.name());
                           answer.complete(answers.apply(sensor.name(), trueTime));
                         },
-                        1,
-                        0,
-                        Duration.ofSeconds(10)))
+                        Duration.ofSeconds(10),
+                        Duration.ZERO))
             .toList();
     store = new PollFolder(folder.resolve("out"));
-    poller = new Poller(PollPlan.of(given, devices, false), store, this, this);
+    poller = new Poller(new PollPlan(given, devices, false, null), store, this, this);
+  }
+
+  static Answer reading(double reading) {
+    return Answer.of(List.of(Outcome.of(reading)));
+  }
+
+  int timesAsked(String sensor) {
+    return Collections.frequency(asked, sensor);
   }
 
   void restart() throws IOException {
@@ -80,7 +89,7 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
   void run(Duration length) {
     for (long end = trueTime + length.toMillis();
         trueTime < end;
-        trueTime += poller.plan.scenario().slotDuration().toMillis()) {
+        trueTime += poller.plan.pools.get(0).scenario().slotDuration().toMillis()) {
       poller.step();
       poller.step();
     }
@@ -127,7 +136,7 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
   public void onReading(PollFolder.Reading reading) {}
 
   @Override
-  public void onFailure(String sensor, String cause) {}
+  public void onFailure(List<String> sensors, String cause) {}
 
   @Override
   public void close() {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pullwise.files.InputException;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.sensing.device.Device;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,14 +26,15 @@ class PollPlanTest {
     return PollPlan.read(
         Files.writeString(folder.resolve("poll.yaml"), "{" + keys.replace("QUOTA", QUOTA) + "}"),
         List.of(),
-        Map.of("TOKEN", "open\nsesame"));
+        Map.of("TOKEN", "open\nsesame"),
+        folder);
   }
 
   @Test
   void needsNothingButADeviceAndAQuota() throws IOException {
     PollPlan plan = read("device: {command: [echo, 1]}, slot_duration: 1m, QUOTA");
 
-    assertThat(plan.schedule())
+    assertThat(plan.pools.get(0).schedule())
         .isInstanceOfSatisfying(
             AdaptiveSchedule.class,
             adaptive -> {
@@ -49,9 +51,9 @@ class PollPlanTest {
             "device: {command: [echo, 1]}, slot_duration: 5m, source: {drift: {errors: [1, 2]}},"
                 + " budget: {query_cost: 1, per_slot: 0.125, window: 288}");
 
-    assertThat(((AdaptiveSchedule) plan.schedule()).priors().get(0).drift().errors())
+    assertThat(((AdaptiveSchedule) plan.pools.get(0).schedule()).priors().get(0).drift().errors())
         .containsExactly(1.0, 2.0);
-    assertThat(plan.quotas()).singleElement().hasToString("36 per 1d");
+    assertThat(plan.quotas).singleElement().hasToString("36 per 1d");
   }
 
   @ParameterizedTest
@@ -71,6 +73,19 @@ device: {http: {env: TOKEN}}, QUOTA | needs an address
 device: {http: 'http://a.example', pointer: a}, QUOTA | starts with a slash
 device: {http: 'http://a.example', headers: {A: {env: NONE}}}, QUOTA | no such variable
 device: {http: 'http://a.example', headers: {A: {env: TOKEN}}}, QUOTA | cannot be sent
+device: {http: 'http://a.example', method: GET, body: x}, QUOTA | alone takes a body
+device: {http: 'http://a.example', auth: {basic: {user: me}}}, QUOTA | takes user, password
+device: {http: 'http://a.example', auth: {token: x}}, QUOTA | just one of basic
+device: {http: 'http://a.example', auth: {bearer: {file: none.txt}}}, QUOTA | Put the secret there
+device: {http: 'https://a.example', ca: poll.yaml}, QUOTA | holds no certificate
+device: {command: [a]}, mqtt: {url: 'http://a.example'}, QUOTA | mqtt://broker.example
+device: {command: [a]}, mqtt: {url: 'mqtt://a.example', topic: 'a/#'}, QUOTA | holds no + or #
+device: {command: [a]}, policy: {kind: on-change}, QUOTA | poll can only ask
+device: {modbus: a.example}, sensors: [{name: a, link: x, device: {holding_register: 0}}, {name: b, link: x, device: {holding_register: 125}}], QUOTA | at most 125
+sensors: [{name: a, link: x, device: {command: [a]}}, {name: b, link: x, device: {command: [b]}}], QUOTA | another request
+device: {command: [a]}, sensors: [{name: a}, {name: b}], budget: {quota: [{queries: 9, per: 1d, sensors: [a]}]} | no quota covers
+device: {command: [a]}, sensors: [{name: tank}], budget: {quota: [{queries: 9, per: 1d, sensors: [tnak]}]} | Did you mean tank
+device: {command: [a]}, budget: {quota: [{queries: 9, per: 1d, reserve: 9}]} | from 0 to 8
 device: {modbus: a.example}, QUOTA | exactly one of holding_register
 device: {modbus: a.example, holding_register: 65535, type: int32}, QUOTA | from 0 to 65534
 sensors: [{name: a, count: 2, device: {command: [a]}}], QUOTA | count makes copies
@@ -85,5 +100,16 @@ device: {command: [a]}, source: {transitions: {walk: 0.1}}, QUOTA | needs a slot
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("poll.yaml", cause)
         .hasMessageNotContaining("sesame");
+  }
+
+  @Test
+  void sensorsThatMakeTheSameRequestShareIt() throws IOException {
+    assertThat(
+            read("device: {http: 'http://a.example'}, sensors: [{name: a, device: {pointer: /a}},"
+                     + " {name: b, device: {body: {b: 1}}}, {name: c, device: {pointer: /c}}],"
+                     + " QUOTA")
+                .devices)
+        .extracting(Device::sensors)
+        .containsExactly(List.of("a", "c"), List.of("b"));
   }
 }

@@ -116,7 +116,7 @@ class PollerTest {
   void usesMostOfASlidingQuota(String policy, boolean constant) throws IOException {
     try (Bench bench = bench(MIDNIGHT, "{queries: 40, per: 5h}", policy)) {
       if (constant) {
-        bench.answers = (sensor, time) -> Answer.of(1);
+        bench.answers = (sensor, time) -> Bench.reading(1);
       }
       bench.run(Duration.ofHours(50));
 
@@ -161,7 +161,7 @@ class PollerTest {
       bench.run(Duration.ofHours(21));
 
       assertThat(bench.queries).hasSize(10);
-      assertThat(NextQuery.of(bench.poller, 0).why())
+      assertThat(NextQuery.of(bench.poller, bench.poller.sensors.get(0)).why())
           .isEqualTo("The quota of 10 per 1d is used up.");
     }
   }
@@ -170,12 +170,13 @@ class PollerTest {
   void aPauseOutlastsARestart() throws IOException {
     try (Bench bench = bench(MIDNIGHT, DAILY)) {
       bench.answers =
-          (sensor, time) -> new Answer(Double.NaN, "HTTP 429", Duration.ofHours(3), false);
+          (sensor, time) -> Answer.failed("HTTP 429").limitedBy(Duration.ofHours(3), null);
       bench.run(Duration.ofMinutes(5));
       bench.restart();
       bench.run(Duration.ofMinutes(174));
       assertThat(bench.asked).containsExactly("a", "b");
-      assertThat(NextQuery.of(bench.poller, 0).why()).contains("asked for a pause");
+      assertThat(NextQuery.of(bench.poller, bench.poller.sensors.get(0)).why())
+          .contains("asked for a pause");
 
       bench.run(Duration.ofMinutes(3));
       assertThat(bench.asked).hasSize(4);
@@ -188,7 +189,7 @@ class PollerTest {
   @Test
   void eachRedirectIsPaidFor() throws IOException {
     try (Bench bench = bench(MIDNIGHT, "{queries: 7, per: 1d}")) {
-      bench.answers = (sensor, time) -> new Answer(Double.NaN, "HTTP 302", Duration.ZERO, true);
+      bench.answers = (sensor, time) -> Answer.step("HTTP 302");
       bench.run(Duration.ofHours(20));
 
       assertThat(bench.queries).hasSize(7);
@@ -200,18 +201,19 @@ class PollerTest {
     try (Bench bench = bench(MIDNIGHT, DAILY)) {
       var random = new Random(1);
       bench.answers =
-          (sensor, time) -> Answer.of(sensor.equals("a") ? random.nextGaussian() : time / 1e9);
+          (sensor, time) -> Bench.reading(sensor.equals("a") ? random.nextGaussian() : time / 1e9);
       bench.run(Duration.ofDays(4));
       bench.restart();
       bench.asked.clear();
       bench.run(Duration.ofHours(6));
       assertThat(Collections.frequency(bench.asked, "a"))
           .isGreaterThan(2 * Collections.frequency(bench.asked, "b"));
-      assertThat(NextQuery.of(bench.poller, 1).why()).contains("waits longer");
+      assertThat(NextQuery.of(bench.poller, bench.poller.sensors.get(1)).why())
+          .contains("waits longer");
 
       bench.answers =
           (sensor, time) ->
-              sensor.equals("a") ? Answer.failed("cannot connect") : Answer.of(time / 1e9);
+              sensor.equals("a") ? Answer.failed("cannot connect") : Bench.reading(time / 1e9);
       bench.run(Duration.ofDays(8));
       bench.asked.clear();
       bench.run(Duration.ofDays(1));
@@ -238,7 +240,7 @@ class PollerTest {
         "time,sensor,reading\n2026-05-31T22:00:00.001Z,a,21.5\n2026-05-31T22:00:01.000Z,a,2");
     try (Bench bench =
         bench("2026-05-31T22:01:00Z", "{queries: 3, per: 1d}", "kind: periodic, rate: 1")) {
-      bench.answers = (sensor, time) -> Answer.of(22);
+      bench.answers = (sensor, time) -> Bench.reading(22);
       bench.run(Duration.ofHours(1));
 
       assertThat(bench.asked).containsExactly("a");
@@ -252,7 +254,7 @@ class PollerTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "queries.jsonl | {\"format\":2}~ | later release",
+        "queries.jsonl | {\"format\":3}~ | later release",
         "queries.jsonl | {\"format\":1}~oops~{}~ | queries.jsonl:2: is damaged",
         "readings.csv | my,notes~ | did not write it"
       })
@@ -287,7 +289,7 @@ class PollerTest {
                   + "}}")) {
         long start = bench.trueTime;
         LongToDoubleFunction truth = time -> light[(int) ((time - start) / 600_000 % light.length)];
-        bench.answers = (sensor, time) -> Answer.of(truth.applyAsDouble(time));
+        bench.answers = (sensor, time) -> Bench.reading(truth.applyAsDouble(time));
         double error = 0;
         for (int slot = 0; slot < 4 * light.length; slot++) {
           double now = truth.applyAsDouble(bench.trueTime);
@@ -318,7 +320,8 @@ class PollerTest {
             Files.createDirectory(folder.resolve("zoned")), "2026-03-02T03:10:00Z", scenario)) {
       zoned.run(Duration.ofMinutes(5));
 
-      assertThat(zoned.poller.decider.known.hour()).isEqualTo(hour);
+      assertThat(zoned.poller.deciderOf(zoned.poller.plan.pools.get(0)).known.hour())
+          .isEqualTo(hour);
     }
   }
 }

@@ -103,8 +103,22 @@ public record Scenario(
         origin);
   }
 
-  /** One replication of the same sensors and policy, as they are polled for real. */
-  public Scenario polled(List<SensorEntry> live, Duration slot, SpendingRules rules) {
+  /** One replication of some of the sensors under the same policy, as they are polled for real. */
+  public Scenario polled(
+      List<Integer> groups, List<SensorEntry> live, Duration slot, SpendingRules rules) {
+    List<WaitTable> tables =
+        policy.tables().isEmpty() ? List.of() : groups.stream().map(policy.tables()::get).toList();
+    var choice =
+        new Choice(
+            policy.kind(),
+            policy.aim(),
+            policy.rate(),
+            tables,
+            policy.eta(),
+            policy.discount(),
+            policy.startsFromScenario(),
+            policy.index(),
+            policy.onChange());
     return new Scenario(
         2 * rules.windowSlots(),
         1,
@@ -113,10 +127,10 @@ public record Scenario(
         0,
         live,
         listsSensors,
-        roster,
+        Sensor.rosterOf(live.stream().map(SensorEntry::sensor).toList()),
         rules,
         needs,
-        policy,
+        choice,
         origin);
   }
 

@@ -49,7 +49,9 @@ final class ScenarioReader {
     }
     boolean listed = origin.find(Keys.SENSORS).isPresent();
     List<Origin> origins =
-        listed ? origin.listed().stream().map(origin::sensor).toList() : List.of(origin);
+        listed
+            ? SharedLinks.spread(origin.listed()).stream().map(origin::sensor).toList()
+            : List.of(origin);
     boolean truth =
         origin.find(Keys.MINIMIZE).isPresent()
             || origins.stream().anyMatch(each -> each.isSet("truth"));
@@ -65,14 +67,14 @@ final class ScenarioReader {
     Roster roster = Sensor.rosterOf(sensors);
     checkNames(entries, roster);
     checkSize(entries, new FleetLinks(seed, 0, replications, roster), slots);
-    SpendingRules budget = budget(sensors, slots);
+    SpendingRules budget = budget(sensors, roster, slots);
     Measure.Needs needs =
         !truth
             ? Measure.Needs.NOTHING
             : sensors.stream().anyMatch(sensor -> sensor.truth().alarm() != null)
                 ? Measure.Needs.ALARM
                 : Measure.Needs.TRUTH;
-    entries = withDefaultMaxAge(entries, budget);
+    entries = withDefaultMaxAge(SharedLinks.split(entries, roster), budget);
     Scenario.Choice policy = new PolicyReader(origin, files, entries).read(needs);
     origin.readTheRest();
     var scenario =
@@ -129,7 +131,7 @@ final class ScenarioReader {
         : entries.stream().map(entry -> open.test(entry) ? entry.withAutoMaxAge() : entry).toList();
   }
 
-  private SpendingRules budget(List<Sensor> sensors, int slots) {
+  private SpendingRules budget(List<Sensor> sensors, Roster roster, int slots) {
     origin.read(Keys.QUERY_COST);
     double perSlot = origin.read(Keys.PER_SLOT);
     boolean hard = origin.read(Keys.ENFORCE) == Keys.Enforce.HARD;
@@ -145,7 +147,7 @@ final class ScenarioReader {
     int cap =
         origin
             .readIfSet(Keys.CAP)
-            .filter(queries -> queries < sensors.stream().mapToInt(Sensor::count).sum())
+            .filter(queries -> queries < roster.links())
             .orElse(SpendingRules.NO_CAP);
     var rules =
         new SpendingRules(

@@ -51,4 +51,8 @@ public record SensorEntry(
   public SensorEntry polledAs(Sensor live) {
     return new SensorEntry(live, false, edges, unit, null, history, drift, origin);
   }
+
+  SensorEntry with(Sensor other) {
+    return new SensorEntry(other, autoMaxAge, edges, unit, recorded, history, drift, origin);
+  }
 }

@@ -39,6 +39,7 @@ final class SensorReader {
     int count = origin.readIfSet(Keys.COUNT).orElse(1);
     double weight = origin.readIfSet(Keys.WEIGHT).orElse(1.0);
     double cost = origin.readIfSet(Keys.OWN_COST).orElse(usualCost);
+    String link = origin.readIfSet(Keys.LINK).orElse("");
     var sourceReader = new SourceReader(origin, files);
     Source source = sourceReader.source();
     List<Double> edges = sourceReader.edges(source.levels());
@@ -60,7 +61,7 @@ final class SensorReader {
                 origin.find(Keys.ALARM).map(setting -> alarm(setting, readings)).orElse(null))
             : new Truth(readings, null, null);
     return new SensorEntry(
-        new Sensor(name, count, weight, cost, source, truth, loss, delay, goe),
+        new Sensor(name, count, weight, cost, source, truth, loss, delay, goe, link),
         maxAge.isEmpty(),
         edges,
         unit,

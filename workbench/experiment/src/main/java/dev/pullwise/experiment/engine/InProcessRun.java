@@ -179,9 +179,10 @@ final class InProcessRun {
     // In memory queries and acks go straight to the sensor, so the channel passes on just what is
     // sent.
     counts.add(
-        job.pushes().isEmpty() ? Count.QUERIES_SENT : Count.PUSHES_PAID, tally.queriesTotal());
+        job.pushes().isEmpty() ? Count.QUERIES_SENT : Count.PUSHES_PAID,
+        job.roster().messages(tally.queries));
     counts.add(Count.QUERIES_FORWARDED, counts.get(Count.QUERIES_SENT));
-    counts.add(Count.UPDATES_DELIVERED, Arrays.stream(tally.delivered).asLongStream().sum());
+    counts.add(Count.UPDATES_DELIVERED, job.roster().messages(tally.delivered));
     for (JoinedRoles batch : batches) {
       counts.add(Count.QUERIES_RECEIVED, batch.sensing().queriesReceived());
       counts.add(Count.UPDATES_SENT, batch.sensing().updatesSent());
@@ -189,8 +190,7 @@ final class InProcessRun {
       counts.add(Count.ACKS_FORWARDED, batch.actuation().acksSent());
       PushingSensors pushing = batch.pushing();
       if (pushing != null) {
-        counts.add(
-            Count.UPDATES_PUSHED, Arrays.stream(pushing.pushedByLink()).asLongStream().sum());
+        counts.add(Count.UPDATES_PUSHED, job.roster().messages(pushing.pushedByLink()));
         counts.add(Count.ACKS_RECEIVED, pushing.acksReceived());
       }
       counts.add(Count.UPDATES_CARRIED, batch.channel().carried());

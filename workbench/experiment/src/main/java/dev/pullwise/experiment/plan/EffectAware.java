@@ -54,6 +54,7 @@ final class EffectAware {
     paces =
         budget.isHard()
             || budget.isCapped()
+            || scenario.roster().sharesLinks()
             || !sensors.areLinksExact()
             || (scenario.replays() && models.stream().anyMatch(SensorModel::drifts));
     rules = paces ? budget.hardOver(scenario.slots()) : budget;
@@ -67,7 +68,9 @@ final class EffectAware {
             paces ? new Decision.Index(index(isPapers), optimum.tables()) : tables,
             optimum.forecast());
     boolean mayLose =
-        scenario.hasWindows() || models.stream().anyMatch(model -> model.link().needsWait());
+        scenario.hasWindows()
+            || scenario.roster().sharesLinks()
+            || models.stream().anyMatch(model -> model.link().needsWait());
     if (!mayLose && (!paces || isPapers || scenario.isFleet() || scenario.replays())) {
       return plan;
     }
@@ -79,6 +82,7 @@ final class EffectAware {
     }
     if (paces
         && !rules.isCapped()
+        && !scenario.roster().sharesLinks()
         && !scenario.replays()
         && rehearsal.beats(tables.schedule(), plan.decision().schedule(), WORTH_A_CHANGE)) {
       plan = of(tables, optimum.forecast());
@@ -120,6 +124,7 @@ final class EffectAware {
    */
   private @Nullable Plan withSomeTimers() {
     if (models.size() == 1
+        || scenario.roster().sharesLinks()
         || models.stream().allMatch(model -> model.link().maxDelaySlots() == 0)) {
       return null;
     }
@@ -175,7 +180,8 @@ final class EffectAware {
   }
 
   private List<WaitTable> solve(List<SensorModel> solved) {
-    return FleetSolver.solve(solved, rules.perSlot(), rules.queriesPerSlot()).tables();
+    return FleetSolver.solve(solved, rules.perSlot(), rules.sensorsPerSlot(scenario.roster()))
+        .tables();
   }
 
   private static double rateOf(SensorModel model, WaitTable table) {

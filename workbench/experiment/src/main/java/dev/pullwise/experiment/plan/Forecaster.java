@@ -111,6 +111,9 @@ final class Forecaster {
   }
 
   private String inexactBecause(int group, WaitTable table) {
+    if (scenario.roster().sharesLinks()) {
+      return "sensors share a link";
+    }
     if (table.isTimer() && unmodelled(group).isEmpty()) {
       return "a timer's figures are worked out only for a lone sensor";
     }

@@ -63,10 +63,16 @@ public final class GridPoint {
   }
 
   public List<PolicyKind> policies(Scenario scenario) {
-    List<PolicyKind> pulling = policies.stream().filter(kind -> !kind.pushes()).toList();
+    List<PolicyKind> possible =
+        policies.stream()
+            .filter(
+                kind ->
+                    !(kind.pushes() && scenario.budget().isCapped())
+                        && !(kind == PolicyKind.PUSH && scenario.roster().sharesLinks()))
+            .toList();
     return policies.isEmpty()
         ? List.of(scenario.policy().kind())
-        : scenario.budget().isCapped() && !pulling.isEmpty() ? pulling : policies;
+        : possible.isEmpty() ? policies : possible;
   }
 
   /** Says which of the policies that were asked for can't run here. */
@@ -81,8 +87,10 @@ public final class GridPoint {
         : Optional.of(
             "Left out: "
                 + String.join(" and ", names)
-                + ". Sensors that push can't keep budget.queries_per_slot, since none knows when"
-                + " the others send.");
+                + (scenario.budget().isCapped()
+                    ? ". Sensors that push can't keep budget.queries_per_slot, since none knows"
+                          + " when the others send."
+                    : ". It is not solved for sensors that share a link."));
   }
 
   int runs() {

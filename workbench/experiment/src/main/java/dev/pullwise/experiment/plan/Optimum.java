@@ -27,15 +27,17 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
       queryPrice = solution.queryPrice() * scenario.roster().weightOf(0);
     } else {
       FleetSolver.Optimum optimum =
-          FleetSolver.solve(models, budget.perSlot(), budget.queriesPerSlot());
+          FleetSolver.solve(models, budget.perSlot(), budget.sensorsPerSlot(scenario.roster()));
       tables = optimum.tables();
       queryPrice =
-          optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().sensors();
+          optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().links();
     }
     String inexactBecause =
-        scenario.replays()
-            ? "the run replays a log"
-            : sensors.areLinksExact() ? "" : "the solver knows only a summary of the link";
+        scenario.roster().sharesLinks()
+            ? "sensors share a link"
+            : scenario.replays()
+                ? "the run replays a log"
+                : sensors.areLinksExact() ? "" : "the solver knows only a summary of the link";
     return new Optimum(
         tables,
         new Forecast(figures(scenario, models, tables), inexactBecause, queryPrice, List.of()));

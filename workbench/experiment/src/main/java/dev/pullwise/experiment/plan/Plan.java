@@ -1,6 +1,7 @@
 package dev.pullwise.experiment.plan;
 
 import dev.pullwise.actuation.ActuationPlan;
+import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.SensorModel;
@@ -9,6 +10,7 @@ import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -34,9 +36,24 @@ public record Plan(
 
   /** The figures of all sensors together, in the solver's model. Empty if there are none. */
   public Map<Measure, Double> planned() {
-    return forecast.planned().isEmpty()
-        ? Map.of()
-        : SensorModel.ofFleet(models, forecast.planned());
+    if (forecast.planned().isEmpty()) {
+      return Map.of();
+    }
+    Map<Measure, Double> figures = new EnumMap<>(Measure.class);
+    figures.putAll(SensorModel.ofFleet(models, forecast.planned()));
+    Roster roster = scenario.roster();
+    if (roster.sharesLinks()) {
+      figures.put(
+          Measure.QUERY_RATE,
+          IntStream.range(0, models.size())
+              .mapToDouble(
+                  group ->
+                      forecast.planned().get(group).getOrDefault(Measure.QUERY_RATE, 0.0)
+                          * models.get(group).sensor().count()
+                          / roster.onLinkOf(roster.firstOf(group)).length)
+              .sum());
+    }
+    return figures;
   }
 
   /** What the planned queries cost per slot. */
@@ -47,7 +64,7 @@ public record Plan(
   /** The same for one group of sensors. */
   public double plannedCost(int group) {
     return models.get(group).sensor().count()
-        * rules.costs().get(group)
+        * models.get(group).sensor().queryCost()
         * forecast.planned().get(group).getOrDefault(Measure.QUERY_RATE, 0.0);
   }
 

@@ -71,6 +71,7 @@ public final class Planner {
   public Map<Measure, Double> bound() {
     boolean bounds =
         scenario.budget().isCapped()
+            && !scenario.roster().sharesLinks()
             && models.stream()
                 .allMatch(model -> model.link().maxDelaySlots() == 0 && !model.drifts());
     try {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.FleetSolver;
@@ -72,6 +73,12 @@ final class PushPlanner {
 
   /** The optimum with acks. */
   Plan push() {
+    if (scenario.roster().sharesLinks()) {
+      throw new ModelException(
+          "policy.kind",
+          "push is solved for a sensor that has a link to itself, but here some share one. Use"
+              + " on-change, or remove link.");
+    }
     sensors.checkSolvable();
     if (scenario.policy().aim() != Measure.AOII) {
       sensors.checkAffordable();
@@ -145,10 +152,10 @@ final class PushPlanner {
     List<StepSearch> searches =
         each(group -> new StepSearch(models.get(group), history(group), even));
     double[] rates =
-        moves && models.size() > 1
+        moves && models.size() > 1 && !scenario.roster().sharesLinks()
             ? split(searches, even)
             : each(group -> even).stream().mapToDouble(rate -> rate).toArray();
-    List<StepSearch.Trial> trials =
+    List<StepSearch.Trial> alone =
         each(
             group ->
                 moves
@@ -160,6 +167,8 @@ final class PushPlanner {
                             keys.minGap() == null,
                             keys.maxGap() == null)
                     : searches.get(group).tried(given(group, searches.get(group), even)));
+    List<StepSearch.Trial> trials =
+        onTheirLinks(searches, alone, moves ? even : Double.POSITIVE_INFINITY);
     SpendingRules rules = moves ? budget.hardOver(scenario.slots()) : budget;
     List<Share> shares = shares(rates, rules, moves);
     List<String> warnings = new ArrayList<>(sensors.notes);
@@ -175,9 +184,9 @@ final class PushPlanner {
               + (rules.isHard() ? ", so the budget will cut it off. " : ". ")
               + (moves
                   ? "No step helps that, since the heartbeat and the alarms alone send more. Raise"
-                        + " policy.max_gap or goe.max_age."
+                      + " policy.max_gap or goe.max_age."
                   : "A fixed step keeps no budget. Remove policy.delta, and the step moves to keep"
-                        + " it."));
+                      + " it."));
     }
     return new Plan(
         PolicyKind.ON_CHANGE,
@@ -196,6 +205,29 @@ final class PushPlanner {
             each(group -> Map.of(Measure.QUERY_RATE, trials.get(group).rate())),
             "on-change is tried on the model or the fitted log, and not solved"),
         warnings);
+  }
+
+  private List<StepSearch.Trial> onTheirLinks(
+      List<StepSearch> searches, List<StepSearch.Trial> alone, double rate) {
+    Roster roster = scenario.roster();
+    List<StepSearch.Trial> trials = new ArrayList<>(alone);
+    for (int sensor = 0; sensor < roster.sensors(); sensor++) {
+      List<Integer> groups =
+          Arrays.stream(roster.leads(sensor) ? roster.onLinkOf(sensor) : new int[0])
+              .map(roster::groupOf)
+              .distinct()
+              .boxed()
+              .toList();
+      if (groups.size() > 1) {
+        List<StepSearch.Trial> joint =
+            StepSearch.together(
+                groups.stream().map(searches::get).toList(),
+                groups.stream().map(group -> alone.get(group).rule()).toList(),
+                rate);
+        IntStream.range(0, groups.size()).forEach(at -> trials.set(groups.get(at), joint.get(at)));
+      }
+    }
+    return trials;
   }
 
   private PushModel pushModel(int group) {
@@ -288,7 +320,7 @@ final class PushPlanner {
     int[] sends =
         Arrays.stream(rates).mapToInt(rate -> (int) (rate * window * (1 - 1e-12))).toArray();
     IntFunction<BigDecimal> round =
-        group -> rules.budgetOf(group).costOf(models.get(group).sensor().count());
+        group -> rules.budgetOf(group).costOf(scenario.roster().linksLedBy(group));
     BigDecimal left = rules.budgetOf(0).allowedOver(window);
     for (int group = 0; group < sends.length; group++) {
       left = left.subtract(round.apply(group).multiply(BigDecimal.valueOf(sends[group])));
@@ -311,7 +343,13 @@ final class PushPlanner {
               + " buys no send. Raise budget.per_slot"
               + (scenario.hasWindows() ? " or budget.window." : " or slots."));
     }
-    return Arrays.stream(sends).mapToObj(count -> Share.of(count, window, keepsReserve)).toList();
+    Roster roster = scenario.roster();
+    return each(
+        group ->
+            Share.of(
+                sends[roster.groupOf(roster.leaderOf(roster.firstOf(group)))],
+                window,
+                keepsReserve));
   }
 
   private static float growth(Share share) {
@@ -321,7 +359,7 @@ final class PushPlanner {
   }
 
   private double costOfRate(int group) {
-    return models.get(group).sensor().count() * budget.costs().get(group);
+    return scenario.roster().linksLedBy(group) * budget.costs().get(group);
   }
 
   private PushOrders orders(int group, PushRule rule, Share share) {

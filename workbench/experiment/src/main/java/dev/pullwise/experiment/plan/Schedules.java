@@ -38,7 +38,7 @@ record Schedules(Scenario scenario, List<SensorModel> models) {
   Decision.Timer timer(double wantedRate) {
     double rate =
         Math.min(
-            wantedRate, (double) scenario.budget().queriesPerSlot() / scenario.roster().sensors());
+            wantedRate, (double) scenario.budget().queriesPerSlot() / scenario.roster().links());
     List<WaitTable> timers =
         models.stream()
             .map(model -> WaitTable.timer(rate, model.sensor().source().levels()))

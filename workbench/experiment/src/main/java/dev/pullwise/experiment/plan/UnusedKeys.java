@@ -21,6 +21,7 @@ public final class UnusedKeys {
           Keys.LOG_SLOT.name(),
           Keys.COMPARE.name(),
           Keys.DEVICE.name(),
+          Keys.MQTT.name(),
           Keys.QUOTA.name());
 
   private UnusedKeys() {}

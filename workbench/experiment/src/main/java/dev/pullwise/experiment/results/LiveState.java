@@ -135,7 +135,10 @@ public final class LiveState {
             progress.slot(),
             counts.paid(),
             counts.get(Count.ACKS_SENT),
-            counts.get(Count.SLOTS) * plan.scenario().evenRate(),
+            counts.get(Count.SLOTS)
+                * plan.scenario().evenRate()
+                * plan.scenario().roster().links()
+                / plan.scenario().roster().sensors(),
             progress.means(),
             (double) counts.get(Count.UPDATES_DROPPED) / counts.get(Count.UPDATES_CARRIED)));
   }

@@ -70,8 +70,11 @@ public final class MeasuredRun {
           double[] means = new double[replications];
           for (int link = 0; link < tally.links(); link++) {
             means[link / roster.sensors()] +=
-                ofLink.applyAsDouble(link)
-                    * measure.shareOf(roster.weightOf(link % roster.sensors()), roster.sensors());
+                measure == Measure.QUERY_RATE && !roster.leads(link % roster.sensors())
+                    ? 0
+                    : ofLink.applyAsDouble(link)
+                        * measure.shareOf(
+                            roster.weightOf(link % roster.sensors()), roster.sensors());
           }
           byReplication.put(key, means);
         });
@@ -133,7 +136,7 @@ public final class MeasuredRun {
     return Math.min(
         1,
         roster.sensors() == 1 || round == 0
-            ? figure(Measure.QUERY_RATE) / roster.sensors()
+            ? figure(Measure.QUERY_RATE) / roster.links()
             : costOf(0, replications).doubleValue() / replications / outcome.slots() / round);
   }
 
@@ -288,7 +291,8 @@ public final class MeasuredRun {
               return new RunResult.SensorResult(
                   roster.nameOf(sensor),
                   roster.weightOf(sensor),
-                  plan.rules().budgetOf(group).costOf(counts.paid()).doubleValue(),
+                  plan.rules().budgetOf(group).costOf(counts.paid()).doubleValue()
+                      / roster.onLinkOf(sensor).length,
                   measured,
                   predicted.isEmpty() ? null : predicted.get(group),
                   counts.messages(false));

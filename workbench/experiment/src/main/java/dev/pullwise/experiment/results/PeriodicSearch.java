@@ -80,7 +80,7 @@ public final class PeriodicSearch {
                 });
       }
     }
-    double all = rate * scenario.roster().sensors();
+    double all = rate * scenario.roster().links();
     // A timer that hardly asks does as well only where there is nothing to win.
     return stopRequested.getAsBoolean() || rate <= LEAST_RATE
         ? null

@@ -146,7 +146,7 @@ public record Spending(
     IntToDoubleFunction within =
         length ->
             Math.min(
-                (double) length * scenario.roster().sensors(),
+                (double) length * scenario.roster().links(),
                 budget.queryCost() == 0
                     ? Double.POSITIVE_INFINITY
                     : budget

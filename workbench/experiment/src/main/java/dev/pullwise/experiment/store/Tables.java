@@ -20,7 +20,6 @@ import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +46,10 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
       MeasuredRun run, int index, Map<Measure, double[]> samples, double[] estimateErrors) {
     long sum(int[] perLink) {
       int sensors = perLink.length / run.replications();
-      return Arrays.stream(perLink, index * sensors, (index + 1) * sensors).asLongStream().sum();
+      return run.plan()
+          .scenario()
+          .roster()
+          .messages(perLink, index * sensors, (index + 1) * sensors);
     }
 
     boolean pushes() {

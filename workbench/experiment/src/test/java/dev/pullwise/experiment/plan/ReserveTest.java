@@ -39,7 +39,7 @@ class ReserveTest {
                 new FitRequest.ReadingLog(List.of(log), List.of(), null, null, LogOptions.DETECT),
                 null,
                 new FitRequest.Shape(10, List.of(), Levels.Useful.HIGH, null, 0.5),
-                new FitRequest.Aim(Measure.ERROR, null, 0.1, null)))
+                new FitRequest.Aim(Measure.ERROR, null, 0.1, null, false)))
         .write(folder, List.of(), "");
     return -Scenarios.compare(
             folder,

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Journal implements AutoCloseable {
   static final String FILE = "queries.jsonl";
 
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final String HEAD = "{\"format\":" + FORMAT + "}";
 
   /** What a line tells of. */
@@ -36,19 +36,27 @@ final class Journal implements AutoCloseable {
     SENT,
     /** The query that was to end by {@code until} ended at {@code at}. */
     ENDED,
-    /** The server of {@code name} is left alone up to {@code until}. */
-    PAUSE
+    /** The server {@code name} is left alone up to {@code until}. Format 1 names a sensor here. */
+    PAUSE,
+    /** The server {@code name} takes only {@code left} more requests up to {@code until}. */
+    LIMIT
   }
 
   /**
    * Times are in milliseconds, with {@code at} and {@code until} on the ledger's own clock.
    *
-   * @param name a sensor's, or for a clock the boot's
+   * @param name a server's, or for a clock the boot's. A query names its link's first sensor if any
+   *     quota covers only some.
    */
   @JsonInclude(JsonInclude.Include.NON_DEFAULT)
-  record Entry(Kind kind, long at, long until, long wall, long uptime, @Nullable String name) {
-    Entry(Kind kind, long at, long until) {
-      this(kind, at, until, 0, 0, null);
+  record Entry(
+      Kind kind, long at, long until, long wall, long uptime, @Nullable String name, int left) {
+    Entry(Kind kind, long at, long until, String name, int left) {
+      this(kind, at, until, 0, 0, name.isEmpty() ? null : name, left);
+    }
+
+    String nameOrEmpty() {
+      return name == null ? "" : name;
     }
   }
 
@@ -62,7 +70,7 @@ final class Journal implements AutoCloseable {
     file = new AppendFile(path, HEAD);
     try (var in = new BufferedReader(new InputStreamReader(Files.newInputStream(path), UTF_8))) {
       int format = Json.MAPPER.readTree(in.readLine()).path("format").asInt();
-      if (format != FORMAT) {
+      if (format < 1 || format > FORMAT) {
         file.close();
         throw format > FORMAT
             ? new InputException(
@@ -95,15 +103,12 @@ final class Journal implements AutoCloseable {
   }
 
   /** Keeps these entries alone. */
-  void rewrite(List<Entry> entries) {
+  void rewrite(Stream<Entry> entries) {
+    lines = 1;
     AppendFile fresh =
-        AppendFile.replacing(
-            path,
-            Stream.concat(Stream.of(HEAD), entries.stream().map(Json::compact))
-                .collect(joining("\n")));
+        AppendFile.replacing(path, HEAD, entries.peek(entry -> lines++).map(Json::compact));
     file.close();
     file = fresh;
-    lines = entries.size() + 1L;
   }
 
   @Override

@@ -3,13 +3,17 @@ package dev.pullwise.poll.quota;
 import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.files.Durations;
+import dev.pullwise.files.Text;
 import dev.pullwise.scenario.yaml.Setting;
+import dev.pullwise.sensing.device.Device;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +22,11 @@ import org.jspecify.annotations.Nullable;
  * time of day.
  *
  * @param resets null for a window that slides
+ * @param reserve so many of the queries are left for the user's other calls
+ * @param sensors those that it covers, or none for all
  */
-public record Quota(int queries, Duration per, @Nullable Reset resets) {
+public record Quota(
+    int queries, Duration per, @Nullable Reset resets, int reserve, List<String> sensors) {
   private static final Duration DAY = Duration.ofDays(1);
   public static final int MOST_QUERIES = 1_000_000;
   private static final String EXAMPLE = "[{queries: 100, per: 1d}]";
@@ -34,25 +41,37 @@ public record Quota(int queries, Duration per, @Nullable Reset resets) {
   /** From a time up to, but not including, another. Both count milliseconds since 1970. */
   record Window(long start, long end) {}
 
-  public static List<Quota> read(Setting list) {
-    return list.items("item", EXAMPLE).stream().map(Quota::of).distinct().toList();
+  public static List<Quota> read(Setting list, Collection<String> known) {
+    return list.items("item", EXAMPLE).stream().map(item -> of(item, known)).distinct().toList();
   }
 
-  private static Quota of(Setting item) {
+  private static Quota of(Setting item, Collection<String> known) {
     if (!item.entries().keySet().containsAll(List.of("queries", "per"))
-        || !List.of("queries", "per", "resets").containsAll(item.entries().keySet())) {
+        || !List.of("queries", "per", "resets", "reserve", "sensors")
+            .containsAll(item.entries().keySet())) {
       throw item.error(
-          "it takes queries and per, and may take resets. Write one such as {queries: 100, per: 1d,"
-              + " resets: \"00:00 UTC\"}.");
+          "it takes queries and per, and may take resets, reserve and sensors. Write one such as"
+              + " {queries: 100, per: 1d, resets: \"00:00 UTC\"}.");
     }
     Setting per = item.child("per", "");
     if (per.duration("").toMillis() < 1) {
       throw per.error("it cannot be under 1ms. Write a longer time.");
     }
+    int queries = item.child("queries", "").count(1, MOST_QUERIES);
+    List<Setting> sensors =
+        item.child("sensors").map(list -> list.items("item", "[living-room]")).orElse(List.of());
+    for (Setting sensor : sensors) {
+      if (!known.contains(sensor.text())) {
+        throw sensor.error(
+            "no sensor has that name. Did you mean " + Text.nearest(sensor.text(), known) + "?");
+      }
+    }
     return new Quota(
-        item.child("queries", "").count(1, MOST_QUERIES),
+        queries,
         per.duration(""),
-        item.child("resets").map(resets -> reset(resets, per.duration(""))).orElse(null));
+        item.child("resets").map(resets -> reset(resets, per.duration(""))).orElse(null),
+        item.child("reserve", "0").count(0, queries - 1),
+        sensors.stream().map(Setting::text).toList());
   }
 
   private static Reset reset(Setting resets, Duration per) {
@@ -89,9 +108,18 @@ public record Quota(int queries, Duration per, @Nullable Reset resets) {
         : new Window(start, Math.min(next, start + per.toMillis()));
   }
 
-  /** Queries per millisecond. */
+  /** One sensor that it covers is enough, since the device's sensors share each request. */
+  public boolean covers(Device device) {
+    return sensors.isEmpty() || !Collections.disjoint(sensors, device.sensors());
+  }
+
+  int usable() {
+    return queries - reserve;
+  }
+
+  /** Usable queries per millisecond. */
   public double rate() {
-    return (double) queries / per.toMillis();
+    return (double) usable() / per.toMillis();
   }
 
   @Override
@@ -103,6 +131,8 @@ public record Quota(int queries, Duration per, @Nullable Reset resets) {
     return queries
         + " per "
         + length
-        + (resets == null ? "" : " from " + resets.time() + " " + resets.zone());
+        + (resets == null ? "" : " from " + resets.time() + " " + resets.zone())
+        + (reserve == 0 ? "" : " less " + reserve)
+        + (sensors.isEmpty() ? "" : " for " + String.join(", ", sensors));
   }
 }

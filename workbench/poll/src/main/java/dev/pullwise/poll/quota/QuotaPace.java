@@ -1,14 +1,20 @@
 package dev.pullwise.poll.quota;
 
+import dev.pullwise.sensing.device.Device;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * How fast the quotas let queries be sent, in the terms of a scheduler's allowance.
  *
+ * @param shares the part of each quota that these devices may use
  * @param slotMillis the length of a slot
  */
-public record QuotaPace(Ledger ledger, double slotMillis) {
+public record QuotaPace(
+    Ledger ledger, List<Device> devices, Map<Quota, Double> shares, double slotMillis) {
   /** A sliding window is kept about this much short of full, so that a lively moment finds room. */
   private static final double RESERVE = 0.02;
 
@@ -21,16 +27,31 @@ public record QuotaPace(Ledger ledger, double slotMillis) {
 
   /** In queries per slot. */
   public double affordable() {
-    return slotMillis * ledger.quotas().stream().mapToDouble(this::rate).min().orElseThrow();
+    double counted = shares.keySet().stream().mapToDouble(this::shareOfRate).min().orElseThrow();
+    // A server's own word sets the pace only where it speaks for all these devices.
+    Optional<Ledger.Said> said =
+        ledger
+            .saidLeft(devices.get(0))
+            .filter(unused -> devices.stream().map(Device::server).distinct().count() == 1);
+    return slotMillis
+        * Math.min(
+            counted,
+            said.map(left -> left.requests() / Math.max(slotMillis, (double) left.millis()))
+                .orElse(counted));
   }
 
   /** The slots over which the tightest quota reckons. */
   public double slotsLeft() {
-    Quota tightest = Collections.min(ledger.quotas(), Comparator.comparingDouble(this::rate));
+    Quota tightest =
+        Collections.min(shares.keySet(), Comparator.comparingDouble(this::shareOfRate));
     return Math.max(
         1,
         (tightest.resets() == null ? tightest.per().toMillis() : ledger.untilFreed(tightest))
             / slotMillis);
+  }
+
+  private double shareOfRate(Quota quota) {
+    return shares.getOrDefault(quota, 1.0) * rate(quota);
   }
 
   private double rate(Quota quota) {
@@ -40,7 +61,7 @@ public record QuotaPace(Ledger ledger, double slotMillis) {
       return left / Math.max(slotMillis, untilFreed);
     }
     // Time in which nothing was sent, as before a start, is not made up for.
-    double spare = (left - quota.rate() * untilFreed + 1) / quota.queries();
+    double spare = (left - quota.rate() * untilFreed + 1) / quota.usable();
     return quota.rate() * Math.max(LEAST_PACE, 1 + (spare - RESERVE) / RANGE);
   }
 }

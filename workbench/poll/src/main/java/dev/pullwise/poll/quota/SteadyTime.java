@@ -82,7 +82,7 @@ final class SteadyTime {
   private Journal.Entry setting() {
     long uptime = clocks.uptime();
     return new Journal.Entry(
-        Journal.Kind.CLOCK, uptime + lead, 0, clocks.wall(), uptime, clocks.boot());
+        Journal.Kind.CLOCK, uptime + lead, 0, clocks.wall(), uptime, clocks.boot(), 0);
   }
 
   private void keep(Journal.Entry setting) {

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.files.TextFile;
 import dev.pullwise.files.WholeFile;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,17 +50,30 @@ public final class AppendFile implements AutoCloseable {
   /**
    * Puts a file of these lines in the place of another, so that a power cut leaves one of the two.
    */
-  public static AppendFile replacing(Path path, String lines) {
+  public static AppendFile replacing(Path path, String head, Stream<String> lines) {
     Path draft = path.resolveSibling("." + path.getFileName() + ".part");
     try {
       Files.deleteIfExists(draft);
-      new AppendFile(draft, lines).close();
+      try (var fresh = new AppendFile(draft, head)) {
+        var out = new BufferedWriter(Channels.newWriter(fresh.channel, UTF_8));
+        // An iterator would hold all the lines of a flattened stream at once.
+        lines.forEachOrdered(
+            line -> {
+              try {
+                out.write(line + "\n");
+              } catch (IOException e) {
+                throw WholeFile.failure(path, e);
+              }
+            });
+        out.flush();
+        fresh.channel.force(false);
+      }
       Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw WholeFile.failure(path, e);
     }
     syncFolder(path);
-    return new AppendFile(path, lines);
+    return new AppendFile(path, head);
   }
 
   /** With {@code durably}, returns only once the disk has the line. */
@@ -95,7 +110,7 @@ public final class AppendFile implements AutoCloseable {
     return bytes.array();
   }
 
-  private static void syncFolder(Path file) {
+  static void syncFolder(Path file) {
     try (FileChannel folder = FileChannel.open(requireNonNull(file.toAbsolutePath().getParent()))) {
       folder.force(true);
     } catch (IOException e) {

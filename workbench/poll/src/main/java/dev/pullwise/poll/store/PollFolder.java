@@ -1,5 +1,6 @@
 package dev.pullwise.poll.store;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
@@ -68,11 +69,18 @@ public final class PollFolder implements AutoCloseable {
     return path;
   }
 
-  /** Returns once the disk has it. */
-  public void add(Reading reading) {
-    var row = new StringBuilder(Csv.cells(List.of(reading.time(), reading.sensor()))).append(',');
-    Csv.appendFigure(row, reading.reading());
-    readings.append(row.toString(), true);
+  /** Returns once the disk has them. */
+  public void add(List<Reading> together) {
+    if (!together.isEmpty()) {
+      var rows = new StringBuilder();
+      for (Reading reading : together) {
+        rows.append(rows.isEmpty() ? "" : "\n")
+            .append(Csv.cells(List.of(reading.time(), reading.sensor())))
+            .append(',');
+        Csv.appendFigure(rows, reading.reading());
+      }
+      readings.append(rows.toString(), true);
+    }
   }
 
   public void addFailure(long wall, String sensor, String cause) {

@@ -54,7 +54,8 @@ public final class Fit {
             ? null
             : new FittedLog(request.readings(), request.shape(), aim.alarm());
     int sensors = log == null ? 1 : log.sources.size();
-    double rate = queryRate(sensors);
+    int links = aim.together() ? 1 : sensors;
+    double rate = queryRate(links);
     boolean learns = aim.minimize() == Measure.ERROR;
     if (log == null) {
       comments.put(Keys.LEVELS.name(), "No readings were given, so this is the paper's source.");
@@ -92,7 +93,7 @@ public final class Fit {
       set(Keys.MAX_AGE, "auto", "Doubles until the optimum stops moving.");
     }
     set(Keys.QUERY_COST, 1, "With this cost, per_slot is the mean number of queries in a slot.");
-    set(Keys.PER_SLOT, Double.valueOf(Text.rounded(rate * sensors, 12)), "");
+    set(Keys.PER_SLOT, Double.valueOf(Text.rounded(rate * links, 12)), "");
     set(Keys.ENFORCE, "hard", "Real data strays from any model, so no replication may overspend.");
     if (aim.minimize() != null) {
       set(Keys.MINIMIZE, aim.minimize().key(), "");
@@ -149,7 +150,7 @@ public final class Fit {
         warnings);
   }
 
-  private double queryRate(int sensors) {
+  private double queryRate(int links) {
     if (aim.queriesPerDay() == null) {
       return aim.queryRate();
     }
@@ -158,7 +159,7 @@ public final class Fit {
           "--queries-per-day needs readings with times, or --slot to say how long a row is. Else"
               + " give --query-rate.");
     }
-    double most = DAY_SECONDS / log.slotSeconds * sensors;
+    double most = DAY_SECONDS / log.slotSeconds * links;
     if (aim.queriesPerDay() > most * (1 + 1e-9)) {
       throw log.error(
           "has only "
@@ -190,7 +191,7 @@ public final class Fit {
     }
     var sources = new SourceKeys(log, recordings);
     comments.putAll(sources.comments());
-    settings.putAll(sources.keys(aim.minimize() == Measure.ERROR));
+    settings.putAll(sources.keys(aim.minimize() == Measure.ERROR, aim.together()));
   }
 
   private void setLoss(Path path, LossLog link, LossFit fitted) {

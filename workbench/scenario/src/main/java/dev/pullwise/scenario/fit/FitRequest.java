@@ -65,13 +65,15 @@ public record FitRequest(
    * What the policy is for, and what it may spend.
    *
    * @param minimize null for the most GoE
-   * @param queriesPerDay over all sensors, in place of each one's {@code queryRate}
+   * @param queriesPerDay over all sensors, in place of each link's {@code queryRate}
+   * @param together whether all sensors share one link
    */
   public record Aim(
       @Nullable Measure minimize,
       @Nullable Alarm alarm,
       double queryRate,
-      @Nullable Double queriesPerDay) {
+      @Nullable Double queriesPerDay,
+      boolean together) {
     public Aim {
       check(
           queryRate > 0 && queryRate <= 1,

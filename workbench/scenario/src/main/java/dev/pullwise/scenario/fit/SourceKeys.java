@@ -42,13 +42,16 @@ record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
   }
 
   /** With {@code byRange}, each sensor of a fleet weighs one over its range. */
-  Map<Key<?>, Object> keys(boolean byRange) {
+  Map<Key<?>, Object> keys(boolean byRange, boolean together) {
     if (!log.isFleet) {
       return keysOf(log.sources.get(0));
     }
     List<Map<String, Object>> sensors = new ArrayList<>();
     for (SourceFit source : log.sources) {
       Map<String, Object> entry = new LinkedHashMap<>(Map.of(Keys.NAME.name(), source.name()));
+      if (together) {
+        entry.put(Keys.LINK.name(), "all");
+      }
       double range = source.range.getMax() - source.range.getMin();
       if (byRange && range > 0) {
         entry.put(Keys.WEIGHT.name(), 1 / range);

@@ -234,7 +234,8 @@ public final class Keys {
       forms(
           "budget.quota",
           "",
-          "For [`poll`](poll.md#quotas): a list of `{queries: , per: , resets: }`");
+          "For [`poll`](poll.md#quotas): a list of `{queries: , per: , resets: , reserve: ,"
+              + " sensors: }`");
 
   public static final Key<PolicyKind> KIND =
       key(
@@ -326,10 +327,30 @@ public final class Keys {
           "discrete_input",
           "type",
           "word_order",
+          "byte_order",
+          "method",
+          "body",
+          "auth",
+          "ca",
+          "missing",
+          "words",
+          "min_gap",
+          "after_connect",
           "command",
           "scale",
           "offset",
           "timeout");
+  public static final Key<Setting> MQTT =
+      forms(
+          "mqtt",
+          "",
+          "For [`poll`](poll.md#publish-to-home-assistant): the broker to publish readings to",
+          "url",
+          "topic",
+          "discovery",
+          "user",
+          "password",
+          "ca");
   public static final Key<Setting> SENSORS =
       forms(
           "sensors",
@@ -349,6 +370,13 @@ public final class Keys {
           set -> set.count(1, Limits.LINKS));
   public static final Key<Double> WEIGHT =
       key("weight", "1", "In `sensors`: what its measures count in the fleet's", Values::weight);
+  public static final Key<String> LINK =
+      key(
+          "link",
+          "",
+          "In `sensors`: those with the same name here [share each"
+              + " query](fleets.md#sensors-that-share-a-link), its cost and its channel",
+          Setting::name);
   public static final Key<Double> OWN_COST =
       key("query_cost", "", "In `sensors`: in place of `budget.query_cost`", Values::amount);
 

@@ -16,7 +16,16 @@ public final class KnownKeys {
 
   /** Keys whose insides {@code poll} checks by itself. */
   private static final Set<String> OPAQUE =
-      Set.of("device.http", "device.headers", Keys.QUOTA.name());
+      Set.of(
+          "device.http",
+          "device.headers",
+          "device.body",
+          "device.auth",
+          "device.words",
+          "mqtt.url",
+          "mqtt.user",
+          "mqtt.password",
+          Keys.QUOTA.name());
 
   private final Set<String> names = new LinkedHashSet<>();
 

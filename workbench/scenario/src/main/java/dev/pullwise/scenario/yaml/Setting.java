@@ -56,6 +56,11 @@ public record Setting(String key, Value value) {
     return value instanceof Value.Scalar scalar ? requireNonNullElse(scalar.text(), "") : "";
   }
 
+  /** The same with any spaces that its quotes hold. */
+  public String exactText() {
+    return value instanceof Value.Scalar scalar ? requireNonNullElse(scalar.quoted(), text()) : "";
+  }
+
   public boolean is(String word) {
     return text().replace('_', '-').equalsIgnoreCase(word);
   }

@@ -16,8 +16,17 @@ public sealed interface Value {
   /** A file and line, or the option that set it. */
   String place();
 
-  /** Null text stands for a key with nothing after it. */
-  record Scalar(String place, @Nullable String text) implements Value {}
+  /**
+   * One word, number or line.
+   *
+   * @param text without spaces around it; null for a key with nothing after it
+   * @param quoted the same just as it stood between quotes; null if it had none
+   */
+  record Scalar(String place, @Nullable String text, @Nullable String quoted) implements Value {
+    public Scalar(String place, @Nullable String text) {
+      this(place, text, null);
+    }
+  }
 
   record Sequence(String place, List<Value> items) implements Value {}
 

@@ -121,7 +121,11 @@ public final class Yaml {
     Value value;
     if (event instanceof ScalarEvent scalar) {
       boolean empty = scalar.isPlain() && List.of("", "~", "null").contains(scalar.getValue());
-      value = new Value.Scalar(place, empty ? null : scalar.getValue().strip());
+      value =
+          new Value.Scalar(
+              place,
+              empty ? null : scalar.getValue().strip(),
+              scalar.isPlain() ? null : scalar.getValue());
     } else {
       value =
           event.getEventId() == Event.ID.SequenceStart

@@ -48,6 +48,9 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     if (setup.getGroupsCount() > 0) {
       needed.add(Feature.FLEET);
     }
+    if (job.roster().sharesLinks()) {
+      needed.add(Feature.LINKS);
+    }
     needed.removeIf(peer::offers);
     if (!needed.isEmpty()) {
       throw watch.failure(

@@ -1,7 +1,8 @@
-package dev.pullwise.sensing.device;
+package dev.pullwise.sensing.device.http;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pullwise.sensing.device.Answer;
 import java.io.ByteArrayOutputStream;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;

@@ -1,0 +1,2 @@
+/** Publishes readings and estimates to a broker. */
+package dev.pullwise.poll.mqtt;
