@@ -28,6 +28,8 @@
         <include>dashboards/*</include>
         <include>docs/*</include>
         <include>examples/**</include>
+        <include>python/pyproject.toml</include>
+        <include>python/pullwise/*</include>
         <include>proto/src/main/protobuf/**</include>
       </includes>
       <excludes>

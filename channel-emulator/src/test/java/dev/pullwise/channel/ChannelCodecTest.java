@@ -51,7 +51,10 @@ class ChannelCodecTest {
                 new Loss.GilbertElliott(0.1, 0.3, 0.05, 0.9), new Delay(2, 2)),
             new ChannelRole.Impairment(replayed, Delay.NONE));
     Setup setup =
-        Setup.newBuilder().setSlots(100).setChannel(ChannelCodec.encode(links, List.of())).build();
+        Setup.newBuilder()
+            .setSlots(100)
+            .setChannel(ChannelCodec.encode(links, List.of(), null))
+            .build();
 
     assertThat(deliveries(ChannelCodec.decode(setup, LINKS)))
         .hasSizeBetween(400, 700)
@@ -65,7 +68,8 @@ class ChannelCodecTest {
         new ChannelRole.Impairment(new Loss.Replayed(new Recording(losses)), Delay.NONE);
 
     assertThat(
-            ChannelCodec.encode(Collections.nCopies(4, impairment), List.of()).getSerializedSize())
+            ChannelCodec.encode(Collections.nCopies(4, impairment), List.of(), null)
+                .getSerializedSize())
         .isLessThan(losses.length + 100);
   }
 }

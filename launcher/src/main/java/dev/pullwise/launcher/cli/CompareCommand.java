@@ -9,7 +9,6 @@ import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,7 +47,7 @@ final class CompareCommand implements Runnable {
   static final class Kinds implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Stream.of(PolicyKind.values()).map(PolicyKind::toString).iterator();
+      return PolicyKind.named().stream().map(PolicyKind::toString).iterator();
     }
   }
 }

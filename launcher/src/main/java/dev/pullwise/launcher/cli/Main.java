@@ -7,6 +7,7 @@ import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.launcher.run.Interruption;
+import dev.pullwise.launcher.run.Parent;
 import dev.pullwise.node.wire.Address;
 import dev.pullwise.node.wire.CannotListen;
 import java.io.FileDescriptor;
@@ -25,6 +26,7 @@ import picocli.CommandLine.TypeConversionException;
 /** The {@code pullwise} command. */
 @Command(
     subcommands = {
+      AdviseCommand.class,
       RunCommand.class,
       SolveCommand.class,
       CompareCommand.class,
@@ -32,6 +34,7 @@ import picocli.CommandLine.TypeConversionException;
       ReproduceCommand.class,
       FitCommand.class,
       PollCommand.class,
+      StepCommand.class,
       ReportCommand.class,
       AgentCommand.Sensing.class,
       AgentCommand.Channel.class,
@@ -44,6 +47,7 @@ public final class Main extends Root {
 
   public static void main(String[] arguments) {
 
+    Parent.follow();
     // System.out would hide a failed write from the PrintWriter around it.
     int status =
         run(

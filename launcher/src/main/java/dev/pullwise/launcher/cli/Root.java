@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
     description = "With only so many messages to spend, when should I ask the sensor?",
     footerHeading = "%nExamples:%n",
     footer = {
+      "  pullwise advise examples/freezer.csv",
       "  pullwise run examples/paper.yaml",
       "  pullwise compare examples/sticky.yaml",
       "  pullwise fit examples/freezer.csv --minimize error",

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -23,8 +24,12 @@ public final class ScenarioOptions {
     return path;
   }
 
-  public Scenario read() {
-    return ScenarioFile.open(path).read(overrides.parsed());
+  /** With some more assignments after the user's. */
+  public Scenario read(String... fixed) {
+    return ScenarioFile.open(path)
+        .read(
+            Stream.concat(overrides.parsed().stream(), Stream.of(fixed).map(Assignment::parse))
+                .toList());
   }
 
   /** A point for each set of varied values. With no policies, each runs its scenario's own. */

@@ -11,14 +11,14 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 
 /** A progress bar, if a person is watching. */
-final class ProgressLine {
+public final class ProgressLine {
   private static final int WIDTH = 72;
 
   private ProgressLine() {}
 
   // On Java 22 to 24 a console exists even without a terminal, which only puts the bar in a log.
   @SuppressWarnings("SystemConsoleNull")
-  static void during(LiveState live, PrintWriter err, Runnable work) {
+  public static void during(LiveState live, PrintWriter err, Runnable work) {
     if (System.console() == null) {
       work.run();
       return;

@@ -124,7 +124,9 @@ class EstimatorTest {
       double reading =
           sensor == 0
               ? size
-              : random.nextInt(100) == 0 ? 1e6 * size : size * (slot / 500 + random.nextDouble());
+              : random.nextInt(100) == 0
+                  ? 1e6 * size
+                  : size * (Math.floor(slot / 500.0) + random.nextDouble());
       most[sensor] = Math.max(most[sensor], reading);
       estimator.delivered(
           sensor,

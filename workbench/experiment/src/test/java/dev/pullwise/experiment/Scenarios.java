@@ -58,7 +58,9 @@ public final class Scenarios {
     try {
       return Runner.inProcess(
               new Experiment(Experiment.Kind.SWEEP, List.of(point)),
-              Files.createTempDirectory(folder, "run"))
+              Files.createTempDirectory(folder, "run"),
+              (live, work) -> work.run())
+          .merge(List.of())
           .results()
           .stream()
           .collect(toMap(RunResult::policy, result -> result));

@@ -3,6 +3,7 @@ package dev.pullwise.scenario;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.files.WholeFile;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.named.Attachment;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -90,5 +92,22 @@ public final class FilledScenario {
     return value instanceof List<?> list
         ? list.stream().map(FilledScenario::spelt).collect(joining(", ", "[", "]"))
         : value.toString();
+  }
+
+  /**
+   * The text of the scenario with some more keys, at the top level and for each sensor by its name.
+   */
+  public String textWith(
+      Map<String, Object> top,
+      Function<String, Map<String, Object>> ofSensor,
+      Map<String, String> comments) {
+    List<Map<String, Object>> all =
+        sections.stream().<Map<String, Object>>map(LinkedHashMap::new).toList();
+    all.get(0).putAll(top);
+    all.subList(all.size() > 1 ? 1 : 0, all.size())
+        .forEach(
+            sensor ->
+                sensor.putAll(ofSensor.apply("" + sensor.getOrDefault(Keys.NAME.name(), ""))));
+    return new ScenarioWriter(comments).text(all.get(0), all.subList(1, all.size()));
   }
 }

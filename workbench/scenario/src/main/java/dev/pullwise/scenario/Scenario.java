@@ -11,6 +11,8 @@ import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.scenario.yaml.Setting;
 import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -209,5 +211,26 @@ public record Scenario(
                         : new Background.Past(
                             history.replay().readings(), Background.timesOf(history.hours())))
             .toList());
+  }
+
+  /** Null unless the scenario replays a log that had dates. */
+  public @Nullable Dates dates() {
+    return origin
+        .find(Keys.LOG_TIMES)
+        .filter(unused -> replays() && !slotLength().isZero())
+        .map(Keys.LOG_TIMES.parser())
+        .map(
+            times ->
+                new Dates(
+                    slotLength().toNanos() / 1e9,
+                    times.stream()
+                        .map(
+                            pair ->
+                                List.of(
+                                    Long.valueOf("" + pair.get(0)),
+                                    LocalDateTime.parse("" + pair.get(1))
+                                        .toEpochSecond(ZoneOffset.UTC)))
+                        .toList()))
+        .orElse(null);
   }
 }

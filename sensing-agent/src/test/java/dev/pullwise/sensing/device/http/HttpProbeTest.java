@@ -271,7 +271,7 @@ N/A | `` | listed as missing
     Supplier<Answer> device =
         device(serve(0, exchange -> reply(exchange, 302, "", "Location", "?s=1")), "", 20_000);
 
-    assertThat(device.get().goesOn() && device.get().goesOn()).isTrue();
+    assertThat(Stream.generate(device).limit(2)).allMatch(Answer::goesOn);
     assertThat(requests).last().asString().startsWith("/a?s=1 ");
   }
 

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.charted;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.pullwise.scenario.Dates;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,8 @@ public record WholeRun(
     int aimSlots,
     List<Double> aim,
     List<Integer> queriesByHour,
-    @Nullable List<Double> estimates) {
+    @Nullable List<Double> estimates,
+    @Nullable Dates dates) {
   /**
    * Some slots from {@code slot} on: the range of the truth, what was held at their end, and the
    * queries in them.

@@ -120,6 +120,7 @@ public final class WholeRunRecorder implements Consumer<TracedSlot> {
                 .mapToObj(stretch -> aimSums[stretch] / aimSlots / pulls.length)
                 .toList(),
             hours == null ? List.of() : Arrays.stream(byHour).boxed().toList(),
-            plan.scenario().estimates() && plan.pushes().isEmpty() ? estimates : null);
+            plan.scenario().estimates() && plan.pushes().isEmpty() ? estimates : null,
+            plan.scenario().dates());
   }
 }

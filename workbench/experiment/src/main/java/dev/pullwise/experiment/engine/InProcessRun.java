@@ -2,6 +2,7 @@ package dev.pullwise.experiment.engine;
 
 import dev.pullwise.actuation.ActuationResult;
 import dev.pullwise.experiment.plan.Job;
+import dev.pullwise.experiment.plan.Outside;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.JoinedRoles;
@@ -60,7 +61,9 @@ final class InProcessRun {
     long all = job.replications();
     int cores = Runtime.getRuntime().availableProcessors();
     int count =
-        job.traced().links() > job.roster().sensors() || byTheClock
+        job.traced().links() > job.roster().sensors()
+                || byTheClock
+                || job.plan().orders().schedule() instanceof Outside
             ? 1
             : (int) Math.min(all, cores * ((job.links() - 1L) / ((long) cores * BATCH_LINKS) + 1));
     batches =

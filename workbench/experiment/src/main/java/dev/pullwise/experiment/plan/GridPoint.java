@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One scenario of an experiment, and the policies to run on it. */
 public final class GridPoint {
@@ -19,6 +20,7 @@ public final class GridPoint {
   private final List<Assignment> varied;
   private final List<PolicyKind> policies;
   private final Map<String, String> labels;
+  private @Nullable Outside own;
 
   /** With no policies, the scenario's own is run. */
   public GridPoint(
@@ -41,6 +43,12 @@ public final class GridPoint {
     this.fixed = fixed;
     this.varied = varied;
     this.policies = policies;
+  }
+
+  /** For a point whose policies include {@link PolicyKind#OWN}. */
+  public GridPoint steppedBy(Outside schedule) {
+    own = schedule;
+    return this;
   }
 
   public Map<String, Object> varied() {
@@ -89,7 +97,7 @@ public final class GridPoint {
                 + String.join(" and ", names)
                 + (scenario.budget().isCapped()
                     ? ". Sensors that push can't keep budget.queries_per_slot, since none knows"
-                          + " when the others send."
+                        + " when the others send."
                     : ". It is not solved for sensors that share a link."));
   }
 
@@ -102,7 +110,7 @@ public final class GridPoint {
     Scenario scenario = scenario();
     return placed(
         () -> {
-          var planner = new Planner(scenario);
+          var planner = new Planner(scenario, own);
           policies(scenario).forEach(planner::plan);
           return planner;
         });

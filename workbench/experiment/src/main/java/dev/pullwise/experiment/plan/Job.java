@@ -1,5 +1,6 @@
 package dev.pullwise.experiment.plan;
 
+
 import dev.pullwise.actuation.ActuationPlan;
 import dev.pullwise.model.filter.Background;
 import dev.pullwise.model.filter.Estimates;
@@ -79,7 +80,11 @@ public record Job(
 
   /** The roles of some of the replications, joined in memory. */
   public JoinedRoles join(int firstReplication, int count) {
-    var links = new FleetLinks(scenario.seed(), firstReplication, count, roster());
+    return join(scenario.seed(), firstReplication, count);
+  }
+
+  public JoinedRoles join(long seed, int firstReplication, int count) {
+    var links = new FleetLinks(seed, firstReplication, count, roster());
     return new JoinedRoles(
         SensingRole.of(sources(), links),
         new ChannelRole(

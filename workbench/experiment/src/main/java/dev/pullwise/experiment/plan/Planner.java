@@ -1,5 +1,6 @@
 package dev.pullwise.experiment.plan;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -24,13 +25,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the policies of one scenario. This is where a policy's kind becomes a {@link Decision}. */
 public final class Planner {
   private final Scenario scenario;
   private final Scenario.Choice choice;
+  private final @Nullable Outside own;
   private final SensorModels sensors;
   private final List<SensorModel> models;
   private final Schedules schedules;
@@ -39,6 +40,12 @@ public final class Planner {
   private @Nullable Optimum optimum;
 
   public Planner(Scenario scenario) {
+    this(scenario, null);
+  }
+
+  /** With a schedule for {@link PolicyKind#OWN}. */
+  public Planner(Scenario scenario, @Nullable Outside own) {
+    this.own = own;
     this.scenario = scenario;
     choice = scenario.policy();
     sensors = scenario.origin().blaming(() -> new SensorModels(scenario));
@@ -90,7 +97,7 @@ public final class Planner {
           "The policy "
               + kind
               + " has no meaning for a fleet. Use one of "
-              + Stream.of(PolicyKind.values())
+              + PolicyKind.named().stream()
                   .filter(other -> other.listed(true) != PolicyKind.Listed.NEVER)
                   .map(PolicyKind::toString)
                   .collect(joining(", "))
@@ -133,6 +140,7 @@ public final class Planner {
         yield forecaster.ofRule(kind, index);
       }
       case ADAPTIVE -> adaptive();
+      case OWN -> forecaster.ofRule(kind, requireNonNull(own));
       case PUSH -> new PushPlanner(scenario, sensors).push();
       case ON_CHANGE -> new PushPlanner(scenario, sensors).onChange();
     };

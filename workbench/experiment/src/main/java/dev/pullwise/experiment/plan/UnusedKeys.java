@@ -19,6 +19,7 @@ public final class UnusedKeys {
           Keys.UNIT.name(),
           Keys.ZONE.name(),
           Keys.LOG_SLOT.name(),
+          Keys.LOG_TIMES.name(),
           Keys.COMPARE.name(),
           Keys.DEVICE.name(),
           Keys.MQTT.name(),

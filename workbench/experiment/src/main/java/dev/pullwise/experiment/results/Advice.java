@@ -40,7 +40,8 @@ public final class Advice {
     }
     if (plan.kind().isBaseline()
         || plan.kind().isThePapersOwn()
-        || plan.kind() == PolicyKind.TABLE) {
+        || plan.kind() == PolicyKind.TABLE
+        || plan.kind() == PolicyKind.OWN) {
       return plan.kind()
           + " is not the optimum for this aim and link. Set it beside effect-aware, which is solved"
           + " for them.";

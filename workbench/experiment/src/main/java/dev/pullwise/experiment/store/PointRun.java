@@ -66,6 +66,9 @@ final class PointRun {
    */
   private static PolicyKind leader(
       Scenario scenario, List<PolicyKind> asked, List<PolicyKind> kinds) {
+    if (kinds.contains(PolicyKind.OWN)) {
+      return PolicyKind.OWN;
+    }
     PolicyKind own = scenario.policy().kind();
     return !scenario.listedToCompare().isEmpty()
             && scenario.listedToCompare().containsAll(asked)
@@ -99,7 +102,10 @@ final class PointRun {
                     reference,
                     runner.engine().emulatesSources(),
                     runner.stopRequested()),
-                kind == PolicyKind.PERIODIC || kind == PolicyKind.ADAPTIVE || kind.pushes()));
+                kind == PolicyKind.PERIODIC
+                    || kind == PolicyKind.ADAPTIVE
+                    || kind.pushes()
+                    || scenario.listedToCompare().contains(kind)));
       }
     }
     Map<Measure, Double> bound = planner.bound();

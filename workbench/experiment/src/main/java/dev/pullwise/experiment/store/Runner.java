@@ -4,13 +4,14 @@ import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.results.LiveState;
-import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.proto.Role;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs an experiment's points on one engine, and saves each as it ends. */
 public record Runner(
@@ -20,17 +21,27 @@ public record Runner(
     LiveState live,
     boolean trace,
     BooleanSupplier stopRequested) {
-  /** Runs a whole experiment in this process into a new folder, with nobody watching. */
-  public static Summary inProcess(Experiment experiment, Path out) {
-    RunFolder folder =
-        new FolderClaim(out, experiment, new Manifest.RunOptions(false, List.of()), false).folder();
+  /**
+   * Runs a whole experiment in this process into a new folder. The watcher is to run the work that
+   * it is given.
+   */
+  public static RunFolder inProcess(
+      Experiment experiment, @Nullable Path out, BiConsumer<LiveState, Runnable> watcher) {
+    var claim = new FolderClaim(out, experiment, new Manifest.RunOptions(false, List.of()), false);
+    RunFolder folder = claim.folder();
     var metrics = new Metrics(Role.LAUNCHER);
     var live = new LiveState(experiment.runs(folder.indices()), metrics);
     try (var engine = new InProcessEngine(metrics, () -> false)) {
       live.watch(engine);
-      new Runner(experiment, folder, engine, live, false, () -> false).run(folder.indices());
+      watcher.accept(
+          live,
+          () ->
+              new Runner(experiment, folder, engine, live, false, () -> false)
+                  .run(folder.indices()));
+    } finally {
+      claim.releaseIfUnused();
     }
-    return folder.merge(List.of());
+    return folder;
   }
 
   public void run(List<Integer> indices) {

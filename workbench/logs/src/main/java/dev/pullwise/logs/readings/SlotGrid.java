@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,5 +138,22 @@ public final class SlotGrid {
   private boolean bridges(Series series, int row, long interval) {
     return (hold && !series.stops().get(row))
         || series.times().get(row + 1) - series.times().get(row) <= GAP * Math.max(slot, interval);
+  }
+
+  /**
+   * The time in microseconds of the slot {@code first} and of each later one that follows a gap, by
+   * the slots counted from there, from 1.
+   */
+  public Map<Integer, Long> startsFrom(int first) {
+    Map<Integer, Long> starts = new LinkedHashMap<>();
+    int laid = 0;
+    for (Stretch stretch : stretches) {
+      int skipped = Math.max(0, first - laid);
+      if (skipped < stretch.slots()) {
+        starts.put(laid + skipped - first + 1, stretch.start() + skipped * slot);
+      }
+      laid += stretch.slots();
+    }
+    return starts;
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.pullwise.experiment.results.Estimate;
 import dev.pullwise.files.Json;
+import dev.pullwise.scenario.Dates;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.Collections;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A chart as data, which {@code charts.js} draws.
@@ -20,6 +22,7 @@ import java.util.stream.Stream;
  * @param rows names for a heat map's rows; empty where they are ages
  * @param spanned numbers that the y axis must reach, whatever the marks
  * @param zooms whether dragging across it zooms in
+ * @param dates where the x axis counts slots, the dates to label it with
  */
 public record Chart(
     String title,
@@ -31,7 +34,8 @@ public record Chart(
     List<List<Double>> cells,
     List<String> rows,
     List<Double> spanned,
-    boolean zooms) {
+    boolean zooms,
+    @Nullable Dates dates) {
   /**
    * How a series is drawn. An interval is a band around a line, and a whisker on anything else. A
    * rug is a tick on the x axis for each mark.
@@ -89,7 +93,8 @@ public record Chart(
         List.of(),
         List.of(),
         List.of(),
-        false);
+        false,
+        null);
   }
 
   static Chart heatMap(
@@ -101,7 +106,7 @@ public record Chart(
       List<String> rows,
       List<List<Double>> cells) {
     return new Chart(
-        title, caption, xLabel, yLabel, columns, List.of(), cells, rows, List.of(), false);
+        title, caption, xLabel, yLabel, columns, List.of(), cells, rows, List.of(), false, null);
   }
 
   public static <T> Series series(
@@ -140,7 +145,8 @@ public record Chart(
   }
 
   Chart withCategories(List<String> names) {
-    return new Chart(title, caption, xLabel, yLabel, names, series, cells, rows, spanned, zooms);
+    return new Chart(
+        title, caption, xLabel, yLabel, names, series, cells, rows, spanned, zooms, dates);
   }
 
   Chart spanning(List<Double> numbers) {
@@ -154,12 +160,18 @@ public record Chart(
         cells,
         rows,
         List.of(Collections.min(numbers), Collections.max(numbers)),
-        zooms);
+        zooms,
+        dates);
   }
 
   Chart zooming() {
     return new Chart(
-        title, caption, xLabel, yLabel, categories, series, cells, rows, spanned, true);
+        title, caption, xLabel, yLabel, categories, series, cells, rows, spanned, true, dates);
+  }
+
+  Chart dated(@Nullable Dates known) {
+    return new Chart(
+        title, caption, xLabel, yLabel, categories, series, cells, rows, spanned, zooms, known);
   }
 
   String json() {

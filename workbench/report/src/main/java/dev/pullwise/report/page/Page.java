@@ -14,8 +14,16 @@ import java.util.function.Supplier;
 
 /** What a report says, before it is HTML. */
 public record Page(String title, String lead, List<String> notes, List<Section> sections) {
-  /** A heading, a paragraph, tables and charts, of which any but the first may be empty. */
-  public record Section(String heading, String text, List<Listing> listings, List<Chart> charts) {}
+  /**
+   * A heading, a paragraph, text to copy, tables and charts, of which any but the first may be
+   * empty.
+   */
+  public record Section(
+      String heading, String text, String code, List<Listing> listings, List<Chart> charts) {
+    public Section(String heading, String text, List<Listing> listings, List<Chart> charts) {
+      this(heading, text, "", listings, charts);
+    }
+  }
 
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/uPlot";
 

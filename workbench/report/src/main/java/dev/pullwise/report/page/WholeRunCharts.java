@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 record WholeRunCharts(SavedPoint point, String where) {
   private static final int MOST_LISTED = 1000;
   private static final int MOST_BARS = 250;
-  private static final int ESTIMATE_COLOUR = 4;
+  static final int ESTIMATE_COLOUR = 4;
 
   List<Page.Section> sections() {
     RunResult ours = Headline.reference(point.results());
@@ -64,12 +64,17 @@ record WholeRunCharts(SavedPoint point, String where) {
   }
 
   private static Chart readings(ChartData run, RunResult ours) {
+    return readings("Readings under " + run.policy(), run, ours, true);
+  }
+
+  static Chart readings(String title, ChartData run, RunResult ours, boolean withEstimate) {
     WholeRun wholeRun = wholeRunOf(run);
     List<WholeRun.Stretch> stretches = wholeRun.readings();
-    List<Double> estimates = requireNonNullElse(wholeRun.estimates(), List.of());
+    List<Double> estimates =
+        requireNonNullElse(withEstimate ? wholeRun.estimates() : null, List.of());
     int slots = stretches.size() < 2 ? 1 : stretches.get(1).slot() - stretches.get(0).slot();
     return Chart.of(
-            "Readings under " + run.policy(),
+            title,
             slots == 1
                 ? ""
                 : "Each step stands for "
@@ -113,7 +118,8 @@ record WholeRunCharts(SavedPoint point, String where) {
                     Chart.GREY,
                     List.of(stretches.get(0), stretches.get(stretches.size() - 1)),
                     at -> new Chart.Mark(at.slot(), wholeRun.threshold()))))
-        .zooming();
+        .zooming()
+        .dated(wholeRun.dates());
   }
 
   private Page.Section fleet(RunResult ours) {
@@ -213,19 +219,20 @@ record WholeRunCharts(SavedPoint point, String where) {
         List.of(),
         Stream.of(
                 Chart.of(
-                    ours.aim().label() + " over time",
-                    ours.aim().direction() > 0 ? "Higher is better." : "Lower is better.",
-                    "Slot",
-                    Findings.label(ours, ours.aim()),
-                    each.apply(
-                        run ->
-                            Chart.spaced(
-                                run.policy(),
-                                Chart.Style.LINE,
-                                Chart.colourOf(run.policy()),
-                                (wholeRunOf(run).aimSlots() + 1) / 2.0,
-                                wholeRunOf(run).aimSlots(),
-                                wholeRunOf(run).aim()))),
+                        ours.aim().label() + " over time",
+                        ours.aim().direction() > 0 ? "Higher is better." : "Lower is better.",
+                        "Slot",
+                        Findings.label(ours, ours.aim()),
+                        each.apply(
+                            run ->
+                                Chart.spaced(
+                                    run.policy(),
+                                    Chart.Style.LINE,
+                                    Chart.colourOf(run.policy()),
+                                    (wholeRunOf(run).aimSlots() + 1) / 2.0,
+                                    wholeRunOf(run).aimSlots(),
+                                    wholeRunOf(run).aim())))
+                    .dated(runs.isEmpty() ? null : wholeRunOf(runs.get(0)).dates()),
                 Chart.of(
                     "Queries by hour of day",
                     "By the clock of the log, or in UTC where it names a zone.",

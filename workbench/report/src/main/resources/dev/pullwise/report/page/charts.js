@@ -3,7 +3,8 @@
 
 /** @typedef {{x: number, y: number | null, ci95: number | null}} Mark */
 /** @typedef {{name: string, style: string, colour: number, marks: Mark[]}} Series */
-/** @typedef {{title: string, xLabel: string, yLabel: string, categories: string[], series: Series[], cells: number[][], rows: string[], spanned: number[], zooms: boolean, shown?: [number, number]}} Chart */
+/** @typedef {{title: string, xLabel: string, yLabel: string, categories: string[], series: Series[], cells: number[][], rows: string[], spanned: number[], zooms: boolean, dates: Dates | null, shown?: [number, number]}} Chart */
+/** @typedef {{slot_seconds: number, starts: number[][]}} Dates */
 /** @typedef {{name: string, style: string, colour: string, x: number, row: number}} LegendEntry */
 
 // Okabe and Ito's colours, which readers with any common colour blindness tell apart.
@@ -149,6 +150,16 @@ function tickText(number) {
   return number.toLocaleString("en-US", { maximumSignificantDigits: 6, notation: large ? "compact" : "standard" });
 }
 
+/** The day, with the time where the ticks lie close. @param {Dates} dates @param {number[]} slots @returns {string[]} */
+function dateTexts(dates, slots) {
+  const seconds = slots.map((slot) => {
+    const [first, time] = dates.starts.filter(([start]) => start <= slot).pop() ?? dates.starts[0];
+    return time + (slot - first) * dates.slot_seconds;
+  });
+  const step = slots.length > 1 ? (slots[1] - slots[0]) * dates.slot_seconds : 0;
+  return seconds.map((time) => new Date(1000 * time).toISOString().slice(0, step < 60 ? 19 : step < 3 * 86400 ? 16 : 10).replace("T", "\n"));
+}
+
 /** @param {Chart} chart @param {HTMLElement} holder @param {number} width @param {number} zoom @param {() => void} [redraw] @returns {uPlot} */
 function drawChart(chart, holder, width, zoom, redraw) {
   const legend = legendOf(chart, width);
@@ -168,7 +179,11 @@ function drawChart(chart, holder, width, zoom, redraw) {
     values: (_, ticks) => ticks.map(tickText),
   });
   const across = { ...axis(chart.xLabel), space: 60 * zoom, size: (slanted ? 24 + 0.58 * longest : 28) * zoom };
-  if (names.length) {
+  const dates = chart.dates;
+  if (dates) {
+    Object.assign(across, { label: "Date", space: 84 * zoom, size: 44 * zoom, incrs: whole });
+    across.values = (_, ticks) => dateTexts(dates, ticks);
+  } else if (names.length) {
     across.splits = () => names.map((_, index) => index).filter((index) => index % stride === 0);
     across.values = (_, ticks) => ticks.map((index) => names[index]);
     across.rotate = slanted ? 35 : 0;
@@ -207,7 +222,7 @@ function drawChart(chart, holder, width, zoom, redraw) {
     plot.ctx.restore();
   };
   return new uPlot({
-    width: width * zoom, height: (top + 250 + across.size / zoom) * zoom, padding: [top * zoom, (slanted ? 44 : 18) * zoom, 0, 0],
+    width: width * zoom, height: (top + 250 + across.size / zoom) * zoom, padding: [top * zoom, (slanted || dates ? 44 : 18) * zoom, 0, 0],
     legend: { show: false }, axes: [across, up], hooks: { draw: [draw], setSelect: [setSelect] },
     cursor: { show: chart.zooms, y: false, points: { show: false }, drag: { x: true, y: false, setScale: false } },
     scales: { x: { time: false, range: ranges.x }, y: { range: ranges.y } },

@@ -189,6 +189,9 @@ public final class Fit {
     if (log.slotSeconds > 0) {
       set(Keys.LOG_SLOT, Durations.format(Duration.ofNanos(Math.round(log.slotSeconds * 1e9))), "");
     }
+    if (!log.times.isEmpty()) {
+      set(Keys.LOG_TIMES, log.times, "When the replay starts, and goes on after each gap.");
+    }
     var sources = new SourceKeys(log, recordings);
     comments.putAll(sources.comments());
     settings.putAll(sources.keys(aim.minimize() == Measure.ERROR, aim.together()));

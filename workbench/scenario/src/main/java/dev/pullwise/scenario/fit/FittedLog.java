@@ -11,6 +11,8 @@ import dev.pullwise.logs.readings.Slotted;
 import dev.pullwise.model.measure.Truth;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** The sources of one log of readings, on slots that they share. */
 final class FittedLog {
   private static final int LEAST_SLOTS = 2;
+  private static final int MOST_TIMES = 400;
 
   final List<SourceFit> sources = new ArrayList<>();
   final List<FitAccount.Named> sensors;
@@ -35,6 +38,9 @@ final class FittedLog {
 
   /** The hour of day in each slot, if the log tells it. */
   final byte @Nullable [] hours;
+
+  /** As the key {@code log.times} has them; empty if the log has no dates. */
+  final List<List<Object>> times;
 
   private final Path path;
   private final Readings readings;
@@ -59,6 +65,8 @@ final class FittedLog {
     hours = readings.hasClock() ? grid.hours() : null;
     heldOutSlots = (int) (shape.holdout() * grid.length());
     fittedSlots = grid.length() - heldOutSlots;
+    times =
+        readings.hasClock() && heldOutSlots > 0 ? dated(grid.startsFrom(fittedSlots)) : List.of();
     if (fittedSlots < LEAST_SLOTS) {
       throw error(
           "gives "
@@ -101,6 +109,24 @@ final class FittedLog {
               + Text.rounded(alarm.threshold(), 8)
               + ". Give a threshold that they cross, or a log that holds an alarm.");
     }
+  }
+
+  /** Times in 1970 come from a clock without dates. Of very many gaps, some are left out. */
+  private static List<List<Object>> dated(Map<Integer, Long> starts) {
+    List<List<Object>> times = new ArrayList<>();
+    int seen = 0;
+    for (Map.Entry<Integer, Long> start : starts.entrySet()) {
+      LocalDateTime time =
+          LocalDateTime.ofEpochSecond(
+              Math.floorDiv(start.getValue(), 1_000_000), 0, ZoneOffset.UTC);
+      if (times.isEmpty() && time.getYear() == 1970) {
+        return List.of();
+      }
+      if (seen++ % (starts.size() / MOST_TIMES + 1) == 0) {
+        times.add(List.of(start.getKey(), time.toString()));
+      }
+    }
+    return times;
   }
 
   boolean hasUtcHours() {

@@ -67,7 +67,7 @@ public final class Keys {
               + " first leads.",
           set ->
               set.items("item", "[effect-aware, periodic]").stream()
-                  .map(item -> item.choice(PolicyKind.class))
+                  .map(item -> item.choice(PolicyKind.named()))
                   .distinct()
                   .toList());
   public static final Key<String> LOG_SLOT =
@@ -76,6 +76,14 @@ public final class Keys {
           "",
           "From `fit`: how much of the log's time a slot stands for, such as `5m`",
           set -> Durations.format(set.duration("")));
+
+  public static final Key<List<List<Object>>> LOG_TIMES =
+      key(
+          "log.times",
+          "",
+          "From `fit`, for the dates in charts: some slots with their times, as in `[[1,"
+              + " 2026-03-01T08:00]]`",
+          Values::times);
 
   public static final Key<Integer> LEVELS =
       key(
@@ -242,7 +250,7 @@ public final class Keys {
           "policy.kind",
           "effect-aware",
           "One of [the policies](model.md#policies)",
-          set -> set.choice(PolicyKind.class));
+          set -> set.choice(PolicyKind.named()));
   public static final Key<Measure> MAXIMIZE =
       key("policy.maximize", "goe", "Or `ngoe`", set -> set.choice(aims(1)));
   public static final Key<Measure> MINIMIZE =

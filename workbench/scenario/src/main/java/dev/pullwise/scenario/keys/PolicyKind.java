@@ -23,7 +23,9 @@ public enum PolicyKind {
   INDEX(5, Listed.IF_NAMED, Listed.IF_GIVEN, "index", "rate", "period"),
   ADAPTIVE(8, Listed.IF_NAMED, Listed.IF_NAMED, "prior"),
   PUSH(9, Listed.IF_NAMED, Listed.IF_NAMED),
-  ON_CHANGE(10, Listed.IF_NAMED, Listed.IF_NAMED, "delta", "min_gap", "max_gap", "acknowledged");
+  ON_CHANGE(10, Listed.IF_NAMED, Listed.IF_NAMED, "delta", "min_gap", "max_gap", "acknowledged"),
+  /** A policy of the user's own, which {@code pullwise step} serves. */
+  OWN(11, Listed.IF_NAMED, Listed.IF_NAMED);
 
   /** When {@code compare} runs a policy, besides when it is the scenario's own. */
   public enum Listed {
@@ -49,10 +51,14 @@ public enum PolicyKind {
     this.keys = Stream.of(keys).map(key -> "policy." + key).toList();
   }
 
-  /** Reads a name from {@code --policies}, or from a stored result. */
+  /** Reads a name from {@code --policies}. */
   public static PolicyKind parse(String name) {
-    return new Setting("a policy", new Value.Scalar("--policies", name.strip()))
-        .choice(PolicyKind.class);
+    return new Setting("a policy", new Value.Scalar("--policies", name.strip())).choice(named());
+  }
+
+  /** Those that a scenario or an option can name. */
+  public static List<PolicyKind> named() {
+    return Stream.of(values()).filter(kind -> kind != OWN).toList();
   }
 
   /** Its place in the charts' palette. */

@@ -2,6 +2,8 @@ package dev.pullwise.scenario.keys;
 
 import dev.pullwise.model.Limits;
 import dev.pullwise.scenario.yaml.Setting;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 
 /** Parses the values that have limits of their own. */
@@ -43,5 +45,22 @@ final class Values {
           "values only settle under a discount from 0 to below 1. Write one such as 0.95.");
     }
     return setting.number();
+  }
+
+  static List<List<Object>> times(Setting list) {
+    return list.items("item", "[[1, 2026-03-01T08:00]]").stream()
+        .map(
+            item -> {
+              List<Setting> pair = item.items("part", "[1, 2026-03-01T08:00]");
+              try {
+                return List.<Object>of(
+                    pair.get(0).count(1, Limits.SLOTS),
+                    LocalDateTime.parse(pair.size() == 2 ? pair.get(1).text() : "").toString());
+              } catch (DateTimeParseException e) {
+                throw item.error(
+                    "it needs a slot and its time. Write one such as [1, 2026-03-01T08:00].");
+              }
+            })
+        .toList();
   }
 }

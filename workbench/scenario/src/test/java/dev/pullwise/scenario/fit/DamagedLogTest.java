@@ -87,7 +87,7 @@ public final class DamagedLogTest {
   /** Reads the bytes as readings, and as a loss log. */
   public static void fuzzerTestOneInput(byte[] bytes) throws IOException {
     var shape = new FitRequest.Shape(4, List.of(), Levels.Useful.EXTREME, null, 0.25);
-    var aim = new FitRequest.Aim(Measure.ERROR, null, 0.1, null);
+    var aim = new FitRequest.Aim(Measure.ERROR, null, 0.1, null, false);
     for (String column : List.of("v", "*")) {
       Damage.survives(
           bytes,

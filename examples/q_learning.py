@@ -1,0 +1,64 @@
+#!/usr/bin/env python3
+"""Learns when to ask by tabular Q-learning, and prints how far that is from the exact optimum.
+
+Usage: PYTHONPATH=python python3 examples/q_learning.py [STEPS]
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy
+
+import pullwise
+
+SCENARIO = Path(__file__).with_name("sticky.yaml")
+STEPS = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
+DISCOUNT = 0.98
+EXPLORE = 0.05
+
+envs = pullwise.VectorEnv(SCENARIO, num_envs=1000)
+ages, levels = envs.sensors[0]["max_age"], envs.sensors[0]["levels"]
+q = numpy.zeros((ages * levels, 2))
+price = 0.0
+luck = numpy.random.default_rng(1)
+
+
+def state_of(observation: dict[str, Any]) -> Any:
+    """One number for each pair of an age and a level held."""
+    return (numpy.minimum(observation["age"], ages) - 1)[:, 0] * levels + observation["level"][:, 0]
+
+
+observation, _ = envs.reset(seed=2)
+for step in range(STEPS):
+    state = state_of(observation)
+    greedy = q[state].argmax(axis=1)
+    action = numpy.where(luck.random(envs.num_envs) < EXPLORE, 1 - greedy, greedy)
+    observation, reward, _, truncated, info = envs.step(action)
+
+    # Each pair of a state and an action moves toward the mean of what its replications found.
+    target = reward - price * info["cost"] + DISCOUNT * q[state_of(observation)].max(axis=1)
+    pair = 2 * state + action
+    visits = numpy.bincount(pair, minlength=q.size)
+    surprise = numpy.bincount(pair, target - q.flat[pair], minlength=q.size)
+    q += (surprise / (visits + 5 + 300 * step / STEPS)).reshape(q.shape)
+
+    # The price of a query rises while the greedy policy would spend more than the budget.
+    price = max(0.0, price + 0.01 * (greedy.mean() * envs.sensors[0]["query_cost"] - envs.budget_per_slot))
+    if truncated[0]:
+        observation, _ = envs.reset()
+envs.close()
+
+
+def learned(observation: dict[str, Any]) -> Any:
+    """Asks where that is worth most, and more readily the more of the budget is left."""
+    state = state_of(observation)
+    ahead = observation["budget_left"] - envs.budget_per_slot * observation["slots_left"]
+    return (q[state, 1] - q[state, 0] + 0.01 * ahead > 0) & (observation["budget_left"] >= envs.sensors[0]["query_cost"])
+
+
+summary = pullwise.compare(SCENARIO, policy=learned, policies=["effect-aware", "periodic"])
+own, best, timer = (result["measured"]["goe"]["mean"] for result in summary["results"])
+print(f"GoE: {own:.4f} learned, {best:.4f} for the optimum, {timer:.4f} for a timer.")
+print(f"Budget: {summary['results'][0]['budget']['verdict']}.")
+print(f"It is {1 - own / best:.1%} short of the optimum, and wins {(own - timer) / (best - timer):.0%} of its gain over the timer.")

@@ -1,0 +1,121 @@
+package dev.pullwise.launcher.cli;
+
+import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.results.Summary;
+import dev.pullwise.experiment.step.Lines;
+import dev.pullwise.experiment.step.Stepping;
+import dev.pullwise.experiment.store.RunFolder;
+import dev.pullwise.experiment.store.Runner;
+import dev.pullwise.files.InputException;
+import dev.pullwise.launcher.options.ScenarioOptions;
+import dev.pullwise.report.Report;
+import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.keys.PolicyKind;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "step",
+    description = "Let another program choose each slot's queries, over standard input and output.",
+    footer = {
+      "  printf 'reset\\n"
+          + "step 1\\n"
+          + "step 0\\n"
+          + "' | pullwise step examples/sticky.yaml --set replications=1",
+      "",
+      "docs/python.md describes the protocol."
+    })
+final class StepCommand implements Runnable {
+  @Mixin private ScenarioOptions options = new ScenarioOptions();
+
+  @Option(
+      names = "--binary",
+      description = "Send the arrays as raw bytes after each line, which is faster than JSON.")
+  private boolean binary;
+
+  @Option(
+      names = "--compare",
+      description =
+          "Run one episode as the policy own, set it beside the others, and write a report.")
+  private boolean compares;
+
+  @Option(
+      names = "--policies",
+      split = ",",
+      paramLabel = "KIND",
+      description =
+          "With --compare: the others. Default: effect-aware, the timer, and those that compare"
+              + " runs.")
+  private List<String> policies = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "With --compare: the run's folder. Default: a new one under runs/.")
+  private @Nullable Path out;
+
+  @Override
+  public void run() {
+    InputException.refuseIf(
+        !compares && (out != null || !policies.isEmpty()),
+        "--out and --policies belong to a comparison. Add --compare.");
+    var lines = new Lines(System.in, new FileOutputStream(FileDescriptor.out), binary);
+    try {
+      if (compares) {
+        compare(lines);
+      } else {
+        new Stepping(lines, options.read("warm_up=0"), false).serve();
+      }
+    } catch (Lines.Closed ended) {
+      // The other side has had enough.
+    }
+  }
+
+  private void compare(Lines lines) {
+    Scenario scenario = options.read();
+    Stream<PolicyKind> others =
+        policies.isEmpty()
+            ? Stream.concat(
+                Stream.of(PolicyKind.EFFECT_AWARE, PolicyKind.PERIODIC),
+                scenario.comparable().stream())
+            : ScenarioOptions.policies(policies).stream();
+    List<PolicyKind> kinds = Stream.concat(Stream.of(PolicyKind.OWN), others).distinct().toList();
+    var stepping = new Stepping(lines, scenario, true);
+    var experiment =
+        new Experiment(
+            Experiment.Kind.COMPARE,
+            List.of(
+                options
+                    .points(List.of(List.of()), base -> kinds)
+                    .get(0)
+                    .steppedBy(stepping.schedule())));
+    Set<String> warnings = experiment.check(List.of(0)).warnings();
+    RunFolder folder =
+        Runner.inProcess(
+            experiment,
+            out,
+            (live, work) -> {
+              stepping.greet(experiment.planner(0).plan(PolicyKind.OWN), warnings);
+              work.run();
+            });
+    Summary summary = folder.merge(List.of());
+    lines.say(
+        Map.of(
+            "summary",
+            summary,
+            "findings",
+            Report.write(folder, summary),
+            "folder",
+            folder.path().toString()));
+  }
+}

@@ -1,0 +1,57 @@
+package dev.pullwise.launcher.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pullwise.launcher.cli.Call;
+import dev.pullwise.node.wire.Protocol;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Installs the Python package as a user would, and runs its own tests against the unpacked archive.
+ */
+class PythonIT extends SystemTest {
+  @Test
+  void installsAndPassesItsTests() throws Exception {
+    Path python = programs.python("numpy, pip, setuptools, venv, wheel");
+    Programs.need("pgrep");
+    programs
+        .run(
+            Programs.need("tar"),
+            "xzf",
+            Programs.JAR.resolveSibling("pullwise-" + Protocol.release() + ".tar.gz"),
+            "--strip-components=1")
+        .succeeded();
+    programs
+        .run(python, "-m", "venv", "--system-site-packages", "--without-pip", "venv")
+        .succeeded();
+    Path installed = programs.path("venv/bin/python");
+    programs
+        .run(installed, "-m", "pip", "install", "--no-index", "--no-build-isolation", "./python")
+        .succeeded();
+    programs.environment.putAll(
+        Map.of(
+            "PULLWISE",
+            programs.path("bin/pullwise").toString(),
+            "PULLWISE_CLASSES",
+            "none",
+            "JAVA_OPTS",
+            "-XX:TieredStopAtLevel=1",
+            "PYTHONDONTWRITEBYTECODE",
+            "1"));
+
+    assertThat(
+            programs
+                .run(
+                    installed,
+                    "-m",
+                    "unittest",
+                    "discover",
+                    "-s",
+                    Call.PROJECT.resolve("python/tests"))
+                .succeeded()
+                .err())
+        .contains("Ran 6 tests", "OK");
+  }
+}

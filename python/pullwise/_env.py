@@ -1,0 +1,119 @@
+"""A scenario as an environment, in the manner of Gymnasium 1.x."""
+
+import operator
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy
+from numpy.typing import ArrayLike, NDArray
+
+from ._command import PathLike, Settings
+from ._stepper import OBSERVED, Observation, Stepper, observation_in
+
+try:
+    import gymnasium
+except ImportError:
+    gymnasium = None
+
+if TYPE_CHECKING or gymnasium is None:
+    class _Single:
+        """Stands in for Gymnasium's class."""
+
+        def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> Any:
+            """There is no generator to seed."""
+
+    _Vector = _Single
+else:
+    _Single, _Vector = gymnasium.Env, gymnasium.vector.VectorEnv
+
+_Self = TypeVar("_Self", bound="_Stepped")
+
+
+class _Stepped:
+    """What both kinds of environment have.
+
+    `sensors` describes each sensor by its `name`, `levels`, `max_age` and `query_cost`. `links` names the sensors of each link.
+    """
+
+    def _start(self, scenario: PathLike, settings: Settings, replications: int) -> None:
+        self._stepper = Stepper(scenario, {**(settings or {}), "replications": replications})
+        about = self._stepper.about
+        self.sensors: list[dict[str, Any]] = about["sensors"]
+        self.links: list[list[str]] = about["links"]
+        self.slots: int = about["slots"]
+        self.budget_per_slot: float = about["budget_per_slot"]
+
+    def _spaces(self) -> tuple[Any, Any]:
+        """Those of one replication's observation and action."""
+        box, each, most = gymnasium.spaces.Box, (len(self.sensors),), float(numpy.finfo(numpy.float32).max)
+        observed = {
+            "age": box(1, self.slots + 1, each, numpy.int32),
+            "level": gymnasium.spaces.MultiDiscrete([sensor["levels"] for sensor in self.sensors], numpy.int32),
+            "reading": box(-most, most, each, numpy.float64),
+            "wait": box(0, self.slots, each, numpy.int32),
+            "budget_left": box(-most, most, (), numpy.float64),
+            "slots_left": box(0, self.slots, (), numpy.int32),
+        }
+        return gymnasium.spaces.Dict(observed), gymnasium.spaces.MultiBinary(len(self.links))
+
+    def close(self, **unused: Any) -> None:
+        """Ends the Java process."""
+        self.closed = True
+        if hasattr(self, "_stepper"):
+            self._stepper.close()
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *unused: Any) -> None:
+        self.close()
+
+
+class Env(_Stepped, _Single):
+    """One replication at a time. A seed starts at the first replication of a run with that seed, and each later reset takes the next."""
+
+    def __init__(self, scenario: PathLike, settings: Settings = None) -> None:
+        self._start(scenario, settings, 1)
+        if gymnasium is not None:
+            self.observation_space, self.action_space = self._spaces()
+
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, dict[str, Any]]:
+        seed = None if seed is None else operator.index(seed)
+        super().reset(seed=seed)
+        return self._first(self._stepper.reset(seed)), {}
+
+    def step(self, action: ArrayLike) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
+        reply = self._stepper.step(action)
+        info = {"cost": float(reply["cost"][0]), "refused": reply["refused"][0].astype(bool)}
+        return self._first(reply), float(reply["reward"][0]), False, reply["truncated"], info
+
+    @staticmethod
+    def _first(reply: dict[str, Any]) -> Observation:
+        return {name: reply[name][0, ...] for name in OBSERVED}
+
+
+class VectorEnv(_Stepped, _Vector):
+    """Many replications at once. They all end together, and the step after that starts the next ones."""
+
+    def __init__(self, scenario: PathLike, num_envs: int, settings: Settings = None) -> None:
+        self.num_envs = num_envs
+        self._ended = False
+        self._start(scenario, settings, num_envs)
+        if gymnasium is not None:
+            modes = getattr(gymnasium.vector, "AutoresetMode", None)
+            self.metadata = {} if modes is None else {"autoreset_mode": modes.NEXT_STEP}
+            self.single_observation_space, self.single_action_space = self._spaces()
+            self.observation_space = gymnasium.vector.utils.batch_space(self.single_observation_space, num_envs)
+            self.action_space = gymnasium.vector.utils.batch_space(self.single_action_space, num_envs)
+
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, dict[str, Any]]:
+        seed = None if seed is None else operator.index(seed)
+        super().reset(seed=seed)
+        self._ended = False
+        return observation_in(self._stepper.reset(seed)), {}
+
+    def step(self, actions: ArrayLike) -> tuple[Observation, NDArray[Any], NDArray[Any], NDArray[Any], dict[str, Any]]:
+        reply = self._stepper.reset(None) if self._ended else self._stepper.step(actions)
+        self._ended = reply["truncated"]
+        given = numpy.ones(self.num_envs, bool)
+        info = {"cost": reply["cost"], "_cost": given, "refused": reply["refused"].view(bool), "_refused": given}
+        return observation_in(reply), reply["reward"], ~given, given & self._ended, info
