@@ -1,4 +1,4 @@
-"""What a researcher would write without Pullwise: the system in SimPy, and the optimum by HiGHS."""
+"""What a researcher would write without Pullwise: the system in SimPy or as an environment, and the optimum by HiGHS."""
 
 import random
 import time
@@ -45,6 +45,34 @@ def simulate(table: list[list[float]], slots: int) -> tuple[float, float]:
     start = time.perf_counter()
     world.run()
     return slots / (time.perf_counter() - start), sum(scores) / slots
+
+
+class StickyEnv:
+    """examples/sticky.yaml as an environment in plain Python, with the observation that Pullwise's has."""
+
+    def reset(self, seed: int) -> tuple[dict[str, Any], dict[str, Any]]:
+        self.luck = random.Random(seed)
+        self.level, self.held, self.age, self.wait = self.luck.randrange(10), 0, 1, 0
+        self.budget, self.slots = 10_000.0, 100_000
+        return self.observe(), {}
+
+    def step(self, pulls: Any) -> tuple[dict[str, Any], float, bool, bool, dict[str, Any]]:
+        if self.luck.random() >= 0.9:
+            self.level = self.luck.randrange(10)
+        lost = self.luck.random() < LOSS
+        if pulls and not lost:
+            self.held, self.age, self.wait = self.level, 1, 0
+        else:
+            self.age += 1
+            self.wait = 1 if pulls else self.wait and self.wait + 1
+        cost = 0.5 if pulls else 0.0
+        self.budget -= cost
+        self.slots -= 1
+        return self.observe(), self.held / 9 / min(self.age, 60), False, self.slots == 0, {"cost": cost}
+
+    def observe(self) -> dict[str, Any]:
+        return {"age": self.age, "level": self.held, "reading": self.held / 9, "wait": self.wait,
+                "budget_left": self.budget, "slots_left": self.slots}
 
 
 def program(step: Any, max_age: int) -> tuple[Any, Any, list[tuple[int, int | None]]]:

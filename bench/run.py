@@ -1,7 +1,8 @@
 #!/usr/bin/python3
 """Measures Pullwise beside its baselines and prints the ratios. Name parts to run only those.
 
-With EARLIER set to the start script of another checkout, `command` runs the two side by side.
+With EARLIER set to the start script of another checkout, `command` and `earlier` run the two side by side. With LOGS set to
+a folder that holds roads.csv.gz, `estimate` uses that log too.
 """
 
 import json
@@ -19,7 +20,8 @@ import baselines
 BENCH = Path(__file__).resolve().parent
 PULLWISE = str(BENCH.parent / "pullwise")
 PAPER = str(BENCH.parent / "examples/paper.yaml")
-ROUNDS = 5
+EARLIER = os.environ.get("EARLIER", PULLWISE)
+ROUNDS = int(os.environ.get("ROUNDS", 5))
 STICKY = ["source.transitions={sticky: 0.9}", "budget.per_slot=0.05"]
 
 
@@ -40,14 +42,14 @@ def capped(sensors: int) -> list[str]:
     return [*STICKY, f"sensors={kinds}", "goe.max_age=100", f"budget.per_slot={sensors // 20}", f"budget.queries_per_slot={sensors // 10}"]
 
 
-def pullwise(command: str, settings: list[str], *options: str, heap: str = "") -> Any:
-    arguments = [PULLWISE, command, PAPER, "--json", *options, *(f"--set={setting}" for setting in settings)]
+def pullwise(command: str, settings: list[str], *options: str, heap: str = "", script: str = PULLWISE) -> Any:
+    arguments = [script, command, PAPER, "--json", *options, *(f"--set={setting}" for setting in settings)]
     environment = {**os.environ, "JAVA_OPTS": heap}
     return json.loads(subprocess.run(arguments, check=True, capture_output=True, env=environment).stdout)
 
 
-def seconds_of_run(slots: int, replications: int, settings: list[str], *options: str) -> float:
-    summary = pullwise("run", [f"slots={slots}", f"replications={replications}", *settings], *options)
+def seconds_of_run(slots: int, replications: int, settings: list[str], *options: str, heap: str = "", script: str = PULLWISE) -> float:
+    summary = pullwise("run", [f"slots={slots}", f"replications={replications}", *settings], *options, heap=heap, script=script)
     return float(summary["results"][0]["seconds"])
 
 
@@ -121,6 +123,63 @@ def features() -> None:
                rounds(lambda: (seconds_of_run(slots, 1000, ["truth={}"], *options), seconds_of_run(slots, 1000, [], *options))))
 
 
+def push() -> None:
+    wide = ["source={levels: 50, transitions: {walk: 0.2}}", "goe.max_age=200", "budget.per_slot=0.05", "policy.minimize=error"]
+    report("50 by 200: seconds to solve push, pull",
+           rounds(lambda: (pullwise("solve", [*wide, "policy.kind=push"])["seconds"], pullwise("solve", wide)["seconds"])))
+    sticky = [*STICKY, "goe.max_age=60"]
+    for kind in ("push", "on-change"):
+        report(f"1,000 links over sockets: seconds of pull, {kind}",
+               rounds(lambda: (seconds_of_run(20_000, 1000, sticky), seconds_of_run(20_000, 1000, [*sticky, f"policy.kind={kind}"]))))
+
+
+def estimate() -> None:
+    def seconds(sensors: int, slots: int) -> float:
+        settings = [*capped(sensors), "policy={kind: periodic, minimize: error}", "truth.estimate=true"]
+        return seconds_of_run(slots, 1, settings, "--in-process", heap="-Xmx1g")
+
+    def comparing(estimates: str) -> float:
+        start = time.perf_counter()
+        arguments = [PULLWISE, "compare", "roads/scenario.yaml", "--in-process", f"--set=truth.estimate={estimates}"]
+        subprocess.run(arguments, check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    middle = seconds(1000, 2000)
+    report("Estimate in 1 GB, 10,000 sensors and 1,000: seconds", [(seconds(10_000, 2000), middle)])
+    report("Estimate, 20,000 slots and 2,000: seconds", [(seconds(1000, 20_000), middle)])
+    if "LOGS" in os.environ:
+        log = next(Path(os.environ["LOGS"]).rglob("roads.csv.gz"))
+        subprocess.run([PULLWISE, "fit", str(log), "--column=*", "--minimize=error", "--out=roads"], check=True, capture_output=True)
+        report("compare on 207 roads: seconds with the estimate, without", rounds(lambda: (comparing("true"), comparing("false"))))
+
+
+def python() -> None:
+    sys.path.insert(0, str(BENCH.parent / "python"))
+    import pullwise as package
+
+    def speed(env: Any, links: int, steps: int) -> float:
+        observation, _ = env.reset(seed=1)
+        start = time.perf_counter()
+        for _ in range(steps):
+            observation = env.step(observation["age"] >= 5)[0]
+        return links * steps / (time.perf_counter() - start)
+
+    with package.VectorEnv(BENCH.parent / "examples/sticky.yaml", 1000, {"slots": 100_000}) as envs:
+        speed(envs, 1000, 5000)
+        report("VectorEnv of 1,000, plain Python: link-slots/s",
+               rounds(lambda: (speed(envs, 1000, 20_000), speed(baselines.StickyEnv(), 1, 300_000))))
+
+
+def earlier() -> None:
+    bursts = [*fleet(30), "budget.enforce=hard", "channel.loss={good_to_bad: 0.0125, bad_to_good: 0.05}"]
+    report("Planning 30 sensors behind bursts: seconds, EARLIER",
+           rounds(lambda: (pullwise("solve", bursts)["seconds"], pullwise("solve", bursts, script=EARLIER)["seconds"])))
+    engines: list[tuple[str, int, list[str]]] = [("over sockets", 30_000, []), ("in process", 300_000, ["--in-process"])]
+    for work, slots, options in engines:
+        report(f"1,000 links {work}: seconds, EARLIER",
+               rounds(lambda: (seconds_of_run(slots, 1000, [], *options), seconds_of_run(slots, 1000, [], *options, script=EARLIER))))
+
+
 def resident_megabytes(pid: int) -> float:
     """The peak so far. Pages that processes share count once in each."""
     status = Path(f"/proc/{pid}/status").read_text()
@@ -137,9 +196,8 @@ def command() -> None:
     for archive in sorted(BENCH.parent.glob("launcher/target/pullwise-*.tar.gz"))[-1:]:
         subprocess.run(["tar", "xzf", str(archive), "--strip-components=1"], check=True)
         scripts["the archive"] = "bin/pullwise"
-    earlier = os.environ.get("EARLIER", PULLWISE)
     for name, script in scripts.items():
-        report(f"run paper.yaml from {name}, EARLIER: seconds", [(seconds(script), seconds(earlier)) for _ in range(ROUNDS + 1)][1:])
+        report(f"run paper.yaml from {name}, EARLIER: seconds", [(seconds(script), seconds(EARLIER)) for _ in range(ROUNDS + 1)][1:])
     lingering = [PULLWISE, "run", PAPER, "--out=peak", "--linger=3s"]
     with subprocess.Popen(lingering, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as launcher:
         assert launcher.stdout is not None and launcher.stdout.readline()
@@ -174,7 +232,7 @@ def scaling() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (sockets, in_process, solver, features, command, idle_poll, scaling)}
+    parts = {part.__name__: part for part in (sockets, in_process, solver, features, push, estimate, python, earlier, command, idle_poll, scaling)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")
     with tempfile.TemporaryDirectory() as scratch:

@@ -14,19 +14,21 @@ import pullwise
 
 SCENARIO = Path(__file__).with_name("sticky.yaml")
 STEPS = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
-DISCOUNT = 0.98
+DISCOUNT = 0.97
 EXPLORE = 0.05
+AGES = 15  # Older readings all count as one state.
 
 envs = pullwise.VectorEnv(SCENARIO, num_envs=1000)
-ages, levels = envs.sensors[0]["max_age"], envs.sensors[0]["levels"]
-q = numpy.zeros((ages * levels, 2))
+levels = envs.sensors[0]["levels"]
+q = numpy.zeros((AGES * levels, 2))
+visits = numpy.zeros(q.size)
 price = 0.0
 luck = numpy.random.default_rng(1)
 
 
 def state_of(observation: dict[str, Any]) -> Any:
     """One number for each pair of an age and a level held."""
-    return (numpy.minimum(observation["age"], ages) - 1)[:, 0] * levels + observation["level"][:, 0]
+    return (numpy.minimum(observation["age"], AGES) - 1)[:, 0] * levels + observation["level"][:, 0]
 
 
 observation, _ = envs.reset(seed=2)
@@ -36,15 +38,17 @@ for step in range(STEPS):
     action = numpy.where(luck.random(envs.num_envs) < EXPLORE, 1 - greedy, greedy)
     observation, reward, _, truncated, info = envs.step(action)
 
-    # Each pair of a state and an action moves toward the mean of what its replications found.
-    target = reward - price * info["cost"] + DISCOUNT * q[state_of(observation)].max(axis=1)
+    # Each pair of a state and an action moves toward the mean of its recent targets, over an ever longer stretch.
+    # Taking the mean off keeps the values near 0, where they start.
+    net = reward - price * info["cost"]
+    target = net - net.mean() + DISCOUNT * q[state_of(observation)].max(axis=1)
     pair = 2 * state + action
-    visits = numpy.bincount(pair, minlength=q.size)
+    visits = (1 - 50 / (step + 100)) * visits + numpy.bincount(pair, minlength=q.size)
     surprise = numpy.bincount(pair, target - q.flat[pair], minlength=q.size)
-    q += (surprise / (visits + 5 + 300 * step / STEPS)).reshape(q.shape)
+    q += (surprise / (visits + 1)).reshape(q.shape)
 
-    # The price of a query rises while the greedy policy would spend more than the budget.
-    price = max(0.0, price + 0.01 * (greedy.mean() * envs.sensors[0]["query_cost"] - envs.budget_per_slot))
+    # The price of a query rises while more than the budget is spent.
+    price = max(0.0, price + 0.01 * (info["cost"].mean() - envs.budget_per_slot))
     if truncated[0]:
         observation, _ = envs.reset()
 envs.close()
@@ -54,7 +58,7 @@ def learned(observation: dict[str, Any]) -> Any:
     """Asks where that is worth most, and more readily the more of the budget is left."""
     state = state_of(observation)
     ahead = observation["budget_left"] - envs.budget_per_slot * observation["slots_left"]
-    return (q[state, 1] - q[state, 0] + 0.01 * ahead > 0) & (observation["budget_left"] >= envs.sensors[0]["query_cost"])
+    return (q[state, 1] - q[state, 0] + 0.003 * ahead > 0) & (observation["budget_left"] >= envs.sensors[0]["query_cost"])
 
 
 summary = pullwise.compare(SCENARIO, policy=learned, policies=["effect-aware", "periodic"])

@@ -47,8 +47,8 @@ final class WaitingCycles {
   }
 
   private void follow(int start, int level) {
-    double[] goe = link.silentSums(scores, Objective.GOE, level);
-    double[] ngoe = link.silentSums(scores, Objective.NGOE, level);
+    WaitingLink.Sums goe = link.sums(scores, Objective.GOE, level);
+    WaitingLink.Sums ngoe = link.sums(scores, Objective.NGOE, level);
     int delay = link.delay;
     for (int age = 1; age < tries.length; age++) {
       if (tries[age] < UNREACHED) {
@@ -81,13 +81,13 @@ final class WaitingCycles {
       // Without delay, the slot of the query that gets through is scored on what it brings.
       double scoredHere = delay == 0 ? queries - ended : queries;
       cycles.goe[start] +=
-          ended * (goe[age + delay] - goe[delay])
+          ended * (goe.silent()[age + delay] - goe.silent()[delay])
               + laterSlots * scores.goe(link.horizon, level, 0)
-              + scoredHere * WaitingLink.queryScore(scores, Objective.GOE, age + 1, level);
+              + scoredHere * goe.ofAQuery()[age];
       cycles.ngoe[start] +=
-          ended * (ngoe[age + delay] - ngoe[delay])
+          ended * (ngoe.silent()[age + delay] - ngoe.silent()[delay])
               + laterSlots * scores.ngoe(link.horizon, level, 0)
-              + scoredHere * WaitingLink.queryScore(scores, Objective.NGOE, age + 1, level);
+              + scoredHere * ngoe.ofAQuery()[age];
     }
     for (int brought = 0; delay == 0 && brought < link.levels; brought++) {
       cycles.goe[start] +=

@@ -18,7 +18,23 @@ final class WaitingImprovement {
   private final double[] ifLost;
 
   private final double[] margin;
-  private double[] silent = new double[0];
+
+  /**
+   * For a query at each age: what it adds to its slot's score, and its worth if it gets through, at
+   * {@code [blind][age]}.
+   */
+  private double[] own = new double[0];
+
+  private final double[][] ifDelivered;
+
+  /**
+   * No query at this age or later is worth more than this, which lets the search for a wait stop
+   * early.
+   */
+  private final double[] ceiling;
+
+  private final double bestChance;
+  private double perLateSlot;
   private int level;
   private boolean changed;
 
@@ -36,11 +52,15 @@ final class WaitingImprovement {
     }
     ifLost = new double[link.horizon + link.longestWait + 1];
     margin = new double[ifLost.length];
+    ifDelivered = new double[brought.length][ifLost.length];
+    ceiling = new double[ifLost.length + 1];
+    ceiling[ifLost.length] = Double.NEGATIVE_INFINITY;
+    bestChance = Arrays.stream(link.afterFailure).max().orElseThrow();
   }
 
   boolean improve(WaitingCells cells) {
     for (level = 0; level < link.levels; level++) {
-      silent = link.silentSums(link.scores, link.objective, level);
+      prepareLevel();
       chooseLastWait(cells);
       for (int age = link.maxAge - 1; age >= Math.max(1, link.delay); age--) {
         chooseWait(cells, age);
@@ -50,16 +70,43 @@ final class WaitingImprovement {
     return changed;
   }
 
+  private void prepareLevel() {
+    WaitingLink.Sums sums = link.sums(link.scores, link.objective, level);
+    double[] silent = sums.silent();
+    own = sums.ofAQuery();
+    perLateSlot = link.scores.of(link.objective, link.horizon, level, 0) - gain;
+    for (int blind = 0; blind < brought.length; blind++) {
+      for (int age = 1; age < ifLost.length; age++) {
+        ifDelivered[blind][age] =
+            silent[age + link.delay]
+                - silent[link.delay]
+                - gain * age
+                - price
+                + (link.delay > 0 ? own[age] : 0)
+                + brought[blind][Math.min(age, link.horizon) - 1][level];
+      }
+    }
+  }
+
   /** All ages from max_age on share one wait, which is judged at the first of them. */
   private void chooseLastWait(WaitingCells cells) {
     int first = Math.max(link.maxAge, link.delay);
     int state = link.state(first, level);
     int best = cells.waitAfter(state);
     double most = repeated(first, best);
+    // Where waiting and asking only cost, a query is worth no more than the best delivery to come.
+    boolean bounded = perLateSlot <= 0 && own[first] <= price;
+    for (int age = ifLost.length - 1; age >= first; age--) {
+      ceiling[age] =
+          bounded ? larger(ceiling[age + 1], ifDelivered[0][age]) : Double.POSITIVE_INFINITY;
+    }
     for (int wait = link.blindWait > 0 ? link.blindWait : link.leastWait;
         wait <= link.longestWaitAt(first);
         wait = WaitingLink.waitAfter(wait)) {
-      double worth = repeated(first, wait);
+      double worth =
+          bounded && wait != link.blindWait && fallsShort(first, wait, most)
+              ? most
+              : repeated(first, wait);
       if (beats(worth, most)) {
         most = worth;
         best = wait;
@@ -68,7 +115,29 @@ final class WaitingImprovement {
     changed |= cells.setWait(state, best);
     for (int age = ifLost.length - 1; age >= first; age--) {
       settle(age, best);
+      raiseCeiling(age);
     }
+  }
+
+  /** Adds up the first few tries, until it is sure that the rest can't make up for them. */
+  private boolean fallsShort(int first, int wait, double most) {
+    double enough = most - 1e-9 * (link.scale + Math.abs(most));
+    double chance = link.afterFailure[wait];
+    double firstChance = link.blindWait == 0 ? 0 : Math.min(0.99, link.afterSuccess[first]);
+    double sum = firstChance * ifDelivered[0][first];
+    double reach = 1 - firstChance;
+    for (int age = first; age <= link.horizon && reach > 1e-6; age += wait) {
+      sum += reach * (own[age] - price + chance * ifDelivered[0][age + wait]);
+      reach *= 1 - chance;
+      if (sum + reach * ceiling[age + wait] < enough) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void raiseCeiling(int age) {
+    ceiling[age] = larger(ceiling[age + 1], query(age, margin[age] > 0 ? bestChance : 0));
   }
 
   private double repeated(int first, int wait) {
@@ -93,6 +162,7 @@ final class WaitingImprovement {
       }
     }
     settle(age, best);
+    raiseCeiling(age);
     changed |= cells.setWait(link.state(age, level), best);
   }
 
@@ -102,7 +172,9 @@ final class WaitingImprovement {
     int longest = link.longestWaitAt(age);
     int best = longest;
     double most = query(age + longest, chance[longest]);
-    for (int wait = link.leastWait; wait < longest; wait = WaitingLink.waitAfter(wait)) {
+    for (int wait = link.leastWait;
+        wait < longest && ceiling[age + wait] > most;
+        wait = WaitingLink.waitAfter(wait)) {
       double worth = ifLost[age + wait] + chance[wait] * margin[age + wait];
       if (worth > most) {
         most = worth;
@@ -126,22 +198,13 @@ final class WaitingImprovement {
 
   /** Works out the worth of a query at this age, if the next is to follow it by this wait. */
   private void settle(int age, int wait) {
-    double own = WaitingLink.queryScore(link.scores, link.objective, age + 1, level);
-    double ifDelivered =
-        silent[age + link.delay]
-            - silent[link.delay]
-            - gain * age
-            - price
-            + (link.delay > 0 ? own : 0)
-            + brought[wait == link.blindWait ? 1 : 0][Math.min(age, link.horizon) - 1][level];
+    double delivered = ifDelivered[wait == link.blindWait ? 1 : 0][age];
     double chance = link.afterFailure[wait];
-    if (age > link.horizon) {
-      double perSlot = link.scores.of(link.objective, age, level, 0) - gain;
-      ifLost[age] = ifDelivered + (perSlot * wait + own - price) / chance;
-    } else {
-      ifLost[age] = own - price + query(age + wait, chance);
-    }
-    margin[age] = ifDelivered - ifLost[age];
+    ifLost[age] =
+        age > link.horizon
+            ? delivered + (perLateSlot * wait + own[age] - price) / chance
+            : own[age] - price + query(age + wait, chance);
+    margin[age] = delivered - ifLost[age];
   }
 
   /**
@@ -154,6 +217,11 @@ final class WaitingImprovement {
 
   private double query(int age, double chance) {
     return ifLost[age] + chance * margin[age];
+  }
+
+  /** Several times as fast as {@link Math#max}, which also looks out for NaN. */
+  private static double larger(double one, double other) {
+    return one > other ? one : other;
   }
 
   private boolean beats(double worth, double other) {

@@ -7,6 +7,9 @@ import dev.pullwise.model.Transitions;
 import dev.pullwise.model.wait.LinkModel;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntToDoubleFunction;
@@ -43,6 +46,7 @@ final class WaitingLink extends PricedProblem {
   final double[] afterFailure;
   private final boolean bursty;
   private final int states;
+  private final Map<Objective, List<Sums>> ownSums = new EnumMap<>(Objective.class);
 
   WaitingLink(
       Transitions transitions, LinkModel link, int maxAge, Scores scores, Objective objective) {
@@ -200,13 +204,35 @@ final class WaitingLink extends PricedProblem {
     return followed ? Optional.of(cells.cells()) : Optional.empty();
   }
 
-  /** The sum of a level's silent scores over the ages up to each, as far as a cycle is followed. */
-  double[] silentSums(Scores scored, Objective summed, int level) {
-    double[] sums = new double[horizon + longestWait + delay + 1];
-    for (int age = 1; age < sums.length; age++) {
-      sums[age] = sums[age - 1] + scored.of(summed, age, level, 0);
+  /**
+   * A level's scores by age, as far as a cycle is followed.
+   *
+   * @param silent the sum of the silent scores up to each age
+   * @param ofAQuery what a query at each age adds to its slot's
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Sums(double[] silent, double[] ofAQuery) {}
+
+  /** Those of the link's own scores are kept, since every step of the search needs them. */
+  Sums sums(Scores scored, Objective summed, int level) {
+    return scored.equals(scores)
+        ? ownSums
+            .computeIfAbsent(
+                summed,
+                unused ->
+                    IntStream.range(0, levels).mapToObj(each -> sum(scores, summed, each)).toList())
+            .get(level)
+        : sum(scored, summed, level);
+  }
+
+  private Sums sum(Scores scored, Objective summed, int level) {
+    double[] silent = new double[horizon + longestWait + delay + 1];
+    double[] ofAQuery = new double[silent.length];
+    for (int age = 1; age < silent.length; age++) {
+      silent[age] = silent[age - 1] + scored.of(summed, age, level, 0);
+      ofAQuery[age] = queryScore(scored, summed, age + 1, level);
     }
-    return sums;
+    return new Sums(silent, ofAQuery);
   }
 
   /** What a query adds to the score of a slot that ends at this age. */

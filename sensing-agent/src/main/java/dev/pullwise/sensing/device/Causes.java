@@ -33,7 +33,7 @@ public final class Causes {
             : is.test(SSLException.class)
                 ? is.test(CertificateException.class)
                     ? "the server's certificate is not trusted; if it is the device's own, name it"
-                          + " with ca"
+                        + " with ca"
                     : "TLS failed"
                 : is.test(ConnectException.class)
                     ? "cannot connect"

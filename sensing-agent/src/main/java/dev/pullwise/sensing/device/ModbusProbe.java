@@ -142,7 +142,7 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
               case 2, 3 ->
                   registers.size() > 1
                       ? ": the device lacks an address in the link's block; check each, and the"
-                            + " gaps between them"
+                          + " gaps between them"
                       : ": check the unit and the address";
               case 4 -> ": the device failed while it answered";
               case 5, 6 -> ": the device is busy; a min_gap may help";

@@ -87,12 +87,12 @@ record NextQuery(double millis, String why) {
                         ? "Its reading will have reached goe.max_age."
                         : wait < pool.evenWait() / NOTABLE
                             ? "A new reading is likely to matter, so it is asked sooner than a"
-                                  + " timer's "
+                                + " timer's "
                                 + even
                                 + "."
                             : wait > pool.evenWait() * NOTABLE
                                 ? "Queries are worth more elsewhere or later, so it waits longer"
-                                      + " than a timer's "
+                                    + " than a timer's "
                                     + even
                                     + "."
                                 : "It keeps about a timer's pace of " + even + ".");

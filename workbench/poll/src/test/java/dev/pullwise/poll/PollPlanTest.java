@@ -106,8 +106,8 @@ device: {command: [a]}, source: {transitions: {walk: 0.1}}, QUOTA | needs a slot
   void sensorsThatMakeTheSameRequestShareIt() throws IOException {
     assertThat(
             read("device: {http: 'http://a.example'}, sensors: [{name: a, device: {pointer: /a}},"
-                     + " {name: b, device: {body: {b: 1}}}, {name: c, device: {pointer: /c}}],"
-                     + " QUOTA")
+                    + " {name: b, device: {body: {b: 1}}}, {name: c, device: {pointer: /c}}],"
+                    + " QUOTA")
                 .devices)
         .extracting(Device::sensors)
         .containsExactly(List.of("a", "c"), List.of("b"));

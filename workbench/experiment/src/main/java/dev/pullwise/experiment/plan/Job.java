@@ -1,6 +1,5 @@
 package dev.pullwise.experiment.plan;
 
-
 import dev.pullwise.actuation.ActuationPlan;
 import dev.pullwise.model.filter.Background;
 import dev.pullwise.model.filter.Estimates;

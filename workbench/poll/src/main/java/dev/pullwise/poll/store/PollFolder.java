@@ -1,6 +1,5 @@
 package dev.pullwise.poll.store;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 

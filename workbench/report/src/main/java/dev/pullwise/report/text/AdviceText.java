@@ -104,9 +104,9 @@ public record AdviceText(Answers answers) {
       remarks.add(
           alarms.occurred() == 0
               ? "No alarm occurs in the part of the log that was replayed, so it says little about"
-                    + " alarms."
+                  + " alarms."
               : "The alarm score is the share of the time with an alarm unseen, weighted as worse,"
-                    + " plus the share with a false one. It rests on the "
+                  + " plus the share with a false one. It rests on the "
                   + Text.count(Math.round(alarms.occurred()), "alarm")
                   + " in the replayed part.");
     }

@@ -48,8 +48,8 @@ record PushDrawing(PushTable table, LevelNames names) {
             : "")
         + (drawn.contains("*")
             ? "\n"
-                  + "* marks a pair that is not sent at every later age. --export has the whole"
-                  + " table.\n"
+                + "* marks a pair that is not sent at every later age. --export has the whole"
+                + " table.\n"
             : "");
   }
 
