@@ -15,14 +15,14 @@ import pullwise
 SCENARIO = Path(__file__).with_name("sticky.yaml")
 STEPS = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
 DISCOUNT = 0.97
-EXPLORE = 0.05
-AGES = 15  # Older readings all count as one state.
+PRICE = 1.2  # What a unit of cost is worth in GoE.
+AGES = 25  # Older readings all count as one state.
 
-envs = pullwise.VectorEnv(SCENARIO, num_envs=1000)
-levels = envs.sensors[0]["levels"]
+envs = pullwise.VectorEnv(SCENARIO, num_envs=5000)
+levels, cost = envs.sensors[0]["levels"], envs.sensors[0]["query_cost"]
 q = numpy.zeros((AGES * levels, 2))
 visits = numpy.zeros(q.size)
-price = 0.0
+worth = numpy.zeros(len(q))  # Of asking in each state, as a mean over the second half of the steps.
 luck = numpy.random.default_rng(1)
 
 
@@ -34,21 +34,20 @@ def state_of(observation: dict[str, Any]) -> Any:
 observation, _ = envs.reset(seed=2)
 for step in range(STEPS):
     state = state_of(observation)
-    greedy = q[state].argmax(axis=1)
-    action = numpy.where(luck.random(envs.num_envs) < EXPLORE, 1 - greedy, greedy)
+    # Q-learning finds the best policy from the steps of any other, so these simply ask at random.
+    action = luck.random(envs.num_envs) < envs.budget_per_slot / cost
     observation, reward, _, truncated, info = envs.step(action)
 
     # Each pair of a state and an action moves toward the mean of its recent targets, over an ever longer stretch.
     # Taking the mean off keeps the values near 0, where they start.
-    net = reward - price * info["cost"]
+    net = reward - PRICE * info["cost"]
     target = net - net.mean() + DISCOUNT * q[state_of(observation)].max(axis=1)
     pair = 2 * state + action
-    visits = (1 - 50 / (step + 100)) * visits + numpy.bincount(pair, minlength=q.size)
+    visits = (1 - 100 / (step + 200)) * visits + numpy.bincount(pair, minlength=q.size)
     surprise = numpy.bincount(pair, target - q.flat[pair], minlength=q.size)
     q += (surprise / (visits + 1)).reshape(q.shape)
-
-    # The price of a query rises while more than the budget is spent.
-    price = max(0.0, price + 0.01 * (info["cost"].mean() - envs.budget_per_slot))
+    if step >= STEPS // 2:
+        worth += (q[:, 1] - q[:, 0]) / (STEPS / 2)
     if truncated[0]:
         observation, _ = envs.reset()
 envs.close()
@@ -56,9 +55,8 @@ envs.close()
 
 def learned(observation: dict[str, Any]) -> Any:
     """Asks where that is worth most, and more readily the more of the budget is left."""
-    state = state_of(observation)
     ahead = observation["budget_left"] - envs.budget_per_slot * observation["slots_left"]
-    return (q[state, 1] - q[state, 0] + 0.003 * ahead > 0) & (observation["budget_left"] >= envs.sensors[0]["query_cost"])
+    return (worth[state_of(observation)] + 0.003 * ahead > 0) & (observation["budget_left"] >= cost)
 
 
 summary = pullwise.compare(SCENARIO, policy=learned, policies=["effect-aware", "periodic"])

@@ -42,6 +42,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
   private record Cell<T>(String name, Function<T, Object> of) {}
 
   /** One replication of a run. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Replication(
       MeasuredRun run, int index, Map<Measure, double[]> samples, double[] estimateErrors) {
     long sum(int[] perLink) {

@@ -236,11 +236,13 @@ public final class AdvicePage {
             + firmware
             + " has.\n"
             + String.join(" ", settings.apply(0).notes()),
-        "#include \"sensor.h\"\n"
-            + "pullwise_t state;\n"
-            + "pullwise_start(&state, 1);\n"
-            + "/* for each reading */\n"
-            + "if (pullwise_sends(&state, reading) && transmit(reading)) pullwise_acked(&state);",
+"""
+#include "sensor.h"
+pullwise_t state;
+pullwise_start(&state, 1);
+/* for each reading */
+if (pullwise_sends(&state, reading) && transmit(reading)) pullwise_acked(&state);
+""",
         List.of(settings.apply(0).typed()),
         List.of());
   }

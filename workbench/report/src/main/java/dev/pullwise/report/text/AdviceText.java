@@ -123,8 +123,8 @@ public record AdviceText(Answers answers) {
                 : "It was tried on a model of the log")
             + ", with "
             + Text.percent(scenario().sensors().get(0).loss().mean())
-            + " of the messages lost. The ± is the 95% interval for that luck; other days may"
-            + " differ by more.");
+            + " of the messages lost; --set channel.loss changes that. The ± is the 95% interval"
+            + " for that luck; other days may differ by more.");
     return remarks;
   }
 

@@ -223,7 +223,7 @@ public record SolveFindings(Export export) {
     }
     return inexact
         + (plan.rules().isHard()
-            ? "\nA run also counts its queries, and stops asking when the budget is spent.\n"
+            ? "\nA run also counts its messages, and stops when the budget is spent.\n"
             : "");
   }
 }

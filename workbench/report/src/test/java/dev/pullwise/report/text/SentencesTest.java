@@ -32,7 +32,10 @@ class SentencesTest {
             Stream.of(policies.split(",", -1)).map(PolicyKind::parse).toList());
     return Findings.text(
         Runner.inProcess(
-            new Experiment(Experiment.Kind.COMPARE, List.of(point)), folder.resolve("run")));
+                new Experiment(Experiment.Kind.COMPARE, List.of(point)),
+                folder.resolve("run"),
+                (live, work) -> work.run())
+            .merge(List.of()));
   }
 
   @Test
