@@ -7,7 +7,6 @@ a folder that holds roads.csv.gz, `estimate` uses that log too.
 
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -211,11 +210,13 @@ def idle_poll() -> None:
         return sum(map(int, Path(f"/proc/{pid}/stat").read_text().split()[13:15])) / os.sysconf("SC_CLK_TCK")
 
     idle = ["--set=slot_duration=1s", "--set=budget.quota=[{queries: 100, per: 1d}]", "--out=poll", "--for=45s"]
-    with subprocess.Popen([PULLWISE, "poll", str(BENCH.parent / "examples/poll.yaml"), *idle], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as poller:
+    polling = [PULLWISE, "poll", str(BENCH.parent / "examples/poll.yaml"), *idle]
+    with subprocess.Popen(polling, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as poller:
         time.sleep(10)
         before = processor_seconds(poller.pid)
         time.sleep(30)
-        print(f"An idle poll: {(processor_seconds(poller.pid) - before) / 30:.2%} of a core, {resident_megabytes(poller.pid):.0f} MB at its peak")
+        share = (processor_seconds(poller.pid) - before) / 30
+        print(f"An idle poll: {share:.2%} of a core, {resident_megabytes(poller.pid):.0f} MB at its peak")
 
 
 def scaling() -> None:
@@ -223,16 +224,19 @@ def scaling() -> None:
         return float(pullwise("solve", [*STICKY, f"source.levels={levels}", f"goe.max_age={max_age}"], heap=heap)["seconds"])
 
     report("Slots, 500,000 and 50,000: seconds", [(seconds_of_run(500_000, 100, []), seconds_of_run(50_000, 100, []))])
-    report("Replications, 100,000 and 10,000: seconds", [(seconds_of_run(2000, 100_000, []), seconds_of_run(2000, 10_000, []))])
+    report("Replications, 100,000 and 10,000: seconds",
+           [(seconds_of_run(2000, 100_000, []), seconds_of_run(2000, 10_000, []))])
     report("max_age, 2,000 and 200, 100 levels: seconds", [(solve(100, 2000), solve(100, 200))])
-    report("Sensors under a cap, 100,000 and 10,000: seconds", [(seconds_of_run(1000, 1, capped(100_000)), seconds_of_run(1000, 1, capped(10_000)))])
+    report("Sensors under a cap, 100,000 and 10,000: seconds",
+           [(seconds_of_run(1000, 1, capped(100_000)), seconds_of_run(1000, 1, capped(10_000)))])
     many, few = (float(pullwise("solve", fleet(sensors), heap="-Xmx1g")["seconds"]) for sensors in (1000, 100))
     report("Unlike sensors solved in 1 GB, 1,000 and 100: seconds", [(many, few)])
     print(f"100 levels by 500 ages in a 512 MB heap: {solve(100, 500, '-Xmx512m'):.2f} s")
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (sockets, in_process, solver, features, push, estimate, python, earlier, command, idle_poll, scaling)}
+    everything = (sockets, in_process, solver, features, push, estimate, python, earlier, command, idle_poll, scaling)
+    parts = {part.__name__: part for part in everything}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")
     with tempfile.TemporaryDirectory() as scratch:

@@ -115,7 +115,7 @@ def main(folder: Path) -> None:
         table(title, logs, columns)
     for link in links:
         known = KNOWN["loss"][link.name]
-        table(f"Behind {known['name']}", logs, [ERROR, ESTIMATE, ON_CHANGE, GOE], (f"--loss-log={link}", *known["fit"]))
+        table(f"Behind {known['name']}", logs, [ERROR, ESTIMATE, ON_CHANGE], (f"--loss-log={link}", *known["fit"]))
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ for step in range(STEPS):
     state = state_of(observation)
     # Q-learning finds the best policy from the steps of any other, so these simply ask at random.
     action = luck.random(envs.num_envs) < envs.budget_per_slot / cost
-    observation, reward, _, truncated, info = envs.step(action)
+    observation, reward, terminated, truncated, info = envs.step(action)
 
     # Each pair of a state and an action moves toward the mean of its recent targets, over an ever longer stretch.
     # Taking the mean off keeps the values near 0, where they start.

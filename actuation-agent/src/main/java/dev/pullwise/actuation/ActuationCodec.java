@@ -132,7 +132,8 @@ public final class ActuationCodec {
                         parts.get(group).getQuerySlotsOnly()
                             ? Scored.QUERY_SLOTS
                             : Scored.EVERY_SLOT,
-                        parts.get(group).getQueryCost()))
+                        parts.get(group).getQueryCost()
+                            / roster.onLinkOf(roster.firstOf(group)).length))
             .toList();
     var rules =
         new SpendingRules(

@@ -3,18 +3,16 @@ package dev.pullwise.channel;
 import com.google.protobuf.ByteString;
 import dev.pullwise.model.filter.Background;
 import dev.pullwise.model.filter.Estimates;
-import dev.pullwise.model.link.Recording;
 import dev.pullwise.proto.ChannelSetup;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** What the estimate starts from, on the wire. */
 final class EstimateCodec {
   private EstimateCodec() {}
 
   static ChannelSetup.Estimate encode(Estimates.Setting setting) {
-    var message = ChannelSetup.Estimate.newBuilder().setTimes(bytes(setting.times()));
+    var message = ChannelSetup.Estimate.newBuilder().setTimes(ByteString.copyFrom(setting.times()));
     Background background = setting.background();
     if (background != null) {
       message.setUsualWait(background.usualWait());
@@ -24,7 +22,7 @@ final class EstimateCodec {
               past ->
                   message
                       .addPastsBuilder()
-                      .setTimes(bytes(past.times()))
+                      .setTimes(ByteString.copyFrom(past.times()))
                       .addAllReadings(Arrays.stream(past.readings()).boxed().toList()));
     }
     return message.build();
@@ -37,18 +35,10 @@ final class EstimateCodec {
                 past ->
                     new Background.Past(
                         past.getReadingsList().stream().mapToDouble(reading -> reading).toArray(),
-                        recording(past.getTimes())))
+                        past.getTimes().toByteArray()))
             .toList();
     return new Estimates.Setting(
         message.getUsualWait() == 0 ? null : new Background(message.getUsualWait(), pasts),
-        recording(message.getTimes()));
-  }
-
-  private static ByteString bytes(@Nullable Recording times) {
-    return times == null ? ByteString.EMPTY : ByteString.copyFrom(times.bytes());
-  }
-
-  private static @Nullable Recording recording(ByteString times) {
-    return times.isEmpty() ? null : new Recording(times.toByteArray());
+        message.getTimes().toByteArray());
   }
 }

@@ -37,6 +37,8 @@ class SecondReleaseTest {
         .containsAll(
             Files.readAllLines(Stored.SECOND.resolve("table.h")).stream()
                 .filter(line -> line.matches("#define .*|static inline .*| +\\{ [\\d, ]+ },"))
+                // A parameter's name is no part of what a caller uses.
+                .map(line -> line.replace("*link", "*state"))
                 .toList());
   }
 

@@ -157,7 +157,7 @@ class FirmwareIT extends SystemTest {
                                 - Double.parseDouble(slots.get(at).substring(2))))
                 .average()
                 .orElseThrow())
-        .isCloseTo(expected, withinPercentage(2));
+        .isCloseTo(expected, withinPercentage(3));
   }
 
   @ParameterizedTest

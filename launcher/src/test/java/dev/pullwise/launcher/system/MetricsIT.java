@@ -21,7 +21,7 @@ class MetricsIT extends SystemTest {
   private static final Path DASHBOARDS = Call.PROJECT.resolve("dashboards");
 
   private static final List<String> EVERYTHING =
-      set("sensors=[{name: a}, {name: b}]", "truth.alarm.above=0.5");
+      set("sensors=[{name: a}, {name: b}]", "truth.alarm.above=0.5", "truth.estimate=true");
 
   private String prometheus;
 

@@ -131,7 +131,7 @@ class PushIT extends SystemTest {
     Call compared = programs.pullwise("compare", options, "--json").end();
     assertThat(compared.json().get("results").findValuesAsText("policy"))
         .containsExactly("effect-aware", "periodic");
-    assertThat(compared.err()).contains("on-change", "left out");
+    assertThat(compared.err()).contains("lacks the feature push", "left out");
   }
 
   @ParameterizedTest

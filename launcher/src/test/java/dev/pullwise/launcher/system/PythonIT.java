@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class PythonIT extends SystemTest {
   @Test
   void installsAndPassesItsTests() throws Exception {
-    Path python = programs.python("numpy, pip, setuptools, venv, wheel");
+    Path python = programs.python("numpy, setuptools, pip, venv, wheel");
     Programs.need("pgrep");
     programs
         .run(

@@ -179,6 +179,7 @@ class ServiceIT extends SystemTest {
     Programs.Running poller = programs.pullwise("poll", "poll.yaml", "--out=out");
     poller.printed("(Nothing reaches the MQTT broker)");
     broker(port);
+    Programs.eventually(() -> assertThat(requests).hasSizeGreaterThan(100));
     Programs.eventually(
         () ->
             assertThat(retained(port))
@@ -204,7 +205,6 @@ class ServiceIT extends SystemTest {
             "pullwise_estimate{")
         .doesNotContain("sesame");
     assertThat(requests)
-        .hasSizeGreaterThan(90)
         .allMatch(
             first ->
                 requests.stream().filter(time -> time >= first && time < first + DAY_MILLIS).count()

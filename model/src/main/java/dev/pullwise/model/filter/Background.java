@@ -2,10 +2,9 @@ package dev.pullwise.model.filter;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import dev.pullwise.model.link.Recording;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
-import org.jspecify.annotations.Nullable;
 
 /**
  * All that an estimate knows before the first update.
@@ -24,11 +23,11 @@ public record Background(int usualWait, List<Past> pasts) {
   /**
    * One sensor's readings in the slots that were fitted.
    *
-   * @param times the part of the day in each slot, if known
+   * @param times the part of the day in each slot, unsigned; empty if unknown
    */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Past(double[] readings, @Nullable Recording times) {
-    public static final Past NOTHING = new Past(new double[0], null);
+  public record Past(double[] readings, byte[] times) {
+    public static final Past NOTHING = new Past(new double[0], new byte[0]);
   }
 
   public static Background atRate(double queryRate, List<Past> pasts) {
@@ -37,22 +36,27 @@ public record Background(int usualWait, List<Past> pasts) {
 
   /**
    * The part of the day in each slot, taking the slots of each hour to be evenly spread over it.
-   * Null if the hour never changes.
+   * Empty if the hour never changes.
    */
-  public static @Nullable Recording timesOf(@Nullable Recording hours) {
-    if (hours == null || hours.stream().allMatch(hour -> hour == hours.at(0))) {
-      return null;
+  public static byte[] timesOf(byte[] hours) {
+    if (IntStream.range(0, hours.length).allMatch(slot -> hours[slot] == hours[0])) {
+      return new byte[0];
     }
-    byte[] times = new byte[hours.length()];
+    byte[] times = new byte[hours.length];
     for (int from = 0, to = 1; to <= times.length; to++) {
-      if (to == times.length || hours.at(to) != hours.at(from)) {
+      if (to == times.length || hours[to] != hours[from]) {
         for (int slot = from; slot < to; slot++) {
           times[slot] =
-              (byte) (int) ((hours.at(from) + (slot - from + 0.5) / (to - from)) * DAY_PARTS / 24);
+              (byte) (int) ((hours[from] + (slot - from + 0.5) / (to - from)) * DAY_PARTS / 24);
         }
         from = to;
       }
     }
-    return new Recording(times);
+    return times;
+  }
+
+  /** The time at an index, going round if need be. */
+  static int timeAt(byte[] times, int index) {
+    return times.length == 0 ? NO_TIME : Byte.toUnsignedInt(times[index % times.length]);
   }
 }

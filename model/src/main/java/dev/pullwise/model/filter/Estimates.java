@@ -3,7 +3,6 @@ package dev.pullwise.model.filter;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.fleet.FleetLinks;
-import dev.pullwise.model.link.Recording;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -17,12 +16,13 @@ public final class Estimates {
    *
    * @param background null if the estimate is the held reading, as under push, where silence
    *     already says that it is near
-   * @param times the part of the day in each slot, if known
+   * @param times the part of the day in each slot; empty if unknown
    */
-  public record Setting(@Nullable Background background, @Nullable Recording times) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Setting(@Nullable Background background, byte[] times) {}
 
   private final List<Estimator> replications;
-  private final @Nullable Recording times;
+  private final byte[] times;
   private final int sensors;
 
   public Estimates(Setting setting, FleetLinks links) {
@@ -59,6 +59,6 @@ public final class Estimates {
   }
 
   private int timeOf(int slot) {
-    return times == null ? Background.NO_TIME : times.at((slot - 1) % times.length());
+    return Background.timeAt(times, slot - 1);
   }
 }

@@ -18,10 +18,7 @@ import org.apiguardian.api.API;
  */
 @API(status = INTERNAL)
 public final class Estimator {
-  /**
-   * The name of the estimate's error, beside those of the {@link
-   * dev.pullwise.model.measure.Measure}s.
-   */
+  /** The name of the estimate's error, beside those of the measures. */
   public static final String ERROR = "estimate_error";
 
   /** An estimate stays within this share of the range beyond the readings that it has seen. */

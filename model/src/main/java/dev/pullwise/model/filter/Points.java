@@ -1,6 +1,5 @@
 package dev.pullwise.model.filter;
 
-import dev.pullwise.model.link.Recording;
 import java.util.Arrays;
 
 /** One sensor's known readings, oldest first. When it is full, the older half is forgotten. */
@@ -25,13 +24,13 @@ final class Points {
     var points = new Points();
     int stride = Math.max(1, wait / PAST_PER_WAIT);
     int length = past.readings().length;
-    Recording times = past.times();
+
     for (int at = length - 1 - stride * (Math.min(MOST_PAST, (length - 1) / stride + 1) - 1);
         length > 0 && at < length;
         at += stride) {
       points.append(
           at - length - (long) LONGEST_WAITS * wait,
-          times == null ? Background.NO_TIME : times.at(at),
+          Background.timeAt(past.times(), at),
           past.readings()[at]);
     }
     return points;

@@ -39,7 +39,7 @@ class EstimatorTest {
             new Background(
                 WAIT,
                 Stream.of(readings)
-                    .map(own -> new Background.Past(Arrays.copyOf(own, fitted), null))
+                    .map(own -> new Background.Past(Arrays.copyOf(own, fitted), new byte[0]))
                     .toList()),
             new Roster(Collections.nCopies(readings.length, new Roster.Group("", 1, 1, 2, 0))))
         .get();

@@ -198,6 +198,15 @@ public record Scenario(
         .anyMatch(entry -> entry.origin().find(Keys.ESTIMATE).map(Setting::flag).orElse(false));
   }
 
+  /** The part of the day in each slot, for an estimate. */
+  public byte[] times() {
+    return timesOf(hours());
+  }
+
+  private static byte[] timesOf(@Nullable Recording hours) {
+    return Background.timesOf(hours == null ? new byte[0] : hours.bytes());
+  }
+
   /** What an estimate knows beforehand, if each sensor is asked at this rate. */
   public Background background(double rate) {
     return Background.atRate(
@@ -209,7 +218,7 @@ public record Scenario(
                     history == null || !policy.startsFromScenario()
                         ? Background.Past.NOTHING
                         : new Background.Past(
-                            history.replay().readings(), Background.timesOf(history.hours())))
+                            history.replay().readings(), timesOf(history.hours())))
             .toList());
   }
 

@@ -37,8 +37,8 @@ public record NextSteps(Path pollScenario, @Nullable Path firmware) {
       top.put(
           Keys.QUOTA.name(),
           List.of(
-              new TreeMap<>(Map.of("queries", (int) (perDay + 1e-6), "per", "1d"))
-                  .descendingMap()));
+              new TreeMap<>(
+                  Map.of("queries", (int) (perDay + 1e-6), "per", "1d", "resets", "00:00 UTC"))));
     }
     List<String> names = scenario.sensors().stream().map(Sensor::name).toList();
     var steps =
@@ -74,15 +74,18 @@ public record NextSteps(Path pollScenario, @Nullable Path firmware) {
                                         : name.replace("~", "~0").replace("/", "~1"))))),
                 Map.of(
                     Keys.SLOTS.name(),
-                        "Made by pullwise advise. Put in your own device, and run it with pullwise"
-                            + " poll.",
+                    "Made by pullwise advise. Put in your own device, and run it with pullwise"
+                        + " poll.",
                     Keys.SLOT_DURATION.name(),
-                        scenario.slotLength().isZero()
-                            ? "The log had no times. Put in the time between two of its rows."
-                            : "",
+                    scenario.slotLength().isZero()
+                        ? "The log had no times. Put in the time between two of its rows."
+                        : "",
+                    Keys.QUOTA.name(),
+                    "Put in when your service's day starts. If your budget is only an average, a"
+                        + " quota per 30d without resets gains more.",
                     Keys.DEVICE.name(),
-                        "Put in your sensor's address, and where its reading stands in the answer."
-                            + " See docs/poll.md.")));
+                    "Put in your sensor's address, and where its reading stands in the answer."
+                        + " See docs/poll.md.")));
     if (steps.firmware != null) {
       WholeFile.write(steps.firmware, Header.of(study.planOf(Choice.SEND_ON_CHANGE)).text());
     }

@@ -1,7 +1,6 @@
 package dev.pullwise.experiment.plan;
 
 import dev.pullwise.actuation.ActuationPlan;
-import dev.pullwise.model.filter.Background;
 import dev.pullwise.model.filter.Estimates;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
@@ -73,8 +72,7 @@ public record Job(
     return !estimates
         ? null
         : new Estimates.Setting(
-            pushes.isEmpty() ? scenario.background(scenario.evenRate()) : null,
-            Background.timesOf(scenario.hours()));
+            pushes.isEmpty() ? scenario.background(scenario.evenRate()) : null, scenario.times());
   }
 
   /** The roles of some of the replications, joined in memory. */

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import dev.pullwise.files.InputException;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
+import dev.pullwise.model.Scores;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.estimate.Drift;
@@ -21,6 +22,7 @@ import dev.pullwise.model.solver.PartialViews;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -159,7 +161,23 @@ public final class Planner {
     if (models.stream().allMatch(model -> model.link().meanLoss() < 1)) {
       sensors.checkAffordable();
     }
-    List<Prior> priors = IntStream.range(0, models.size()).mapToObj(this::prior).toList();
+    // A learner of error takes only its levels and its max_age from the scores, so sensors can
+    // share those large tables.
+    Map<Object, Scores> shared = new HashMap<>();
+    List<Prior> priors =
+        IntStream.range(0, models.size())
+            .mapToObj(
+                group -> {
+                  Sensor sensor = models.get(group).sensor();
+                  Object alike =
+                      choice.aim() == Measure.ERROR
+                          ? List.of(sensor.source().levels(), sensor.goe().maxAge())
+                          : group;
+                  return prior(
+                      group,
+                      shared.computeIfAbsent(alike, unused -> models.get(group).goeScores()));
+                })
+            .toList();
     // A learning policy can't predict its own query rate, so it tracks what it has spent.
     return new Plan(
         PolicyKind.ADAPTIVE,
@@ -171,7 +189,7 @@ public final class Planner {
         sensors.warningsOfForcedPulls());
   }
 
-  private Prior prior(int group) {
+  private Prior prior(int group, Scores scores) {
     Sensor sensor = models.get(group).sensor();
     Transitions transitions = choice.startsFromScenario() ? sensor.source().transitions() : null;
     Drift drift =
@@ -182,7 +200,7 @@ public final class Planner {
     return new Prior(
         sensor.weight(),
         sensor.delay().maxSlots(),
-        models.get(group).goeScores(),
+        scores,
         sensor.truth(),
         transitions,
         drift,

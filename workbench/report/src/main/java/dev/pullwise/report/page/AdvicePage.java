@@ -187,7 +187,8 @@ public final class AdvicePage {
             + ", and put your sensor's own address in the place of sensor.example. The first"
             + " command tries it once, and the second polls until you stop it. The estimate is on"
             + " the poller's page, in its metrics as pullwise_estimate, and on MQTT if you name a"
-            + " broker.",
+            + " broker. The scores above let a lively day borrow from a quiet one, so a quota for"
+            + " each day gains less.",
         poll() + " --once\n" + poll(),
         List.of(),
         List.of());

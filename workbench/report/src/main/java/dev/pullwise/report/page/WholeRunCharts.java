@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 record WholeRunCharts(SavedPoint point, String where) {
   private static final int MOST_LISTED = 1000;
   private static final int MOST_BARS = 250;
-  static final int ESTIMATE_COLOUR = 4;
+  static final int ESTIMATE_COLOUR = 5;
 
   List<Page.Section> sections() {
     RunResult ours = Headline.reference(point.results());

@@ -1,6 +1,7 @@
 package dev.pullwise.report.text;
 
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
@@ -29,8 +30,8 @@ public record DeviceSettings(OnChange rule, Duration slot, String unit) {
             ? ""
             : " or has crossed " + Text.rounded(rule.alarm().threshold(), 8))
         + ", at least every "
-        + Text.count(rule.maxGap(), "slot")
-        + (rule.minGap() == 1 ? "" : ", and at most every " + Text.count(rule.minGap(), "slot"))
+        + time(rule.maxGap())
+        + (rule.minGap() == 1 ? "" : ", and at most every " + time(rule.minGap()))
         + (rule.acknowledged()
             ? ". It tries again until an update is acknowledged."
             : ". It expects no acks.");
@@ -91,6 +92,12 @@ public record DeviceSettings(OnChange rule, Duration slot, String unit) {
       notes.add("Of the three, only LwM2M also sends on crossing the alarm's threshold.");
     }
     return notes;
+  }
+
+  private String time(int slots) {
+    return slot.isZero()
+        ? Text.count(slots, "slot")
+        : Durations.rough(1000 * slots * slotSeconds());
   }
 
   private String step() {

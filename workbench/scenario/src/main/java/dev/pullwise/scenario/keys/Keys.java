@@ -102,9 +102,7 @@ public final class Keys {
           "source.transitions",
           "uniform",
           "A matrix, `{file: matrix.csv}`, `{sticky: s}` or `{walk: q}`",
-          "sticky",
-          "walk",
-          "file");
+          "sticky walk file");
   public static final Key<List<Double>> EDGES =
       key(
           "source.edges",
@@ -136,8 +134,7 @@ public final class Keys {
           "",
           "For `adaptive`, from `fit`: `errors` after 1, 2, 4 and so on slots, and a factor"
               + " `by_hour`",
-          "errors",
-          "by_hour");
+          "errors by_hour");
 
   public static final Key<String> ZONE =
       key(
@@ -153,18 +150,13 @@ public final class Keys {
           "0.2",
           "A probability, `{good_to_bad: , bad_to_good: , when_good: 0, when_bad: 1}` or `{replay:"
               + " FILE}`",
-          "good_to_bad",
-          "bad_to_good",
-          "when_good",
-          "when_bad",
-          "replay");
+          "good_to_bad bad_to_good when_good when_bad replay");
   public static final Key<Setting> DELAY =
       forms(
           "channel.delay_slots",
           "0",
           "Or `{min: 0, max: 3}`, drawn uniformly. Only updates are delayed.",
-          "min",
-          "max");
+          "min max");
 
   public static final Key<String> FORMULA =
       key(
@@ -204,9 +196,7 @@ public final class Keys {
           "",
           "`{above: X}` or `{below: X}`, with `miss_weight` (10): the false alarms that an unseen"
               + " one is worth",
-          "above",
-          "below",
-          "miss_weight");
+          "above below miss_weight");
 
   public static final Key<Double> QUERY_COST =
       key(
@@ -324,41 +314,15 @@ public final class Keys {
           "device",
           "",
           "For [`poll`](poll.md#devices): how to read the sensor",
-          "http",
-          "pointer",
-          "headers",
-          "modbus",
-          "unit",
-          "holding_register",
-          "input_register",
-          "coil",
-          "discrete_input",
-          "type",
-          "word_order",
-          "byte_order",
-          "method",
-          "body",
-          "auth",
-          "ca",
-          "missing",
-          "words",
-          "min_gap",
-          "after_connect",
-          "command",
-          "scale",
-          "offset",
-          "timeout");
+          "http pointer headers modbus unit holding_register input_register coil discrete_input"
+              + " type word_order byte_order method body auth ca missing words min_gap"
+              + " after_connect command scale offset timeout");
   public static final Key<Setting> MQTT =
       forms(
           "mqtt",
           "",
           "For [`poll`](poll.md#publish-to-home-assistant): the broker to publish readings to",
-          "url",
-          "topic",
-          "discovery",
-          "user",
-          "password",
-          "ca");
+          "url topic discovery user password ca");
   public static final Key<Setting> SENSORS =
       forms(
           "sensors",
@@ -424,7 +388,12 @@ public final class Keys {
     return key;
   }
 
-  private static Key<Setting> forms(String name, String fallback, String meaning, String... parts) {
-    return key(name, fallback, meaning, setting -> setting, parts);
+  private static Key<Setting> forms(String name, String fallback, String meaning) {
+    return key(name, fallback, meaning, setting -> setting);
+  }
+
+  /** With the keys that it may hold, parted by spaces. */
+  private static Key<Setting> forms(String name, String fallback, String meaning, String parts) {
+    return key(name, fallback, meaning, setting -> setting, parts.split(" ", -1));
   }
 }
