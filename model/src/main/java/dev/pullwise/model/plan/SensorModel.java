@@ -36,7 +36,7 @@ public final class SensorModel {
   private final Sensor sensor;
   private final LinkModel link;
   private final Measure aim;
-  private final Scores goe;
+  
   private final TruthLaw law;
 
   /** How the readings move apart from the levels, if that is planned for. */
@@ -44,6 +44,9 @@ public final class SensorModel {
 
   /** The slots of delay that are planned for as age alone. */
   private final int olderBy;
+
+  /** Worked out on first use, because a poller of many sensors has no room for each one's. */
+  private @Nullable Scores goe;
 
   private @Nullable LinkSolver solver;
 
@@ -58,7 +61,7 @@ public final class SensorModel {
     this.sensor = sensor;
     this.link = link;
     this.aim = aim;
-    goe = sensor.problem(0).scores();
+    
     law = new TruthLaw(sensor.source().transitions(), sensor.truth());
   }
 
@@ -90,7 +93,10 @@ public final class SensorModel {
   }
 
   public Scores goeScores() {
-    return goe;
+    // Scores never change, so it does no harm if two threads each work them out.
+    Scores known = goe != null ? goe : sensor.problem(0).scores();
+    goe = known;
+    return known;
   }
 
   public SensorModel withMaxAge(int maxAge) {
@@ -143,7 +149,7 @@ public final class SensorModel {
           SensorModel tried = withMaxAge(maxAge);
           WaitTable table =
               tried.solver().atRate(Math.max(rate, tried.solver().laziest().rate())).table();
-          return LinkSolver.evaluator(sensor.source().transitions(), link, tried.goe)
+          return LinkSolver.evaluator(sensor.source().transitions(), link, tried.goeScores())
               .apply(table, tried.aimScores())
               .orElseThrow()
               .of(objective());
@@ -155,7 +161,7 @@ public final class SensorModel {
       LinkSolver.checkSolvable(sensor.problem(0), objective());
       solver =
           new LinkSolver(
-              sensor.source().transitions(), link, goe.maxAge(), aimScores(), objective());
+              sensor.source().transitions(), link, sensor.goe().maxAge(), aimScores(), objective());
     }
     return solver;
   }
@@ -165,7 +171,7 @@ public final class SensorModel {
    * the sensor for good.
    */
   public Map<Measure, Double> predict(WaitTable table, List<Measure> measures) {
-    var evaluator = LinkSolver.evaluator(sensor.source().transitions(), link, goe);
+    var evaluator = LinkSolver.evaluator(sensor.source().transitions(), link, goeScores());
     // A delayed update can be wrong as it arrives. A spell of AoII then outlasts the delivery,
     // which its expected value by age leaves out.
     List<Measure> exact =
@@ -173,7 +179,7 @@ public final class SensorModel {
             .filter(measure -> measure != Measure.AOII || link.maxDelaySlots() == 0)
             .toList();
     return evaluator
-        .apply(table, goe)
+        .apply(table, goeScores())
         .map(
             plain ->
                 named(
@@ -185,7 +191,7 @@ public final class SensorModel {
                                 table,
                                 truthScores(
                                     measure,
-                                    level -> table.first().pullProbability(goe.maxAge(), level)))
+                                    level -> table.first().pullProbability(sensor.goe().maxAge(), level)))
                             .orElseThrow()
                             .goe()))
         .orElse(Map.of());
@@ -228,7 +234,7 @@ public final class SensorModel {
 
   /** What the solver maximizes, with {@link #objective}. */
   Scores aimScores() {
-    Scores scores = aim.needsTruth() ? truthScores(aim, level -> 1) : goe;
+    Scores scores = aim.needsTruth() ? truthScores(aim, level -> 1) : goeScores();
     scores = drift == null ? scores : drift.blendedInto(scores, sensor.truth());
     return olderBy == 0 ? scores : scores.olderBy(olderBy);
   }
@@ -253,7 +259,7 @@ public final class SensorModel {
   private Scores truthScores(Measure measure, IntToDoubleFunction pullAtMaxAge) {
     return law.scores(
         measure,
-        LinkSolver.scoredAges(link, goe.maxAge()),
+        LinkSolver.scoredAges(link, sensor.goe().maxAge()),
         level ->
             link.needsWait() ? 0 : 1 - pullAtMaxAge.applyAsDouble(level) * (1 - link.meanLoss()));
   }
