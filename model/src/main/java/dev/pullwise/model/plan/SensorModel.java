@@ -36,7 +36,7 @@ public final class SensorModel {
   private final Sensor sensor;
   private final LinkModel link;
   private final Measure aim;
-  
+
   private final TruthLaw law;
 
   /** How the readings move apart from the levels, if that is planned for. */
@@ -61,7 +61,7 @@ public final class SensorModel {
     this.sensor = sensor;
     this.link = link;
     this.aim = aim;
-    
+
     law = new TruthLaw(sensor.source().transitions(), sensor.truth());
   }
 
@@ -191,7 +191,10 @@ public final class SensorModel {
                                 table,
                                 truthScores(
                                     measure,
-                                    level -> table.first().pullProbability(sensor.goe().maxAge(), level)))
+                                    level ->
+                                        table
+                                            .first()
+                                            .pullProbability(sensor.goe().maxAge(), level)))
                             .orElseThrow()
                             .goe()))
         .orElse(Map.of());

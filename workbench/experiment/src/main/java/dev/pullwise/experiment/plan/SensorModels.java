@@ -35,7 +35,8 @@ final class SensorModels {
     notes.addAll(scenario.origin().notes());
     // Each sensor's scores are worked out here first, so that a formula that fails names its
     // sensor.
-    scenario.entries()
+    scenario
+        .entries()
         .forEach(entry -> entry.origin().blaming(() -> entry.sensor().problem(0).scores()));
     List<SensorModel> given = SensorModel.of(scenario.sensors(), scenario.policy().aim());
     all =

@@ -96,7 +96,7 @@ public enum Separator {
     boolean wordy = false;
     boolean splitsWords = false;
     for (String line : lines) {
-      List<String> cells = split(line);
+      List<String> cells = line.contains("\"") ? split(line) : cellsOfUnquoted(line);
       long found =
           cells.stream()
               .filter(cell -> Cells.isValue(cell) && !cell.endsWith(",") && !cell.endsWith(";"))
