@@ -3,6 +3,7 @@ package dev.pullwise.channel;
 import com.google.protobuf.ByteString;
 import dev.pullwise.model.filter.Background;
 import dev.pullwise.model.filter.Estimates;
+import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.ChannelSetup;
 import java.util.Arrays;
 import java.util.List;
@@ -34,8 +35,7 @@ final class EstimateCodec {
             .map(
                 past ->
                     new Background.Past(
-                        past.getReadingsList().stream().mapToDouble(reading -> reading).toArray(),
-                        past.getTimes().toByteArray()))
+                        Codecs.array(past.getReadingsList()), past.getTimes().toByteArray()))
             .toList();
     return new Estimates.Setting(
         message.getUsualWait() == 0 ? null : new Background(message.getUsualWait(), pasts),

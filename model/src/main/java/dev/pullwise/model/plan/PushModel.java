@@ -155,6 +155,11 @@ public final class PushModel implements FleetSolver.Solvable {
         (float) share.reserved() / share.windowSlots());
   }
 
+  /** The rate of sending only at max_age. */
+  public double leastRate() {
+    return solver().laziest().rate();
+  }
+
   private int maxAge() {
     return sensor().goe().maxAge();
   }
@@ -172,10 +177,5 @@ public final class PushModel implements FleetSolver.Solvable {
 
   private static int mostMaxAge(int levels) {
     return MOST_STATES / levels / levels;
-  }
-
-  /** The rate of sending only at max_age. */
-  public double leastRate() {
-    return solver().laziest().rate();
   }
 }

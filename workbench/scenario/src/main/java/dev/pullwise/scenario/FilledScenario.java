@@ -54,6 +54,23 @@ public final class FilledScenario {
         new ScenarioWriter(comments).text(sections.get(0), sections.subList(1, sections.size())));
   }
 
+  /**
+   * The text of the scenario with some more keys, at the top level and for each sensor by its name.
+   */
+  public String textWith(
+      Map<String, Object> top,
+      Function<String, Map<String, Object>> ofSensor,
+      Map<String, String> comments) {
+    List<Map<String, Object>> all =
+        sections.stream().<Map<String, Object>>map(LinkedHashMap::new).toList();
+    all.get(0).putAll(top);
+    all.subList(all.size() > 1 ? 1 : 0, all.size())
+        .forEach(
+            sensor ->
+                sensor.putAll(ofSensor.apply("" + sensor.getOrDefault(Keys.NAME.name(), ""))));
+    return new ScenarioWriter(comments).text(all.get(0), all.subList(1, all.size()));
+  }
+
   /** The names of the files that {@link #writeTo} writes. */
   public List<String> fileNames() {
     return Stream.concat(Stream.of(FILE), attachments.values().stream()).toList();
@@ -92,22 +109,5 @@ public final class FilledScenario {
     return value instanceof List<?> list
         ? list.stream().map(FilledScenario::spelt).collect(joining(", ", "[", "]"))
         : value.toString();
-  }
-
-  /**
-   * The text of the scenario with some more keys, at the top level and for each sensor by its name.
-   */
-  public String textWith(
-      Map<String, Object> top,
-      Function<String, Map<String, Object>> ofSensor,
-      Map<String, String> comments) {
-    List<Map<String, Object>> all =
-        sections.stream().<Map<String, Object>>map(LinkedHashMap::new).toList();
-    all.get(0).putAll(top);
-    all.subList(all.size() > 1 ? 1 : 0, all.size())
-        .forEach(
-            sensor ->
-                sensor.putAll(ofSensor.apply("" + sensor.getOrDefault(Keys.NAME.name(), ""))));
-    return new ScenarioWriter(comments).text(all.get(0), all.subList(1, all.size()));
   }
 }

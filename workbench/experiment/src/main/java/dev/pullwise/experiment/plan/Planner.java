@@ -143,8 +143,8 @@ public final class Planner {
       }
       case ADAPTIVE -> adaptive();
       case OWN -> forecaster.ofRule(kind, requireNonNull(own));
-      case PUSH -> new PushPlanner(scenario, sensors).push();
-      case ON_CHANGE -> new PushPlanner(scenario, sensors).onChange();
+      case PUSH -> new PushPlanner(scenario, sensors).plan();
+      case ON_CHANGE -> new OnChangePlanner(scenario, sensors).plan();
     };
   }
 

@@ -188,7 +188,7 @@ public final class AdvicePage {
             + " command tries it once, and the second polls until you stop it. The estimate is on"
             + " the poller's page, in its metrics as pullwise_estimate, and on MQTT if you name a"
             + " broker. The scores above let a lively day borrow from a quiet one, so a quota for"
-            + " each day gains less.",
+            + " each day may gain less.",
         poll() + " --once\n" + poll(),
         List.of(),
         List.of());

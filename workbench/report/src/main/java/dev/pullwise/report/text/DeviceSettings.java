@@ -39,8 +39,9 @@ public record DeviceSettings(OnChange rule, Duration slot, String unit) {
 
   /** What to type, a row for each kind of device. */
   public Listing typed() {
-    String least = seconds(rule.minGap());
-    String most = seconds(rule.maxGap());
+    String least = Long.toString(seconds(rule.minGap()));
+    // Devices take a longest interval of 0 to mean none.
+    String most = Long.toString(Math.max(1, seconds(rule.maxGap())));
     Truth.Alarm alarm = rule.alarm();
     return new Listing(
         List.of(
@@ -104,8 +105,8 @@ public record DeviceSettings(OnChange rule, Duration slot, String unit) {
     return Text.rounded(rule.delta(), 6);
   }
 
-  private String seconds(int slots) {
-    return Long.toString(Math.round(slots * slotSeconds()));
+  private long seconds(int slots) {
+    return Math.round(slots * slotSeconds());
   }
 
   private double slotSeconds() {

@@ -1,0 +1,112 @@
+package dev.pullwise.experiment.plan;
+
+import dev.pullwise.files.Text;
+import dev.pullwise.model.ModelException;
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.model.plan.SensorModel;
+import dev.pullwise.model.push.PushOrders;
+import dev.pullwise.model.push.PushRule;
+import dev.pullwise.model.push.Share;
+import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.scenario.Scenario;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Divides the budget among sensors that push. A sensor knows nothing of the others, so each is
+ * given its share beforehand.
+ */
+final class PushBudgets {
+  private final Scenario scenario;
+  private final List<SensorModel> models;
+  private final SpendingRules budget;
+
+  PushBudgets(Scenario scenario, List<SensorModel> models) {
+    this.scenario = scenario;
+    this.models = models;
+    budget = scenario.budget();
+    if (budget.isCapped()) {
+      throw new ModelException(
+          "budget.queries_per_slot",
+          "budget.queries_per_slot can't be kept by sensors that push, since none knows when the"
+              + " others send. Remove it, or use a policy that pulls.");
+    }
+  }
+
+  /**
+   * Whole sends in each window. What rounding down leaves goes to the groups that it took most
+   * from.
+   */
+  List<Share> shares(double[] wanted, SpendingRules rules, boolean keepsReserve) {
+    if (!rules.isHard()) {
+      return Collections.nCopies(wanted.length, Share.UNCOUNTED);
+    }
+    int window = rules.windowSlots();
+    double[] rates = scaled(wanted);
+    int[] sends =
+        Arrays.stream(rates).mapToInt(rate -> (int) (rate * window * (1 - 1e-12))).toArray();
+    IntFunction<BigDecimal> round =
+        group -> rules.budgetOf(group).costOf(scenario.roster().linksLedBy(group));
+    BigDecimal left = rules.budgetOf(0).allowedOver(window);
+    for (int group = 0; group < sends.length; group++) {
+      left = left.subtract(round.apply(group).multiply(BigDecimal.valueOf(sends[group])));
+    }
+    for (int group :
+        IntStream.range(0, sends.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(each -> sends[each] / rates[each]))
+            .toList()) {
+      if (sends[group] < window && round.apply(group).compareTo(left) <= 0) {
+        left = left.subtract(round.apply(group));
+        sends[group]++;
+      }
+    }
+    if (budget.perSlot() > 0 && Arrays.stream(sends).anyMatch(count -> count == 0)) {
+      throw new ModelException(
+          scenario.hasWindows() ? "budget.window" : "budget.per_slot",
+          "Each sensor that pushes keeps its own share of the budget, and one's share of "
+              + Text.count(window, "slot")
+              + " buys no send. Raise budget.per_slot"
+              + (scenario.hasWindows() ? " or budget.window." : " or slots."));
+    }
+    Roster roster = scenario.roster();
+    return IntStream.range(0, sends.length)
+        .mapToObj(
+            group ->
+                Share.of(
+                    sends[roster.groupOf(roster.leaderOf(roster.firstOf(group)))],
+                    window,
+                    keepsReserve))
+        .toList();
+  }
+
+  /** In proportion, so that they spend the whole budget. */
+  double[] scaled(double[] rates) {
+    double cost =
+        IntStream.range(0, rates.length)
+            .mapToDouble(group -> costOfRate(group) * rates[group])
+            .sum();
+    return IntStream.range(0, rates.length)
+        .mapToDouble(
+            group ->
+                costOfRate(group) == 0 || cost == 0
+                    ? 1
+                    : Math.max(1e-9, Math.min(1, rates[group] * budget.perSlot() / cost)))
+        .toArray();
+  }
+
+  double costOfRate(int group) {
+    return scenario.roster().linksLedBy(group) * budget.costs().get(group);
+  }
+
+  PushOrders orders(int group, PushRule rule, Share share) {
+    Sensor sensor = models.get(group).sensor();
+    return new PushOrders(rule, share, sensor.truth().readings(), sensor.delay().maxSlots());
+  }
+}
