@@ -53,6 +53,12 @@ class SharedLinkTest {
   }
 
   @Test
+  void saysSoWhenTwoLinksAreSpeltAlmostAlike() {
+    assertThat(Scenarios.plan(folder, FLEET, "sensors.a.link=X", "policy.kind=adaptive").warnings())
+        .contains("\"X\" and \"x\" are two links. If you mean one, spell them alike.");
+  }
+
+  @Test
   void refusesPushAndSensorsThatDisagree() {
     assertThatThrownBy(() -> Scenarios.plan(folder, FLEET, "policy.kind=push"))
         .hasMessageContaining("Use on-change");

@@ -69,6 +69,13 @@ class QuirksTest {
   }
 
   @Test
+  void timesAloneAreNotCalledEvents() {
+    assertThatThrownBy(
+            () -> Logs.read(write("log.csv", "time,level~2026-01-05 00:00,~2026-01-05 00:05,~")))
+        .hasMessageContaining("has times but no readings");
+  }
+
+  @Test
   void aCommaAtTheEndOfEachRowIsNoDecimalComma() throws IOException {
     assertThat(
             Logs.read(write("log.csv", "hour,minute,count~08,00,71,~08,05,72,~08,10,75,~"), "count")

@@ -1,6 +1,7 @@
 package dev.pullwise.scenario;
 
 import dev.pullwise.files.Text;
+import dev.pullwise.logs.table.ColumnNames;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.keys.Assignment;
@@ -52,6 +53,7 @@ final class SharedLinks {
    * link.
    */
   static List<SensorEntry> split(List<SensorEntry> entries, Roster roster) {
+    noteNearNames(entries);
     return IntStream.range(0, entries.size())
         .mapToObj(
             group -> {
@@ -75,6 +77,23 @@ final class SharedLinks {
               return entry.with(own.onLink(own.link(), own.queryCost() / members.length));
             })
         .toList();
+  }
+
+  private static void noteNearNames(List<SensorEntry> entries) {
+    Map<String, String> spellings = new HashMap<>();
+    for (SensorEntry entry : entries) {
+      String link = entry.sensor().link();
+      String first = spellings.computeIfAbsent(ColumnNames.key(link), key -> link);
+      if (!link.isEmpty() && !first.isEmpty() && !first.equals(link)) {
+        entry
+            .origin()
+            .note(
+                Text.quote(first)
+                    + " and "
+                    + Text.quote(link)
+                    + " are two links. If you mean one, spell them alike.");
+      }
+    }
   }
 
   private static String linkOf(Setting entry) {

@@ -146,9 +146,15 @@ final class ColumnChoice {
     if (!losses
         && layout.all().stream()
             .noneMatch(column -> Layout.mostly(layout.data, column, ValueColumn::isReading))) {
+      boolean hasWords =
+          layout.data.stream()
+              .flatMap(row -> row.cells().stream())
+              .anyMatch(cell -> !Cells.isValue(cell) && !Cells.isMissing(cell));
       throw sheet.error(
-          "has times and words but no numbers, so it is a log of events and not of readings. Give a"
-              + " log with a number, or on and off, for each time.");
+          (hasWords
+                  ? "has times and words but no plain numbers, as a log of events has."
+                  : "has times but no readings.")
+              + " Give a log with a number such as -1.5, or on and off, for each time.");
     }
     List<Integer> offered = losses || !untimely.isEmpty() ? possible : layout.all();
     throw sheet.error(
