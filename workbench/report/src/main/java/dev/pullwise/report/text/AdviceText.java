@@ -76,8 +76,7 @@ public record AdviceText(Answers answers) {
             scored.choice() == Choice.TIMER || !Double.isFinite(scored.changePercent())
                 ? ""
                 : Text.format("%+d%%", Math.round(scored.changePercent())));
-    columns.put(
-        "Messages " + period(), scored -> Text.rounded(inPeriod(scored.messagesPerSlot()), 3));
+    columns.put("Messages " + period(), scored -> count(scored.messagesPerSlot()));
     columns.put("What it needs", scored -> scored.choice().needs());
     return Listing.of(columns, answers.choices());
   }
@@ -86,6 +85,11 @@ public record AdviceText(Answers answers) {
   public List<String> remarks() {
     List<String> remarks = new ArrayList<>();
     Study.Scored best = answers.best(List.of(Choice.values()));
+    if (answers.choices().stream().anyMatch(other -> other.error() < best.error())) {
+      remarks.add(
+          "Another choice scores lower than the one advised, but only by a little or within"
+              + " chance.");
+    }
     List<Study.Scored> curve = answers.curveOf(Choice.TIMER);
     if (best.choice() != Choice.TIMER
         && curve.get(curve.size() - 1).messagesPerSlot()
@@ -152,11 +156,15 @@ public record AdviceText(Answers answers) {
   }
 
   private String messages(double perSlot) {
-    double count = inPeriod(perSlot);
-    return (count >= 100 ? Text.count(Math.round(count)) : Text.rounded(count, 3))
+    return count(perSlot)
         + " messages "
         + period()
-        + (scenario().roster().links() > 1 ? " in all" : "");
+        + (scenario().roster().links() > 1 ? " for the whole fleet" : "");
+  }
+
+  private String count(double perSlot) {
+    double count = inPeriod(perSlot);
+    return count >= 100 ? Text.count(Math.round(count)) : Text.rounded(count, 3);
   }
 
   private String figure(double score) {

@@ -105,8 +105,8 @@ record FitWarnings(SourceFit source, long slot, boolean hold, long waitSlots) {
             + lag
             + " slots ahead, it misplaces "
             + Text.percent(misplaced / Math.max(1, pairs))
-            + " of the levels. The source has a cycle, a trend or noise that the model lacks, so"
-            + " trust the replay over the plan.");
+            + " of the levels. A solved table may then gain less than planned. Go by the measured"
+            + " scores, which replay the log itself.");
   }
 
   private static Optional<String> when(boolean holds, String warning) {
