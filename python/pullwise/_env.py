@@ -114,6 +114,6 @@ class VectorEnv(_Stepped, _Vector):
     def step(self, actions: ArrayLike) -> tuple[Observation, NDArray[Any], NDArray[Any], NDArray[Any], dict[str, Any]]:
         reply = self._stepper.reset(None) if self._ended else self._stepper.step(actions)
         self._ended = reply["truncated"]
-        given = numpy.ones(self.num_envs, bool)
+        given = ~numpy.zeros(self.num_envs, bool)
         info = {"cost": reply["cost"], "_cost": given, "refused": reply["refused"].view(bool), "_refused": given}
-        return observation_in(reply), reply["reward"], ~given, given & self._ended, info
+        return observation_in(reply), reply["reward"], ~given, given.copy() if self._ended else ~given, info

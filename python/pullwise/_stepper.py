@@ -2,8 +2,11 @@
 
 import json
 import math
+import os
+import select
 import subprocess
 import tempfile
+import time
 import weakref
 from collections.abc import Iterable
 from contextlib import suppress
@@ -19,7 +22,8 @@ Observation = dict[str, NDArray[Any]]
 
 OBSERVED = ("age", "level", "reading", "wait", "budget_left", "slots_left")
 _PROTOCOL = 1
-_ZERO = numpy.uint8(ord("0"))
+_POLL_SECONDS = 200e-6
+_DIGITS = b"0" + 255 * b"1"
 
 
 class Stepper:
@@ -30,6 +34,8 @@ class Stepper:
         self._process = _command.start("step", scenario, settings, ["--binary", *options], self._errors)
         assert self._process.stdin is not None and self._process.stdout is not None
         self._requests, self._replies = self._process.stdin, self._process.stdout
+        self._ready = select.poll()
+        self._ready.register(self._replies, select.POLLIN)
         self.close = weakref.finalize(self, _end, self._process, self._errors)
         self._interrupted = False
         self.about = self._read()
@@ -38,11 +44,11 @@ class Stepper:
         _command.warn(self.about["warnings"])
         self._shape = (self.about["replications"], len(self.about["links"]))
         self._fields = []
-        offset = 0
+        self._size = 0
         for field in self.about["fields"]:
             kind = numpy.dtype(field["type"]).newbyteorder("<")
-            self._fields.append((field["name"], tuple(field["shape"]), kind, offset))
-            offset += kind.itemsize * math.prod(field["shape"])
+            self._fields.append((field["name"], tuple(field["shape"]), kind, self._size))
+            self._size += kind.itemsize * math.prod(field["shape"])
 
     def reset(self, seed: int | None) -> dict[str, Any]:
         return self._ask(b"reset\n" if seed is None else b"reset %d\n" % seed)
@@ -54,7 +60,7 @@ class Stepper:
             raise InputError(f"The action has the shape {wanted.shape}, but needs a 0 or 1 for each replication and link: {self._shape}.")
         if wanted.dtype != bool and not ((wanted == 0) | (wanted == 1)).all():
             raise InputError("The action holds something other than 0 and 1. Give a 1 to ask a link, and a 0 not to.")
-        return self._ask(b"step " + (wanted.astype(numpy.uint8) + _ZERO).tobytes() + b"\n")
+        return self._ask(b"step " + wanted.astype(bool, copy=False).tobytes().translate(_DIGITS) + b"\n")
 
     def _ask(self, request: bytes) -> dict[str, Any]:
         if self._interrupted or not self.close.alive:
@@ -64,23 +70,32 @@ class Stepper:
         with suppress(BrokenPipeError):
             self._requests.write(request)
             self._requests.flush()
+        # The arrays are laid out while Java works.
+        data = bytearray(self._size)
+        arrays = {name: numpy.ndarray(shape, kind, data, offset) for name, shape, kind, offset in self._fields}
+        self._await_briefly()
         reply = self._read()
         if "bytes" in reply:
-            data = bytearray(reply["bytes"])
             if self._replies.readinto(data) != len(data):  # type: ignore[attr-defined]
                 raise self._failure()
-            for name, shape, kind, offset in self._fields:
-                reply[name] = numpy.ndarray(shape, kind, data, offset)
+            reply.update(arrays)
         self._interrupted = False
         if "error" in reply:
             raise InputError(reply["error"])
         return reply
 
+    def _await_briefly(self) -> None:
+        """Looks for the reply for a moment before sleeping, since waking a core can take longer than a slot's work."""
+        end = time.perf_counter() + _POLL_SECONDS
+        while not self._ready.poll(0) and time.perf_counter() < end:
+            os.sched_yield()
+
     def _read(self) -> dict[str, Any]:
         line = self._replies.readline()
         if not line:
             raise self._failure()
-        return dict(json.loads(line))
+        reply: dict[str, Any] = json.loads(line.decode())
+        return reply
 
     def _failure(self) -> PullwiseError:
         failure = _command.failure(self._process.wait(), self._errors)

@@ -20,6 +20,12 @@ public final class Lines {
 
   private static final int MOST_BYTES = 2 * Limits.LINKS + 100;
 
+  /**
+   * It looks for the next request for so long before it sleeps, since waking a core can take longer
+   * than a slot's work.
+   */
+  private static final long POLL_NANOS = 200_000;
+
   private final InputStream in;
   private final OutputStream out;
   private final boolean binary;
@@ -76,12 +82,22 @@ public final class Lines {
 
   private boolean fill() {
     try {
+      awaitBriefly();
       to = Math.max(0, in.read(buffer));
     } catch (IOException e) {
       to = 0;
     }
     from = 0;
     return to > 0;
+  }
+
+  // No result depends on the scheduler, only the speed.
+  @SuppressWarnings("ThreadPriorityCheck")
+  private void awaitBriefly() throws IOException {
+    for (long end = System.nanoTime() + POLL_NANOS;
+        in.available() == 0 && end - System.nanoTime() > 0; ) {
+      Thread.yield();
+    }
   }
 
   private void send(String line, byte[] after) {

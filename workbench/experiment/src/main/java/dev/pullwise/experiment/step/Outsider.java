@@ -90,10 +90,12 @@ final class Outsider implements Scheduler {
     wait = new int[age.length];
     reading = new double[age.length];
     ranked =
-        new RankedScheduler(
-            polling,
-            (link, group) -> wanted[places[link]] == 1 ? Ranking.MUST : Ranking.NEVER,
-            Pace.FREE);
+        polling.rules().isHard() || polling.rules().isCapped()
+            ? new RankedScheduler(
+                polling,
+                (link, group) -> wanted[places[link]] == 1 ? Ranking.MUST : Ranking.NEVER,
+                Pace.FREE)
+            : this::allWanted;
   }
 
   @Override
@@ -111,6 +113,16 @@ final class Outsider implements Scheduler {
     return count;
   }
 
+  /** Where nothing can be refused, nothing needs ranking. */
+  private int allWanted(int[] chosen) {
+    int count = 0;
+    for (int link = 0; link < places.length; link++) {
+      chosen[count] = link;
+      count += wanted[places[link]];
+    }
+    return count;
+  }
+
   private void observe(boolean ended) {
     Knowledge known = polling.known();
     for (int link = 0; link < age.length; link++) {
@@ -122,12 +134,11 @@ final class Outsider implements Scheduler {
     }
     Allowance allowance = polling.allowance();
     double slots = ended ? 0 : allowance.slotsLeft();
+    boolean hard = polling.rules().isHard();
+    double whole = polling.rules().perSlot() * scenario.slots();
     for (int replication = 0; replication < left.length; replication++) {
       spent[replication] += cost[replication];
-      double exact =
-          polling.rules().isHard()
-              ? allowance.affordable(replication) * slots
-              : polling.rules().perSlot() * scenario.slots() - spent[replication];
+      double exact = hard ? allowance.affordable(replication) * slots : whole - spent[replication];
       // Rounding would otherwise hide that just one more query fits.
       left[replication] = Math.abs(exact) < 1e6 ? Math.rint(exact * 1e9) / 1e9 : exact;
     }
