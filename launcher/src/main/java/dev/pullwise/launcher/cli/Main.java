@@ -46,7 +46,6 @@ public final class Main extends Root {
   private static final int WRONG_INPUT = 2;
 
   public static void main(String[] arguments) {
-
     Parent.follow();
     // System.out would hide a failed write from the PrintWriter around it.
     int status =
