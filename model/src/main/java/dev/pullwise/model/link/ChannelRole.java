@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,7 @@ public final class ChannelRole {
   /** For each link, the delay that an update would meet in this slot, or {@link #LOST}. */
   private final int[] luck;
 
-  /** For each link 1, or 0 for a sensor whose reading rides in its leader's update. */
-  private final int[] messages;
+  private final FleetLinks links;
 
   private final boolean shared;
   private final int[] dropped;
@@ -78,7 +78,7 @@ public final class ChannelRole {
     inFlight = new DelayQueue(Arrays.stream(delays).mapToInt(Delay::maxSlots).max().orElse(0));
     luck = new int[fates.length];
     dropped = new int[fates.length];
-    messages = IntStream.range(0, fates.length).map(link -> links.leads(link) ? 1 : 0).toArray();
+    this.links = links;
     shared = links.roster().sharesLinks();
   }
 
@@ -108,7 +108,7 @@ public final class ChannelRole {
   }
 
   public void carry(int link, int level, double reading, UpdateSink sink) {
-    carried += messages[link];
+    carried += messagesOf(link);
     int delaySlots = luck[link];
     if (delaySlots == 0) {
       deliver(link, slot, level, reading, sink);
@@ -123,7 +123,7 @@ public final class ChannelRole {
   public void drop(int link) {
     luck[link] = LOST;
     dropped[link]++;
-    droppedInAll += messages[link];
+    droppedInAll += messagesOf(link);
   }
 
   /** Ends the slot with the referee's verdict. */
@@ -155,13 +155,18 @@ public final class ChannelRole {
   public int inFlight() {
     int[] all = {shared ? 0 : inFlight.size()};
     if (shared) {
-      inFlight.show((link, sampledSlot, level) -> all[0] += messages[link]);
+      inFlight.show((link, sampledSlot, level) -> all[0] += messagesOf(link));
     }
     return all[0];
   }
 
-  int messagesOf(int link) {
-    return messages[link];
+  int messages(int count, IntUnaryOperator linkAt) {
+    return links.messages(count, linkAt);
+  }
+
+  /** 1, or 0 for a sensor whose reading rides in its leader's update. */
+  private int messagesOf(int link) {
+    return !shared || links.leads(link) ? 1 : 0;
   }
 
   /** The array is live. */
@@ -192,7 +197,7 @@ public final class ChannelRole {
     if (referee != null) {
       referee.delivered(link, sampledSlot, level, reading);
     }
-    forwarded += messages[link];
+    forwarded += messagesOf(link);
     sink.accept(link, sampledSlot, level, reading);
   }
 }

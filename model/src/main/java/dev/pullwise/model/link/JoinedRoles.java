@@ -27,9 +27,7 @@ public record JoinedRoles(
     int queries = actuation.openSlot();
     sensing.step();
     channel.step(actuation);
-    for (int query = 0; query < queries; query++) {
-      sensing.answer(actuation.queriedLink(query), channel, actuation);
-    }
+    sensing.answer(queries, actuation::queriedLink, channel, actuation);
     if (pushing != null) {
       push(pushing);
     }
@@ -40,9 +38,7 @@ public record JoinedRoles(
   private void push(PushingSensors sensors) {
     int updates = sensors.step(sensing.truth());
     actuation.payForPushes(sensors::sendingLink, updates);
-    for (int update = 0; update < updates; update++) {
-      sensing.send(sensors.sendingLink(update), channel, actuation);
-    }
+    sensing.send(updates, sensors::sendingLink, channel, actuation);
     actuation.sendAcks(sensors::ack);
   }
 }

@@ -8,6 +8,7 @@ import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.measure.Referee;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -64,15 +65,18 @@ public abstract sealed class SensingRole {
     return Double.NaN;
   }
 
-  /** Answers a query in this slot, by way of the channel. */
-  final void answer(int link, ChannelRole channel, UpdateSink sink) {
-    queriesReceived += channel.messagesOf(link);
-    send(link, channel, sink);
+  /** Answers this slot's queries, by way of the channel. */
+  final void answer(int count, IntUnaryOperator linkAt, ChannelRole channel, UpdateSink sink) {
+    queriesReceived += channel.messages(count, linkAt);
+    send(count, linkAt, channel, sink);
   }
 
-  final void send(int link, ChannelRole channel, UpdateSink sink) {
-    channel.carry(link, level(link), reading(link), sink);
-    updatesSent += channel.messagesOf(link);
+  final void send(int count, IntUnaryOperator linkAt, ChannelRole channel, UpdateSink sink) {
+    for (int index = 0; index < count; index++) {
+      int link = linkAt.applyAsInt(index);
+      channel.carry(link, level(link), reading(link), sink);
+    }
+    updatesSent += channel.messages(count, linkAt);
   }
 
   /** Of the queries that it has answered in memory. */
