@@ -72,7 +72,7 @@ class Stepper:
             self._requests.flush()
         # The arrays are laid out while Java works.
         data = bytearray(self._size)
-        arrays = {name: numpy.ndarray(shape, kind, data, offset) for name, shape, kind, offset in self._fields}
+        arrays: Observation = {name: numpy.ndarray(shape, kind, data, offset) for name, shape, kind, offset in self._fields}
         self._await_briefly()
         reply = self._read()
         if "bytes" in reply:
