@@ -46,7 +46,7 @@ final class StepCommand implements Runnable {
   @Option(
       names = "--compare",
       description =
-          "Run one episode as the policy own, set it beside the others, and write a report.")
+          "Run one episode as the policy named own, set it beside the others, and write a report.")
   private boolean compares;
 
   @Option(

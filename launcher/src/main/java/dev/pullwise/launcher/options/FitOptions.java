@@ -50,7 +50,9 @@ public final class FitOptions {
   @Option(
       names = "--minimize",
       paramLabel = "error|wrong|aoii|alarm",
-      description = "The aim, in place of the most GoE. With error, the policy is adaptive.")
+      description =
+          "What to make least. Without it, advise takes error, or alarm if one is given, and fit"
+              + " aims at the most GoE.")
   private @Nullable String minimize;
 
   @Option(

@@ -145,7 +145,7 @@ final class Sbatch {
                 + ". "
                 + (answer.contains("job array specification")
                     ? "Give --slurm fewer shards than the cluster's MaxArraySize"
-                    : "Mend the --sbatch options")
+                    : "Check the cluster and any --sbatch options")
                 + ", and add --resume to use the same folder.");
       }
       return answer;
