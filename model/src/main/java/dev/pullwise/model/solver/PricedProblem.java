@@ -150,6 +150,7 @@ abstract sealed class PricedProblem permits IndependentLink, PushedLink, Waiting
    */
   Vertex above(double enough, double price, Vertex start) {
     Vertex vertex = start;
+    Vertex earlier = start;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double gain = vertex.gainAt(price);
       double[] cells = vertex.cells.clone();
@@ -161,7 +162,12 @@ abstract sealed class PricedProblem permits IndependentLink, PushedLink, Waiting
           && (next.gainAt(price) < gain - TIE * scale || round == MOST_INEXACT_ROUNDS)) {
         return vertex;
       }
+      // Rounding can lead in a circle through tables that are equally good.
+      if (improvesExactly() && Arrays.equals(cells, earlier.cells)) {
+        return next;
+      }
       vertex = next;
+      earlier = Integer.bitCount(round) == 1 ? next : earlier;
     }
     throw new IllegalStateException(
         "Policy iteration did not settle in " + MOST_ROUNDS + " rounds.");

@@ -34,7 +34,9 @@ class CombinationsTest {
   @TempDir Path folder;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("combinations", 30));
+    // The last two draw a source that goes round, on which many tables are equally good.
+    return IntStream.concat(
+        IntStream.range(0, Integer.getInteger("combinations", 30)), IntStream.of(188, 494));
   }
 
   private static String draw(int seed) {
@@ -60,7 +62,7 @@ class CombinationsTest {
         + any.apply(sources)
         + ", channel: "
         + any.apply(channels)
-        + any.apply("|||, goe: {max_age: 80}")
+        + any.apply("|||, goe: {max_age: 100}")
         + ", budget: {query_cost: 1, per_slot: "
         + perSlot
         + any.apply("||, enforce: hard|, window: 250")
