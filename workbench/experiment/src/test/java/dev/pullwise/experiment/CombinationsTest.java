@@ -34,9 +34,13 @@ class CombinationsTest {
   @TempDir Path folder;
 
   static IntStream seeds() {
-    // The last two draw a source that goes round, on which many tables are equally good.
+    // 172, 188 and 494 draw a source that goes round, on which many tables are equally good, and
+    // some
+    // are silent for longer than the run. In 965 one sensor's share of a window rounds down to no
+    // send.
     return IntStream.concat(
-        IntStream.range(0, Integer.getInteger("combinations", 30)), IntStream.of(188, 494));
+        IntStream.range(0, Integer.getInteger("combinations", 30)),
+        IntStream.of(172, 188, 494, 965));
   }
 
   private static String draw(int seed) {
@@ -107,7 +111,8 @@ class CombinationsTest {
             .isLessThanOrEqualTo(result.budget().allowedPerReplication());
       }
       Estimate measured = result.measured(aim);
-      if (!Double.isNaN(result.predicted(aim))) {
+      if (!Double.isNaN(result.predicted(aim))
+          && result.warnings().stream().noneMatch(warning -> warning.contains("may not reach"))) {
         assertThat(measured.mean())
             .as("%s in %s", result.policy(), yaml)
             .isCloseTo(result.predicted(aim), within(slack(measured)));

@@ -35,6 +35,9 @@ final class EffectAware {
 
   private static final double WORTH_SOME_TIMERS = 0.01;
 
+  /** Under this mean age, a short run draws no warning. */
+  private static final double LONG_AGE = 100;
+
   private final Scenario scenario;
   private final SensorModels sensors;
   private final List<SensorModel> models;
@@ -205,6 +208,23 @@ final class EffectAware {
             rules,
             forecast,
             sensors.warningsOfForcedPulls());
+    double age =
+        paces
+            ? 0
+            : forecast.planned().stream()
+                .mapToDouble(figures -> figures.getOrDefault(Measure.AGE, 0.0))
+                .max()
+                .orElse(0);
+    if (age > Math.max(LONG_AGE, scenario.slots() / 4.0)) {
+      plan =
+          plan.warning(
+              "effect-aware lets a reading grow "
+                  + Text.count(Math.round(age), "slot")
+                  + " old on average, so a run of "
+                  + Text.count(scenario.slots(), "slot")
+                  + " may not reach its long-run prediction. Raise slots, or write a smaller"
+                  + " goe.max_age.");
+    }
     return scenario.replays() && !paces
         ? plan.warning(
             "effect-aware plans on source.transitions, and the run replays a log, so there is no"

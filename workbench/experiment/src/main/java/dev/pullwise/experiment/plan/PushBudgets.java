@@ -67,6 +67,7 @@ final class PushBudgets {
         sends[group]++;
       }
     }
+    giveEachOne(sends, round, left);
     if (budget.perSlot() > 0 && Arrays.stream(sends).anyMatch(count -> count == 0)) {
       throw new ModelException(
           scenario.hasWindows() ? "budget.window" : "budget.per_slot",
@@ -84,6 +85,32 @@ final class PushBudgets {
                     window,
                     keepsReserve))
         .toList();
+  }
+
+  /**
+   * A group that would never send gets one send from those that have most, if they can spare it.
+   */
+  private static void giveEachOne(int[] sends, IntFunction<BigDecimal> round, BigDecimal unspent) {
+    BigDecimal left = unspent;
+    for (int group = 0; group < sends.length; group++) {
+      while (sends[group] == 0 && round.apply(group).compareTo(left) > 0) {
+        int richest =
+            IntStream.range(0, sends.length)
+                .filter(each -> round.apply(each).signum() > 0)
+                .boxed()
+                .max(Comparator.comparingInt(each -> sends[each]))
+                .orElse(group);
+        if (sends[richest] <= 1) {
+          return;
+        }
+        sends[richest]--;
+        left = left.add(round.apply(richest));
+      }
+      if (sends[group] == 0) {
+        sends[group] = 1;
+        left = left.subtract(round.apply(group));
+      }
+    }
   }
 
   /** In proportion, so that they spend the whole budget. */
