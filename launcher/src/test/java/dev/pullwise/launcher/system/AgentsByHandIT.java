@@ -27,23 +27,9 @@ class AgentsByHandIT extends SystemTest {
 
   @Test
   void agentsBehindTlsAndASecretGiveTheSameTrace() throws Exception {
-    programs
-        .run(
-            Programs.need("openssl"),
-            "req",
-            "-x509",
-            "-newkey",
-            "rsa:2048",
-            "-nodes",
-            "-keyout",
-            "key.pem",
-            "-out",
-            "cert.pem",
-            "-subj",
-            "/CN=pullwise",
-            "-addext",
-            "subjectAltName=IP:127.0.0.1")
-        .succeeded();
+    programs.openssl(
+        "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=pullwise -addext"
+            + " subjectAltName=IP:127.0.0.1");
     Files.writeString(programs.path("secret"), "open-sesame\n");
     Files.writeString(programs.path("wrong"), "open-barley\n");
     List<String> attach = new ArrayList<>();

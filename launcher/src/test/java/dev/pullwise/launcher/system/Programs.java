@@ -162,6 +162,11 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
     return start(command).end();
   }
 
+  /** Takes its arguments as one line, parted by spaces. */
+  void openssl(String arguments) throws Exception {
+    run(need("openssl"), List.of(arguments.split(" ", -1))).succeeded();
+  }
+
   Running pullwise(Object... arguments) throws IOException {
     return start(QUICK_JAVA, "-jar", JAR, List.of(arguments));
   }

@@ -250,37 +250,11 @@ class ServiceIT extends SystemTest {
 
   @Test
   void onceSaysWhatEachDeviceGaveOverTls() throws Exception {
-    programs
-        .run(
-            Programs.need("openssl"),
-            "req",
-            "-x509",
-            "-newkey",
-            "rsa:2048",
-            "-nodes",
-            "-days",
-            "2",
-            "-subj",
-            "/CN=meter.example",
-            "-keyout",
-            "key.pem",
-            "-out",
-            "device.pem")
-        .succeeded();
-    programs
-        .run(
-            Programs.need("openssl"),
-            "pkcs12",
-            "-export",
-            "-inkey",
-            "key.pem",
-            "-in",
-            "device.pem",
-            "-passout",
-            "pass:test",
-            "-out",
-            "device.p12")
-        .succeeded();
+    programs.openssl(
+        "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=meter.example -keyout key.pem -out"
+            + " device.pem");
+    programs.openssl(
+        "pkcs12 -export -inkey key.pem -in device.pem -passout pass:test -out device.p12");
     KeyManagerFactory keys = KeyManagerFactory.getInstance("PKIX");
     keys.init(
         KeyStore.getInstance(programs.path("device.p12").toFile(), "test".toCharArray()),
