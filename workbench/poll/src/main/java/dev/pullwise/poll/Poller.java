@@ -206,11 +206,7 @@ public final class Poller implements AutoCloseable {
   int left(Quota quota) {
     List<Device> covered = plan.devices.stream().filter(quota::covers).toList();
     int counted = ledger.left(quota);
-    return ledger
-        .saidLeft(covered.get(0))
-        .filter(unused -> covered.stream().map(Device::server).distinct().count() == 1)
-        .map(said -> Math.min(counted, said.requests()))
-        .orElse(counted);
+    return ledger.saidLeft(covered).map(said -> Math.min(counted, said.requests())).orElse(counted);
   }
 
   @Override

@@ -50,8 +50,7 @@ final class PullFirmware {
     addTable();
     addRetry();
     addBudget();
-    // PullFirmware always keeps a window, so it paces the optimum even where a run under a mean
-    // budget
+    // Firmware always keeps a window, so it paces the optimum even where a run under a mean budget
     // need not.
     boolean paces =
         plan.decision() instanceof Decision.Index

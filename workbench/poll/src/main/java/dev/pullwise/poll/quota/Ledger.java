@@ -219,6 +219,12 @@ public final class Ledger implements AutoCloseable {
                 new Said(Math.max(0, limit.left() - reserveOf(device)), limit.until() - now()));
   }
 
+  /** The same for some devices, if one server speaks for them all. */
+  public Optional<Said> saidLeft(List<Device> devices) {
+    return saidLeft(devices.get(0))
+        .filter(unused -> devices.stream().map(Device::server).distinct().count() == 1);
+  }
+
   /** By the count here, and without the reserve. */
   public int left(Quota quota) {
     long start = start(quota);

@@ -28,11 +28,7 @@ public record QuotaPace(
   /** In queries per slot. */
   public double affordable() {
     double counted = shares.keySet().stream().mapToDouble(this::shareOfRate).min().orElseThrow();
-    // A server's own word sets the pace only where it speaks for all these devices.
-    Optional<Ledger.Said> said =
-        ledger
-            .saidLeft(devices.get(0))
-            .filter(unused -> devices.stream().map(Device::server).distinct().count() == 1);
+    Optional<Ledger.Said> said = ledger.saidLeft(devices);
     return slotMillis
         * Math.min(
             counted,
