@@ -81,8 +81,7 @@ public record NextSteps(Path pollScenario, @Nullable Path firmware) {
                         ? "The log had no times. Put in the time between two of its rows."
                         : "",
                     Keys.QUOTA.name(),
-                    "Put in when your service's day starts. If your budget is only an average, a"
-                        + " quota per 30d without resets gains more.",
+                    "Put in when your service's day starts.",
                     Keys.DEVICE.name(),
                     "Put in your sensor's address, and where its reading stands in the answer."
                         + " See docs/poll.md.")));

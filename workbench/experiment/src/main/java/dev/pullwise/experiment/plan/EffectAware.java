@@ -209,13 +209,11 @@ final class EffectAware {
             forecast,
             sensors.warningsOfForcedPulls());
     double age =
-        paces
-            ? 0
-            : forecast.planned().stream()
-                .mapToDouble(figures -> figures.getOrDefault(Measure.AGE, 0.0))
-                .max()
-                .orElse(0);
-    if (age > Math.max(LONG_AGE, scenario.slots() / 4.0)) {
+        forecast.planned().stream()
+            .mapToDouble(figures -> figures.getOrDefault(Measure.AGE, 0.0))
+            .max()
+            .orElse(0);
+    if (plan.predicts() && age > Math.max(LONG_AGE, scenario.slots() / 4.0)) {
       plan =
           plan.warning(
               "effect-aware lets a reading grow "

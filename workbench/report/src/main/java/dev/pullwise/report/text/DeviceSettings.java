@@ -98,7 +98,7 @@ public record DeviceSettings(OnChange rule, Duration slot, String unit) {
   private String time(int slots) {
     return slot.isZero()
         ? Text.count(slots, "slot")
-        : Durations.rough(1000 * slots * slotSeconds());
+        : Durations.rough(1000.0 * slots * slotSeconds());
   }
 
   private String step() {
