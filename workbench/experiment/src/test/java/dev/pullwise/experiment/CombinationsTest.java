@@ -34,10 +34,8 @@ class CombinationsTest {
   @TempDir Path folder;
 
   static IntStream seeds() {
-    // 172, 188 and 494 draw a source that goes round, on which many tables are equally good, and
-    // some
-    // are silent for longer than the run. In 965 one sensor's share of a window rounds down to no
-    // send.
+    // 172, 188 and 494 draw a source that goes round, on which many tables are equally good and
+    // some are silent for longer than the run. In 965 a sensor's share rounds down to no send.
     return IntStream.concat(
         IntStream.range(0, Integer.getInteger("combinations", 30)),
         IntStream.of(172, 188, 494, 965));

@@ -6,7 +6,6 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.plan.StepSearch;
@@ -20,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,13 +62,13 @@ final class OnChangePlanner {
     boolean moves = keys.delta() == null;
     double even = Math.max(1e-9, scenario.evenRate());
     List<StepSearch> searches =
-        each(group -> new StepSearch(models.get(group), history(group), even));
+        sensors.each(group -> new StepSearch(models.get(group), history(group), even));
     double[] rates =
         moves && models.size() > 1 && !scenario.roster().sharesLinks()
             ? split(searches, even)
-            : each(group -> even).stream().mapToDouble(rate -> rate).toArray();
+            : sensors.each(group -> even).stream().mapToDouble(rate -> rate).toArray();
     List<StepSearch.Trial> alone =
-        each(
+        sensors.each(
             group ->
                 moves
                     ? searches
@@ -86,10 +84,7 @@ final class OnChangePlanner {
     SpendingRules rules = moves ? budget.hardOver(scenario.slots()) : budget;
     List<Share> shares = budgets.shares(rates, rules, moves);
     List<String> warnings = new ArrayList<>(sensors.notes);
-    double spent =
-        IntStream.range(0, models.size())
-            .mapToDouble(group -> budgets.costOfRate(group) * trials.get(group).rate())
-            .sum();
+    double spent = budgets.costOf(group -> trials.get(group).rate());
     if (spent > 1.05 * budget.perSlot()) {
       warnings.add(
           "on-change wants "
@@ -107,16 +102,16 @@ final class OnChangePlanner {
         scenario,
         models,
         new Decision.Pusher(
-            each(
+            sensors.each(
                 group ->
                     budgets.orders(
                         group,
                         trials.get(group).rule().moving(moves ? growth(shares.get(group)) : 1),
                         shares.get(group))),
-            each(group -> trials.get(group).rule())),
+            sensors.each(group -> trials.get(group).rule())),
         rules,
         Forecast.of(
-            each(group -> Map.of(Measure.QUERY_RATE, trials.get(group).rate())),
+            sensors.each(group -> Map.of(Measure.QUERY_RATE, trials.get(group).rate())),
             "on-change is tried on the model or the fitted log, and not solved"),
         warnings);
   }
@@ -177,7 +172,7 @@ final class OnChangePlanner {
    */
   private double[] split(List<StepSearch> searches, double even) {
     List<Double> needs =
-        each(
+        sensors.each(
             group -> {
               Sensor sensor = models.get(group).sensor();
               double loss =
@@ -199,9 +194,5 @@ final class OnChangePlanner {
     return (float)
         StrictMath.exp(
             1 / Math.max(LEAST_CREDIT, Math.min(MOST_CREDIT, CREDIT_SHARE * share.sends())));
-  }
-
-  private <T> List<T> each(IntFunction<T> work) {
-    return FleetSolver.each(models.size(), work);
   }
 }

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -115,10 +116,7 @@ final class PushBudgets {
 
   /** In proportion, so that they spend the whole budget. */
   double[] scaled(double[] rates) {
-    double cost =
-        IntStream.range(0, rates.length)
-            .mapToDouble(group -> costOfRate(group) * rates[group])
-            .sum();
+    double cost = costOf(group -> rates[group]);
     return IntStream.range(0, rates.length)
         .mapToDouble(
             group ->
@@ -128,7 +126,14 @@ final class PushBudgets {
         .toArray();
   }
 
-  double costOfRate(int group) {
+  /** What all groups spend in a slot, if each sends at its rate. */
+  double costOf(IntToDoubleFunction rate) {
+    return IntStream.range(0, models.size())
+        .mapToDouble(group -> costOfRate(group) * rate.applyAsDouble(group))
+        .sum();
+  }
+
+  private double costOfRate(int group) {
     return scenario.roster().linksLedBy(group) * budget.costs().get(group);
   }
 

@@ -14,8 +14,6 @@ import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * Plans {@code push}: the optimum of sensors that decide for themselves and hear of each arrival.
@@ -46,22 +44,20 @@ final class PushPlanner {
     if (scenario.policy().aim() != Measure.AOII) {
       sensors.checkAffordable();
     }
-    List<PushModel> pushed = each(this::pushModel);
+    List<PushModel> pushed = sensors.each(this::pushModel);
     // The summary of a link with bursts may force more sends than the link does. Each sensor's
     // share then holds them back.
     double forced =
         models.stream().noneMatch(model -> model.link().needsWait())
             ? 0
-            : IntStream.range(0, pushed.size())
-                .mapToDouble(group -> budgets.costOfRate(group) * pushed.get(group).leastRate())
-                .sum();
+            : budgets.costOf(group -> pushed.get(group).leastRate());
     FleetSolver.Optimum optimum = PushModel.solve(pushed, Math.max(forced, budget.perSlot()));
     List<PushRule> tables =
-        each(
+        sensors.each(
             group ->
                 new PushTable(pushed.get(group).states(), optimum.tables().get(group).first()));
     List<Map<Measure, Double>> figures =
-        each(
+        sensors.each(
             group ->
                 pushed
                     .get(group)
@@ -86,7 +82,7 @@ final class PushPlanner {
         scenario,
         pushed.stream().map(PushModel::model).toList(),
         new Decision.Pusher(
-            each(
+            sensors.each(
                 group ->
                     budgets.orders(
                         group,
@@ -113,9 +109,5 @@ final class PushPlanner {
                 entry.autoMaxAge()
                     ? PushModel.withAutoMaxAge(models.get(group), scenario.evenRate())
                     : new PushModel(models.get(group)));
-  }
-
-  private <T> List<T> each(IntFunction<T> work) {
-    return FleetSolver.each(models.size(), work);
   }
 }

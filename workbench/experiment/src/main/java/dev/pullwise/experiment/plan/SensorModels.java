@@ -6,6 +6,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.schedule.SpendingRules;
@@ -20,6 +21,7 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** A scenario's sensors as the solvers see them, with each max_age settled. */
@@ -69,6 +71,11 @@ final class SensorModels {
   /** The first sensor with the whole budget, as the paper's solvers see it. */
   Problem plainProblem() {
     return all.get(0).sensor().problem(scenario.budget().perSlot());
+  }
+
+  /** Works on the groups side by side, and keeps their order. */
+  <T> List<T> each(IntFunction<T> work) {
+    return FleetSolver.each(all.size(), work);
   }
 
   boolean areLinksExact() {
