@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.pullwise</groupId>
   <artifactId>pullwise</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>Pullwise</name>
   <description>With only so many messages to spend, when should I ask the sensor?</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.pullwise</groupId>
     <artifactId>pullwise</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>actuation-agent</artifactId>
   <description>Runs the policy, drives the tick and scores.</description>

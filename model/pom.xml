@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.pullwise</groupId>
     <artifactId>pullwise</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>model</artifactId>
   <description>The maths, and each role's logic for one slot. Usable as a plain library.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.pullwise</groupId>
     <artifactId>pullwise</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>node</artifactId>
   <description>What the processes share: connections, handshake, lifecycle and metrics.</description>
