@@ -21,9 +21,9 @@ class ReleasedFilesTest {
 
   static List<Arguments> names() throws IOException {
     List<Arguments> names = new ArrayList<>();
-    for (Path release : List.of(Stored.FOLDER, Stored.SECOND)) {
-      Files.readAllLines(release.resolve("commands.txt"))
-          .forEach(line -> names.add(Arguments.of(release, line.split("\\|", -1)[0])));
+    for (Path release : List.of(Stored.FOLDER, Stored.SECOND, Stored.THIRD)) {
+      Stored.names(release.resolve("commands.txt"))
+          .forEach(name -> names.add(Arguments.of(release, name)));
     }
     return names;
   }
@@ -66,7 +66,7 @@ class ReleasedFilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"release-1, 2 of 3, 0.1.0", "release-2, 1 of 2, 0.2.0"})
+  @CsvSource({"release-1, 2 of 3, 0.1.0", "release-2, 1 of 2, 0.2.0", "release-3, 1 of 2, 0.3.0"})
   void aStoredSweepResumes(String stored, String done, String version) throws IOException {
     Path release = Stored.FOLDER.resolveSibling(stored);
     Stored.copy(release, "sweep", folder);

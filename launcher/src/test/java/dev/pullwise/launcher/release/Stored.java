@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
@@ -17,19 +18,34 @@ import org.apache.commons.io.FileUtils;
 public final class Stored {
   public static final Path FOLDER = Path.of("src/test/resources/release-1").toAbsolutePath();
   public static final Path SECOND = FOLDER.resolveSibling("release-2");
+  public static final Path THIRD = FOLDER.resolveSibling("release-3");
   public static final Path SMALL = FOLDER.resolve("small.yaml");
 
   /** These tell of the moment, the build or the wording, and not of the result. */
   private static final Set<String> FLEETING = Set.of("seconds", "version", "warnings", "advice");
 
+  private static final Pattern DECIMAL = Pattern.compile("-?\\d+\\.\\d+(E-?\\d+)?");
+
   private Stored() {}
+
+  /** The names in a list of commands, but for those behind a #. */
+  static List<String> names(Path list) throws IOException {
+    return Files.readAllLines(list).stream()
+        .filter(line -> !line.startsWith("#"))
+        .map(line -> line.split("\\|", -1)[0])
+        .toList();
+  }
 
   /** The arguments that wrote a folder. */
   static List<String> command(Path release, String name) throws IOException {
-    return Files.readAllLines(release.resolve("commands.txt")).stream()
+    return arguments(release.resolve("commands.txt"), name);
+  }
+
+  static List<String> arguments(Path list, String name) throws IOException {
+    return Files.readAllLines(list).stream()
         .filter(line -> line.startsWith(name + "|"))
         .flatMap(line -> Stream.of(line.split("\\|", -1)).skip(1))
-        .map(word -> word.endsWith(".yaml") ? release.resolve(word).toString() : word)
+        .map(word -> word.endsWith(".yaml") ? list.resolveSibling(word).toString() : word)
         .toList();
   }
 
@@ -77,14 +93,13 @@ public final class Stored {
     assertThat(cells(now)).as(stored.toString()).isEqualTo(cells(stored));
   }
 
-  private static List<List<Object>> cells(Path table) throws IOException {
+  static List<List<Object>> cells(Path table) throws IOException {
     return Files.readAllLines(table).stream()
         .map(
             row ->
                 Stream.of(row.split(",", -1))
                     .<Object>map(
-                        cell ->
-                            cell.matches("-?\\d+\\.\\d+(E-?\\d+)?") ? Double.valueOf(cell) : cell)
+                        cell -> DECIMAL.matcher(cell).matches() ? Double.valueOf(cell) : cell)
                     .toList())
         .toList();
   }
