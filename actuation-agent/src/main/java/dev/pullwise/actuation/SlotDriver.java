@@ -8,6 +8,7 @@ import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Histogram;
+import dev.pullwise.node.metrics.Publishing;
 import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.node.wire.LinkList;
 import dev.pullwise.node.wire.PeerException;
@@ -29,7 +30,7 @@ final class SlotDriver {
   private final FleetLinks links;
   private final int[] levels;
   private final Session session;
-  private final ScoreMetrics scores;
+  private final Publishing publishing;
   private final Histogram roundTrips;
   private final ActuationRole role;
   private final SlotFrame outgoing = new SlotFrame();
@@ -55,13 +56,17 @@ final class SlotDriver {
     this.links = links;
     levels = links.roster().levels();
     this.session = session;
-    this.scores = scores;
+
     this.roundTrips = roundTrips;
     role = new ActuationRole(plan.orders(), links);
     lastQuerySlot = new int[links.count()];
     lastSlot = plan.orders().slots();
     listening = plan.orders().schedule() instanceof Listening listens ? listens : null;
     scores.startRun();
+    publishing =
+        new Publishing(
+            plan.orders().warmUp(),
+            () -> scores.publish(role.tally(), links.roster(), plan.orders(), closed));
   }
 
   /** The slot last opened. */
@@ -187,6 +192,7 @@ final class SlotDriver {
     closed++;
     session.counters().add(Count.SLOTS, links.count());
     session.trace().add(closed, role::trace);
+    publishing.afterSlot(closed);
   }
 
   void completeIfDone() {
@@ -203,20 +209,17 @@ final class SlotDriver {
     }
   }
 
-  /**
-   * Also publishes the scores, so the launcher's pings keep the metrics fresh at no cost to a tick.
-   */
   void describe(Status.Builder status) {
-    Map<Measure, Double> totals =
-        scores.publish(role.tally(), links.roster(), plan.orders(), closed);
+    Map<Measure, Double> totals = publishing.totalsAt(returned);
     status
         .setSlot(returned)
         .setWaitingOn(returned < sent || closing ? Role.CHANNEL_EMULATOR : Role.ROLE_UNSPECIFIED)
-        .setGoeSum(totals.getOrDefault(Measure.GOE, 0.0))
-        .setAgeSum(totals.getOrDefault(Measure.AGE, 0.0));
+        .setGoeSum(totals.getOrDefault(Measure.GOE, Double.NaN))
+        .setAgeSum(totals.getOrDefault(Measure.AGE, Double.NaN));
   }
 
   void finish(Result.Builder result, double meanJitterSeconds, double mostJitterSeconds) {
+    publishing.now(closed);
     boolean fleet = links.sensors() > 1;
     result.setScored(
         new ActuationResult(

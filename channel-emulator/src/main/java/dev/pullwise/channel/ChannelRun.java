@@ -8,6 +8,7 @@ import dev.pullwise.node.Agent;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.metrics.Count;
+import dev.pullwise.node.metrics.Publishing;
 import dev.pullwise.node.metrics.TruthMetrics;
 import dev.pullwise.node.wire.PeerException;
 import dev.pullwise.node.wire.SlotFrame;
@@ -32,7 +33,7 @@ final class ChannelRun implements Agent.Run {
   private final FleetLinks links;
   private final int[] levels;
   private final int[] groups;
-  private final TruthMetrics truthMetrics;
+  private final Publishing publishing;
   private final UpdateSink.WithReadings forward;
 
   /** The links queried in each slot whose tick the sensing agent holds. */
@@ -41,7 +42,7 @@ final class ChannelRun implements Agent.Run {
   private int slot;
 
   ChannelRun(Setup setup, Session session, TruthMetrics truthMetrics) {
-    this.truthMetrics = truthMetrics;
+
     links = Codecs.links(setup);
     levels = links.roster().levels();
     groups = IntStream.range(0, links.count()).map(links::groupOf).toArray();
@@ -53,6 +54,11 @@ final class ChannelRun implements Agent.Run {
                 outgoing.addUpdate(link, sampled, level, Double.NaN);
     this.setup = setup;
     this.session = session;
+    truthMetrics.startRun();
+    publishing =
+        new Publishing(
+            setup.getWarmUp(),
+            () -> truthMetrics.publish(role.refereed(), links.roster(), slot - setup.getWarmUp()));
   }
 
   @Override
@@ -125,6 +131,7 @@ final class ChannelRun implements Agent.Run {
     session.counters().add(Count.UPDATES_DROPPED, role.dropped() - droppedBefore);
     session.counters().add(Count.UPDATES_FORWARDED, outgoing.updateMessages(links));
     session.trace().add(slot, role::trace, role::traceReadings);
+    publishing.afterSlot(slot);
   }
 
   private void judge(TickTruth truth) {
@@ -145,8 +152,8 @@ final class ChannelRun implements Agent.Run {
 
   @Override
   public void describe(Status.Builder status) {
-    truthMetrics
-        .publish(role.refereed(), links.roster(), slot - setup.getWarmUp())
+    publishing
+        .totalsAt(slot)
         .forEach((measure, total) -> status.addTruthSums(Codecs.column(measure.key(), total)));
     status
         .setSlot(slot)
@@ -155,6 +162,7 @@ final class ChannelRun implements Agent.Run {
 
   @Override
   public void finish(Result.Builder result) {
+    publishing.now(slot);
     session.counters().add(Count.UPDATES_LEFT_IN_FLIGHT, role.inFlight());
     role.refereed().forEach((name, sums) -> result.addRefereed(Codecs.column(name, sums)));
     if (links.sensors() > 1) {

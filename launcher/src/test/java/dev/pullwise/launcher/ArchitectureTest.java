@@ -88,6 +88,22 @@ class ArchitectureTest {
     slices().matching("dev.pullwise." + module + ".(**)").should().beFreeOfCycles().check(CODE);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "dev.pullwise.node.wire.., io.netty.channel..",
+    "dev.pullwise.proto.., com.google.protobuf..",
+    "dev.pullwise.node.wire.., dev.pullwise.proto..",
+    "dev.pullwise.node.metrics.., io.micrometer.prometheusmetrics..",
+    "dev.pullwise.launcher.system.., org.awaitility..",
+    "dev.pullwise.launcher.system.., org.junit.jupiter.."
+  })
+  void theEmulatorIsBuiltOnItsFiveLibraries(String user, String library) {
+    JavaClasses users =
+        new ClassFileImporter().importPackages(user.substring(0, user.length() - 2));
+    assertThat(users.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
+        .anyMatch(use -> resideInAPackage(library).test(use.getTargetClass()));
+  }
+
   @Test
   void everyPackageSaysItsJob() {
     assertThat(

@@ -45,8 +45,10 @@ public final class LaunchOptions {
   @Option(
       names = "--linger",
       paramLabel = "DURATION",
-      description = "Keep the endpoints up for this long after the run, as in 2m.")
-  private Duration linger = Duration.ZERO;
+      description =
+          "Keep the endpoints up for this long after the run, as in 2m. Default: until the next"
+              + " scrape, if a Prometheus is scraping them.")
+  private @Nullable Duration linger;
 
   @Option(
       names = "--timeout",
@@ -92,8 +94,8 @@ public final class LaunchOptions {
     return inProcess;
   }
 
-  public Duration linger() {
-    return linger;
+  public Optional<Duration> linger() {
+    return Optional.ofNullable(linger);
   }
 
   public Manifest.RunOptions runOptions() {

@@ -43,10 +43,14 @@ public final class Interruption implements AutoCloseable {
     var unused = requested.thenRun(stop);
   }
 
-  /** Waits, but no longer than until a request to stop. */
-  void linger(Duration duration) {
+  /** From here on a request to stop cuts no work short, and the exit status is 0. */
+  void finish() {
     finished = !requested();
-    happens(requested, duration);
+  }
+
+  /** Waits for the event, but no longer than the duration, or until a request to stop. */
+  void linger(CompletableFuture<Boolean> event, Duration duration) {
+    happens(requested.applyToEither(event, either -> either), duration);
   }
 
   @Override

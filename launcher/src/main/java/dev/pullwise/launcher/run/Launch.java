@@ -9,6 +9,7 @@ import dev.pullwise.experiment.engine.sockets.Placement;
 import dev.pullwise.experiment.engine.sockets.ProcessEngine;
 import dev.pullwise.experiment.engine.sockets.Scrapes;
 import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.results.LiveMetrics;
 import dev.pullwise.experiment.results.LiveState;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.Summary;
@@ -34,6 +35,7 @@ import dev.pullwise.report.page.LivePage;
 import dev.pullwise.report.text.Findings;
 import dev.pullwise.report.text.Listing;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -92,7 +94,8 @@ public final class Launch {
                 + " started this sweep. If docs/upgrading.md lists its results as corrected since,"
                 + " run it afresh into another --out, or old and new points will differ.");
       }
-      var live = new LiveState(experiment.runs(due), metrics);
+      var live = new LiveState(experiment.runs(due));
+      LiveMetrics.bind(live, metrics);
       LivePage.serve(endpoint, live);
       endpoint.serve(
           "/targets", "application/json", () -> Scrapes.discovery(live.view().members()));
@@ -107,17 +110,21 @@ public final class Launch {
                   interruption::requested)) {
         live.watch(engine);
         announce(endpoint, engine.members(), own);
-        carryOut(
-            new Runner(
-                experiment,
-                claim.folder(),
-                engine,
-                live,
-                options.runOptions().trace(),
-                interruption::requested),
-            due);
-        var scraped =
-            CompletableFuture.supplyAsync(() -> Scrapes.merged(metrics, engine.members()));
+        try {
+          carryOut(
+              new Runner(
+                  experiment,
+                  claim.folder(),
+                  engine,
+                  live,
+                  options.runOptions().trace(),
+                  interruption::requested),
+              due);
+        } catch (RunFailure e) {
+          linger(endpoint, interruption, "The run has failed. " + e.getMessage() + "\n");
+          throw e;
+        }
+        var scraped = Scrapes.merged(metrics, engine.members(), placement.timeout(), output::warn);
         Summary summary =
             conclude(
                 claim.folder(),
@@ -129,12 +136,31 @@ public final class Launch {
                 + " Its report is in "
                 + claim.folder().path()
                 + ".");
-        interruption.linger(options.linger());
+        interruption.finish();
+        linger(endpoint, interruption, "");
       } catch (RunFailure | InputException e) {
         claim.releaseIfUnused();
         throw e;
       }
     }
+  }
+
+  /** Gives dashboards time to see how it ended. The {@code news} is said before any wait. */
+  private void linger(HttpEndpoint endpoint, Interruption interruption, String news) {
+    boolean asked = options.linger().isPresent();
+    Duration longest = options.linger().orElseGet(endpoint.scrapers()::patience);
+    if (longest.isZero() || interruption.requested()) {
+      return;
+    }
+    output
+        .err()
+        .print(
+            news
+                + (asked
+                    ? ""
+                    : "Waiting for Prometheus's next scrape. --linger 0 ends at once.\n"));
+    output.err().flush();
+    interruption.linger(asked ? new CompletableFuture<>() : endpoint.scrapers().next(), longest);
   }
 
   private List<Integer> due(RunFolder folder) {
@@ -197,7 +223,7 @@ public final class Launch {
     try {
       ProgressLine.during(runner.live(), output.err(), () -> runner.run(due));
     } catch (RunFailure e) {
-      runner.live().end("The run has failed. " + e.getMessage());
+      runner.live().fail(String.valueOf(e.getMessage()));
       long finished = share.stream().filter(runner.folder()::isDone).count();
       if (finished == 0) {
         throw e;

@@ -1,27 +1,37 @@
 package dev.pullwise.node.metrics;
 
 import dev.pullwise.model.fleet.Roster;
-import io.prometheus.metrics.model.snapshots.Labels;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/**
- * Gauges whose series come and go with the run. They are published all at once, so a scrape never
- * touches a tick.
- */
-final class Gauges {
+/** Gauges that come and go. Each scrape asks which there are, and has a meter for just those. */
+public final class Gauges {
   /** A larger fleet has no series by sensor. */
   private static final int MOST_SENSORS = 250;
 
-  private volatile List<Sample> published = List.of();
+  private record Series(String name, Map<String, String> labels) {}
 
-  Gauges(Metrics metrics) {
-    metrics.addSamples(() -> published);
+  private final Supplier<List<Sample>> source;
+  private final Map<Series, Meter> meters = new HashMap<>();
+  private final Map<Series, Double> values = new HashMap<>();
+
+  private Gauges(Supplier<List<Sample>> source) {
+    this.source = source;
+  }
+
+  /** The {@code source} is asked on the scraper's thread. */
+  public static void follow(Metrics metrics, Supplier<List<Sample>> source) {
+    var gauges = new Gauges(source);
+    metrics.beforeEachScrape(gauges::refresh);
   }
 
   static List<Sample> single(String name, String help, double value) {
-    return List.of(new Sample(name, help, value, Labels.EMPTY));
+    return List.of(new Sample(name, help, value, Map.of()));
   }
 
   /** Has no series for a lone sensor, or for too many. */
@@ -32,12 +42,29 @@ final class Gauges {
     double[] all = values.get();
     return IntStream.range(0, all.length)
         .mapToObj(
-            sensor ->
-                new Sample(name, help, all[sensor], Labels.of("sensor", roster.nameOf(sensor))))
+            sensor -> new Sample(name, help, all[sensor], Map.of("sensor", roster.nameOf(sensor))))
         .toList();
   }
 
-  void publish(List<List<Sample>> now) {
-    published = now.stream().flatMap(List::stream).toList();
+  private void refresh(Registry registry) {
+    values.clear();
+    for (Sample sample : source.get()) {
+      var series = new Series(sample.name(), sample.labels());
+      values.put(series, sample.value());
+      meters.computeIfAbsent(series, unused -> register(registry, series, sample.help()));
+    }
+    meters.forEach(
+        (series, meter) -> {
+          if (!values.containsKey(series)) {
+            registry.remove(meter);
+          }
+        });
+    meters.keySet().retainAll(values.keySet());
+  }
+
+  private Meter register(Registry registry, Series series, String help) {
+    var gauge = Gauge.builder(Registry.meterName(series.name()), () -> values.get(series));
+    series.labels().forEach(gauge::tag);
+    return gauge.description(help).register(registry);
   }
 }

@@ -1,16 +1,22 @@
 package dev.pullwise.node.metrics;
 
-import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
-import io.prometheus.metrics.model.snapshots.Exemplars;
-import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
-import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.Arrays;
 
-/**
- * A histogram that takes observations in bulk, which that of Prometheus's client cannot, and ages
- * come by the million.
- */
+/** The counts behind a histogram. They can be raised in bulk, since ages come by the million. */
 public final class Histogram {
+  /** A copy at one moment. Each count is of its own bucket alone. */
+  static final class Buckets {
+    final double[] upperBounds;
+    final long[] counts;
+    final double sum;
+
+    private Buckets(double[] upperBounds, long[] counts, double sum) {
+      this.upperBounds = upperBounds;
+      this.counts = counts;
+      this.sum = sum;
+    }
+  }
+
   private final double[] upperBounds;
   private final long[] counts;
   private double sum;
@@ -19,13 +25,7 @@ public final class Histogram {
     upperBounds = Arrays.copyOf(bounds, bounds.length + 1);
     upperBounds[bounds.length] = Double.POSITIVE_INFINITY;
     counts = new long[upperBounds.length];
-    metrics.addWhole(
-        () ->
-            HistogramSnapshot.builder()
-                .name(name)
-                .help(help)
-                .dataPoint(point(metrics.role))
-                .build());
+    metrics.bind(registry -> registry.add(name, help, this));
   }
 
   public void observe(double value) {
@@ -44,14 +44,7 @@ public final class Histogram {
     sum += total;
   }
 
-  private HistogramSnapshot.HistogramDataPointSnapshot point(Labels labels) {
-    long[] copy;
-    double total;
-    synchronized (this) {
-      copy = counts.clone();
-      total = sum;
-    }
-    return new HistogramSnapshot.HistogramDataPointSnapshot(
-        ClassicHistogramBuckets.of(upperBounds, copy), total, labels, Exemplars.EMPTY, 0);
+  synchronized Buckets now() {
+    return new Buckets(upperBounds, counts.clone(), sum);
   }
 }

@@ -21,11 +21,12 @@ public final class HttpEndpoint implements AutoCloseable {
   private final ExecutorService threads = Executors.newFixedThreadPool(4);
   private final HttpServer server;
   private final Address address;
+  private final Scrapers scrapers = new Scrapers();
 
   static {
     // Without these a client that stalls would hold one of the threads for good.
     System.setProperty("sun.net.httpserver.maxReqTime", "5");
-    System.setProperty("sun.net.httpserver.maxRspTime", "10");
+    System.setProperty("sun.net.httpserver.maxRspTime", "30");
   }
 
   /** Throws {@link CannotListen} if the address cannot be had. */
@@ -37,6 +38,8 @@ public final class HttpEndpoint implements AutoCloseable {
     }
     address = wanted.withPort(server.getAddress().getPort());
     serve("/metrics", "text/plain; version=0.0.4", metrics::scrape);
+    // A Prometheus that was set up for a run may go on asking whatever comes next on its port.
+    serve("/targets", "application/json", () -> "[]");
     server.createContext("/", this::answer);
     server.setExecutor(threads);
     server.start();
@@ -44,6 +47,11 @@ public final class HttpEndpoint implements AutoCloseable {
 
   public Address address() {
     return address;
+  }
+
+  /** Follows the visits of a Prometheus to {@code /metrics}. */
+  public Scrapers scrapers() {
+    return scrapers;
   }
 
   public void serve(String path, String contentType, Supplier<String> body) {
@@ -59,11 +67,16 @@ public final class HttpEndpoint implements AutoCloseable {
         exchange.getResponseHeaders().set("Allow", "GET");
         exchange.sendResponseHeaders(405, -1);
       } else {
+        long asked = System.nanoTime();
         byte[] body = page.body().get().getBytes(UTF_8);
         exchange.getResponseHeaders().set("Content-Type", page.contentType() + "; charset=utf-8");
         exchange.getResponseHeaders().set("Cache-Control", "no-store");
         exchange.sendResponseHeaders(200, body.length);
         exchange.getResponseBody().write(body);
+        exchange.getResponseBody().flush();
+        if (exchange.getRequestHeaders().containsKey("X-Prometheus-Scrape-Timeout-Seconds")) {
+          scrapers.scraped(asked);
+        }
       }
     }
   }

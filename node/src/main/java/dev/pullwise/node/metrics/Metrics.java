@@ -1,42 +1,28 @@
 package dev.pullwise.node.metrics;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Role;
-import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
-import io.prometheus.metrics.model.snapshots.CounterSnapshot;
-import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
-import io.prometheus.metrics.model.snapshots.InfoSnapshot;
-import io.prometheus.metrics.model.snapshots.Labels;
-import io.prometheus.metrics.model.snapshots.MetricSnapshot;
-import io.prometheus.metrics.model.snapshots.MetricSnapshots;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One process's metrics, each labelled with its role. They are read only when someone scrapes, on
- * the scraper's thread.
+ * One process's Micrometer meters, each labelled with its role. They are bound to the counts that
+ * the roles keep, and read on the scraper's thread. The registry is made by the first scrape, so
+ * that no slot waits for it.
  */
 public final class Metrics {
-  private static final String COUNTER = "_total";
-
-  final Labels role;
-  private final List<Supplier<List<Sample>>> sources = new CopyOnWriteArrayList<>();
-  private final List<Supplier<MetricSnapshot>> whole = new CopyOnWriteArrayList<>();
+  private final Role role;
+  private final Queue<Consumer<Registry>> unbound = new ConcurrentLinkedQueue<>();
+  private final List<Consumer<Registry>> beforeEachScrape = new CopyOnWriteArrayList<>();
+  private @Nullable Registry registry;
 
   public Metrics(Role role) {
-    this.role = Labels.of("role", Protocol.name(role));
-    addSamples(JvmSamples::now);
-    addWhole(this::buildInfo);
+    this.role = role;
   }
 
   /**
@@ -44,75 +30,41 @@ public final class Metrics {
    * its value.
    */
   public void add(String name, String help, DoubleSupplier value, String... labels) {
-    addSamples(() -> List.of(new Sample(name, help, value.getAsDouble(), Labels.of(labels))));
+    bind(meters -> meters.add(name, help, value, labels));
   }
 
   /** In Prometheus's text format. */
-  public String scrape() {
-    Map<String, List<Sample>> byName = new HashMap<>();
-    for (Supplier<List<Sample>> source : sources) {
-      source
-          .get()
-          .forEach(
-              sample ->
-                  byName.computeIfAbsent(sample.name(), unused -> new ArrayList<>()).add(sample));
-    }
-    List<MetricSnapshot> all = new ArrayList<>();
-    byName.values().forEach(alike -> all.add(snapshot(alike)));
-    whole.forEach(metric -> all.add(metric.get()));
-    var text = new ByteArrayOutputStream();
-    try {
-      PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(all));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString(UTF_8);
+  public synchronized String scrape() {
+    Registry meters = registry();
+    beforeEachScrape.forEach(refresh -> refresh.accept(meters));
+    return meters.scrape();
   }
 
-  void addSamples(Supplier<List<Sample>> source) {
-    sources.add(source);
+  void bind(Consumer<Registry> binder) {
+    unbound.add(binder);
   }
 
-  /** For a metric that is neither a gauge nor a counter. */
-  void addWhole(Supplier<MetricSnapshot> metric) {
-    whole.add(metric);
+  /** For meters that come and go. */
+  void beforeEachScrape(Consumer<Registry> refresh) {
+    beforeEachScrape.add(refresh);
   }
 
-  private MetricSnapshot snapshot(List<Sample> alike) {
-    String name = alike.get(0).name();
-    String help = alike.get(0).help();
-    if (name.endsWith(COUNTER)) {
-      var counter =
-          CounterSnapshot.builder()
-              .name(name.substring(0, name.length() - COUNTER.length()))
-              .help(help);
-      for (Sample sample : alike) {
-        counter.dataPoint(
-            CounterSnapshot.CounterDataPointSnapshot.builder()
-                .labels(role.merge(sample.labels()))
-                .value(sample.value())
-                .build());
-      }
-      return counter.build();
+  synchronized Registry registry() {
+    if (registry == null) {
+      registry = new Registry(Protocol.name(role));
+      JvmMeters.bindTo(registry);
+      registry.add(
+          "pullwise_build_info",
+          "Always 1. Its labels give the versions.",
+          () -> 1,
+          "version",
+          Protocol.release(),
+          "protocol",
+          String.valueOf(Protocol.VERSION));
     }
-    var gauge = GaugeSnapshot.builder().name(name).help(help);
-    for (Sample sample : alike) {
-      gauge.dataPoint(
-          GaugeSnapshot.GaugeDataPointSnapshot.builder()
-              .labels(role.merge(sample.labels()))
-              .value(sample.value())
-              .build());
+    for (var binder = unbound.poll(); binder != null; binder = unbound.poll()) {
+      binder.accept(registry);
     }
-    return gauge.build();
-  }
-
-  private MetricSnapshot buildInfo() {
-    Labels versions =
-        role.add("version", Protocol.release()).add("protocol", String.valueOf(Protocol.VERSION));
-    return InfoSnapshot.builder()
-        .name("pullwise_build")
-        .help("Always 1. Its labels give the versions.")
-        .dataPoint(new InfoSnapshot.InfoDataPointSnapshot(versions))
-        .build();
+    return registry;
   }
 }

@@ -1,8 +1,6 @@
 package dev.pullwise.node.metrics;
 
-import io.prometheus.metrics.model.snapshots.Labels;
+import java.util.Map;
 
-/**
- * One series at one moment. As in Prometheus, a name that ends in {@code _total} is a counter's.
- */
-record Sample(String name, String help, double value, Labels labels) {}
+/** The value of one gauge at one moment. */
+public record Sample(String name, String help, double value, Map<String, String> labels) {}

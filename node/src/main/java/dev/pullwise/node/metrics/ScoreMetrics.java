@@ -5,6 +5,7 @@ import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -14,12 +15,12 @@ import java.util.Map;
  */
 public final class ScoreMetrics {
   private final Histogram ages;
-  private final Gauges gauges;
+
   private long[] lastAgeCounts = new long[Tally.AGE_BINS];
   private double lastAgeTotal;
   private BigDecimal spentBefore = BigDecimal.ZERO;
   private BigDecimal allowedBefore = BigDecimal.ZERO;
-  private volatile double meanGoe;
+  private volatile List<Sample> published = List.of();
   private volatile BigDecimal spent = BigDecimal.ZERO;
   private volatile BigDecimal allowed = BigDecimal.ZERO;
 
@@ -42,8 +43,7 @@ public final class ScoreMetrics {
             128,
             256,
             1024);
-    gauges = new Gauges(metrics);
-    metrics.add("pullwise_goe", "Mean GoE per slot in the current or last run.", () -> meanGoe);
+    Gauges.follow(metrics, () -> published);
     metrics.add(
         "pullwise_cost_spent_total", "The cost of the queries sent.", () -> spent.doubleValue());
     metrics.add(
@@ -55,6 +55,7 @@ public final class ScoreMetrics {
   public synchronized void startRun() {
     lastAgeCounts = new long[Tally.AGE_BINS];
     lastAgeTotal = 0;
+    published = List.of();
     spentBefore = spent;
     allowedBefore = allowed;
   }
@@ -73,32 +74,40 @@ public final class ScoreMetrics {
     int replications = tally.links() / roster.sensors();
     double scored = Math.max(1.0, slots - orders.warmUp()) * replications;
     double goe = roster.weightedSum(tally.links(), link -> tally.goeSum[link]);
-    meanGoe = goe / scored / roster.sensors();
+
     BigDecimal cost = orders.rules().costOf(roster, tally.queries, 0, tally.links());
     BigDecimal budget = orders.rules().budgetOf(0).allowedOver((long) slots * replications);
     spent = spentBefore.add(cost);
     allowed = allowedBefore.add(budget);
-    gauges.publish(
-        List.of(
-            Gauges.single(
-                "pullwise_budget_used_ratio",
-                "The cost of the current or last run over its budget so far.",
-                cost.signum() == 0 ? 0 : cost.doubleValue() / budget.doubleValue()),
-            Gauges.bySensor(
-                "pullwise_sensor_queries",
-                "Queries in the current or last run.",
-                roster,
-                () -> roster.bySensor(tally.queries)),
-            Gauges.bySensor(
-                "pullwise_sensor_goe",
-                "Mean GoE per slot in the current or last run.",
-                roster,
-                () -> roster.bySensor(tally.links(), link -> tally.goeSum[link] / scored)),
-            Gauges.bySensor(
-                "pullwise_sensor_age_slots",
-                "Mean age in the current or last run.",
-                roster,
-                () -> roster.bySensor(tally.links(), link -> tally.ageSum[link] / scored))));
+    List<Sample> now = new ArrayList<>();
+    now.addAll(
+        Gauges.single(
+            "pullwise_budget_used_ratio",
+            "The cost of the current or last run over its budget so far.",
+            cost.signum() == 0 ? 0 : cost.doubleValue() / budget.doubleValue()));
+    now.addAll(
+        Gauges.bySensor(
+            "pullwise_sensor_queries",
+            "Queries in the current or last run.",
+            roster,
+            () -> roster.bySensor(tally.queries)));
+    if (slots > orders.warmUp()) {
+      String help = "Mean GoE per slot in the current or last run.";
+      now.addAll(Gauges.single("pullwise_goe", help, goe / scored / roster.sensors()));
+      now.addAll(
+          Gauges.bySensor(
+              "pullwise_sensor_goe",
+              help,
+              roster,
+              () -> roster.bySensor(tally.links(), link -> tally.goeSum[link] / scored)));
+      now.addAll(
+          Gauges.bySensor(
+              "pullwise_sensor_age_slots",
+              "Mean age in the current or last run.",
+              roster,
+              () -> roster.bySensor(tally.links(), link -> tally.ageSum[link] / scored)));
+    }
+    published = now;
     return Map.of(
         Measure.GOE,
         goe,

@@ -11,10 +11,14 @@ import java.util.Optional;
 
 /** The referee's means so far, with a gauge for each measure that the run has. */
 public final class TruthMetrics {
-  private final Gauges gauges;
+  private volatile List<Sample> published = List.of();
 
   public TruthMetrics(Metrics metrics) {
-    gauges = new Gauges(metrics);
+    Gauges.follow(metrics, () -> published);
+  }
+
+  public void startRun() {
+    published = List.of();
   }
 
   /** Takes each link's sums over so many slots, and returns the weighted total of each measure. */
@@ -43,7 +47,7 @@ public final class TruthMetrics {
                             sums.length, link -> sums[link] * roster.sensors() / linkSlots)));
           }
         });
-    gauges.publish(families);
+    published = scoredSlots > 0 ? families.stream().flatMap(List::stream).toList() : List.of();
     return totals;
   }
 }

@@ -21,6 +21,12 @@ public final class Transport implements AutoCloseable {
   private final boolean epoll;
   private final EventLoopGroup group;
 
+  static {
+    // Netty wants it only to name channels, and warns where a host has no network card to take it
+    // from.
+    System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:01");
+  }
+
   private Transport(boolean epoll) {
     this.epoll = epoll;
     group =

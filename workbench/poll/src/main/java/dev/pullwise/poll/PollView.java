@@ -57,12 +57,32 @@ public final class PollView {
           "Queries that brought no reading.",
           () -> view.locked(() -> (double) sensor.failures),
           label);
+      metrics.add(
+          "pullwise_poll_failures_in_a_row",
+          "Queries that have failed since the last that did not.",
+          () -> view.locked(() -> (double) sensor.link.failuresInARow),
+          label);
+      metrics.add(
+          "pullwise_reading_max_age_seconds",
+          "The sensor's max_age, as a length of time.",
+          () ->
+              view.locked(
+                  () ->
+                      sensor.entry().sensor().goe().maxAge()
+                          * (sensor.link.pool.slotMillis() / 1000.0)),
+          label);
     }
     for (Quota quota : poller.ledger.quotas()) {
       metrics.add(
           "pullwise_quota_left",
           "The queries that the quota has room for now.",
           () -> view.locked(() -> poller.left(quota)),
+          "quota",
+          quota.toString());
+      metrics.add(
+          "pullwise_quota_size",
+          "The queries that the quota allows, less its reserve.",
+          quota::usable,
           "quota",
           quota.toString());
     }
@@ -163,7 +183,7 @@ public final class PollView {
         "Minutes from now",
         sensor.entry().unit().isEmpty() ? "Reading" : sensor.entry().unit(),
         List.of(
-            Chart.series("held", Chart.Style.STEPS, 0, points, mark),
+            Chart.series("held", Chart.Style.HELD, 0, points, mark),
             Chart.series("queries", Chart.Style.RUG, 0, points, mark)));
   }
 }

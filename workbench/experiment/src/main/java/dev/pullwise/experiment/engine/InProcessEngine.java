@@ -6,6 +6,7 @@ import dev.pullwise.node.metrics.Counters;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.node.metrics.TruthMetrics;
+import dev.pullwise.sensing.device.Outcome;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -31,6 +32,7 @@ public final class InProcessEngine implements Engine {
   public Outcome run(Job job, Observer observer) {
     meters.counters().startRun();
     meters.scores().startRun();
+    meters.truth().startRun();
     return new InProcessRun(job, observer, meters, threads).toTheEnd(stopRequested);
   }
 

@@ -8,15 +8,16 @@ import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Varied;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
-import dev.pullwise.node.metrics.Metrics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The state of an experiment under way, for whoever watches it from another thread. */
 public final class LiveState {
   private static final int MOST_SAMPLES = 400;
+  private static final int MOST_FINISHED = 200;
 
   /** The current run so far. Means are over all its slots and replications. */
   public record Sample(
@@ -36,6 +37,7 @@ public final class LiveState {
    *
    * @param ending how the experiment ended; empty while it runs
    * @param done the share of all runs' slots
+   * @param finished the latest runs that have ended, oldest first
    */
   public record View(
       String run,
@@ -46,33 +48,27 @@ public final class LiveState {
       double done,
       Map<Measure, Double> predicted,
       List<Sample> samples,
+      List<FinishedRun> finished,
       List<Engine.Member> members,
       String ending) {}
 
   private final int runs;
   private final List<Sample> samples = new ArrayList<>();
+  private final List<FinishedRun> finished = new ArrayList<>();
   private @Nullable Engine engine;
   private @Nullable Plan plan;
   private Map<Measure, Double> predicted = Map.of();
   private String run = "";
   private String ending = "";
+  private String point = "";
   private boolean active;
+  private boolean failed;
+  private int lastSlot;
+  private long lastSlotNanos;
   private int runsDone;
 
-  public LiveState(int runs, Metrics metrics) {
+  public LiveState(int runs) {
     this.runs = runs;
-    metrics.add(
-        "pullwise_progress_ratio",
-        "The share of the command's runs that is done.",
-        () -> view().done());
-    metrics.add(
-        "pullwise_run_active",
-        "1 while slots should be ticking, else 0.",
-        () -> isActive() ? 1 : 0);
-    metrics.add(
-        "pullwise_runs_completed_total",
-        "Runs that have ended, one for each policy and grid point.",
-        () -> view().runsDone());
   }
 
   public synchronized void watch(Engine running) {
@@ -82,6 +78,11 @@ public final class LiveState {
   public synchronized void end(String how) {
     ending = how;
     active = false;
+  }
+
+  public synchronized void fail(String why) {
+    failed = true;
+    end("The run has failed. " + why);
   }
 
   public synchronized View view() {
@@ -98,6 +99,7 @@ public final class LiveState {
         Math.max(0, done),
         predicted,
         List.copyOf(samples),
+        List.copyOf(finished),
         engine == null ? List.of() : engine.members(),
         ending);
   }
@@ -106,17 +108,31 @@ public final class LiveState {
     plan = next;
     predicted =
         next.predicts() && requireNonNull(engine).emulatesSources() ? next.planned() : Map.of();
-    run = next.kind() + (varied.isEmpty() ? "" : " at " + Varied.label(varied));
+    point = varied.isEmpty() ? "" : Varied.label(varied);
+    run = next.kind() + (point.isEmpty() ? "" : " at " + point);
+    lastSlot = 0;
+    lastSlotNanos = System.nanoTime();
     samples.clear();
     active = true;
   }
 
-  public synchronized void endRun() {
+  public synchronized void endRun(MeasuredRun ended) {
+    var last = FinishedRun.of(ended, point);
+    finished.removeIf(
+        earlier -> earlier.policy().equals(last.policy()) && earlier.point().equals(point));
+    finished.add(last);
+    if (finished.size() > MOST_FINISHED) {
+      finished.remove(0);
+    }
     runsDone++;
     active = false;
   }
 
   public synchronized void progress(Engine.Progress progress) {
+    if (progress.slot() != lastSlot) {
+      lastSlot = progress.slot();
+      lastSlotNanos = System.nanoTime();
+    }
     Counts counts = progress.counts();
     if (plan == null || counts.get(Count.SLOTS) == 0) {
       return;
@@ -143,7 +159,21 @@ public final class LiveState {
             (double) counts.get(Count.UPDATES_DROPPED) / counts.get(Count.UPDATES_CARRIED)));
   }
 
-  private synchronized boolean isActive() {
-    return active;
+  /** The labels of the run that should be ticking. */
+  synchronized Optional<Map<String, String>> underWay() {
+    return active && plan != null
+        ? Optional.of(FinishedRun.labels(plan.kind().toString(), point))
+        : Optional.empty();
+  }
+
+  synchronized boolean hasFailed() {
+    return failed;
+  }
+
+  synchronized double overdueSeconds() {
+    return active && plan != null
+        ? Math.max(0, System.nanoTime() - lastSlotNanos - plan.scenario().slotDuration().toNanos())
+            / 1e9
+        : 0;
   }
 }

@@ -124,6 +124,13 @@ public final class MeasuredRun {
         () -> DoubleStream.generate(() -> Double.NaN).limit(replications).toArray());
   }
 
+  /** The mean of each measure over the replications, by its key. */
+  Map<String, Double> means() {
+    Map<String, Double> means = new LinkedHashMap<>();
+    byReplication.forEach((key, samples) -> means.put(key, Estimate.of(samples).mean()));
+    return means;
+  }
+
   /** The exact figure where there is one, and else the measured. */
   public double figure(Measure measure) {
     return Objects.requireNonNullElseGet(

@@ -171,8 +171,9 @@ final class PointRun {
             new Engine.Observer(
                 runner.live()::progress,
                 traceFile == null ? watchers : watchers.andThen(tables.traceTo(traceFile, plan))));
-    runner.live().endRun();
+
     var run = new MeasuredRun(plan, outcome, engine.emulatesSources());
+    runner.live().endRun(run);
     if (charted) {
       charts.put(plan.kind(), ChartData.of(run, timeline.stretch(), wholeRun.wholeRun()));
     }

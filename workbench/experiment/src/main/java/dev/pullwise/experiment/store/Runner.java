@@ -30,7 +30,7 @@ public record Runner(
     var claim = new FolderClaim(out, experiment, new Manifest.RunOptions(false, List.of()), false);
     RunFolder folder = claim.folder();
     var metrics = new Metrics(Role.LAUNCHER);
-    var live = new LiveState(experiment.runs(folder.indices()), metrics);
+    var live = new LiveState(experiment.runs(folder.indices()));
     try (var engine = new InProcessEngine(metrics, () -> false)) {
       live.watch(engine);
       watcher.accept(

@@ -113,7 +113,7 @@ public record Quota(
     return sensors.isEmpty() || !Collections.disjoint(sensors, device.sensors());
   }
 
-  int usable() {
+  public int usable() {
     return queries - reserve;
   }
 

@@ -43,7 +43,10 @@ public record Chart(
   public enum Style {
     LINE,
     DASHED,
+    /** Evenly spaced values, each drawn across its own place. */
     STEPS,
+    /** Values at any times, each drawn until the next. */
+    HELD,
     POINTS,
     CROSSES,
     BARS,

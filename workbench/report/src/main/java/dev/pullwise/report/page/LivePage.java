@@ -2,6 +2,7 @@ package dev.pullwise.report.page;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pullwise.experiment.results.FinishedRun;
 import dev.pullwise.experiment.results.LiveState;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
@@ -93,17 +94,50 @@ public final class LivePage {
             LiveState.Sample::dropRate,
             "",
             sample -> Double.NaN));
-    return new Page(
-        "Pullwise live",
-        lead,
-        List.of(),
-        List.of(
-            new Page.Section(
-                "So far",
-                "",
-                List.of(Listing.of(figures, List.of(last))),
-                samples.size() < 2 ? List.of() : charts),
-            new Page.Section("Processes", "", List.of(processes(view)), List.of())));
+    List<Page.Section> sections =
+        new ArrayList<>(
+            List.of(
+                new Page.Section(
+                    "So far",
+                    "",
+                    List.of(Listing.of(figures, List.of(last))),
+                    samples.size() < 2 ? List.of() : charts),
+                new Page.Section("Processes", "", List.of(processes(view)), List.of())));
+    if (!view.finished().isEmpty()) {
+      sections.add(
+          1,
+          new Page.Section(
+              "Finished",
+              "Costs and messages are totals over the replications, and scores are means per slot.",
+              List.of(finished(view.finished())),
+              List.of()));
+    }
+    return new Page("Pullwise live", lead, List.of(), sections);
+  }
+
+  private static Listing finished(List<FinishedRun> runs) {
+    Map<String, Function<FinishedRun, String>> columns = new LinkedHashMap<>();
+    columns.put("Policy", FinishedRun::policy);
+    if (runs.stream().anyMatch(run -> !run.point().isEmpty())) {
+      columns.put("Point", FinishedRun::point);
+    }
+    columns.put("Messages paid for", run -> Text.count(run.paid()));
+    columns.put(
+        "Budget used", run -> Text.percent(run.spending().spent() / run.spending().allowed()));
+    for (Measure measure : Measure.values()) {
+      String key = measure.key();
+      if (measure != Measure.QUERY_RATE
+          && runs.stream().anyMatch(run -> run.measured().containsKey(key))) {
+        columns.put(
+            measure.label(), run -> Text.figure(run.measured().getOrDefault(key, Double.NaN)));
+      }
+      if (measure.isAim() && runs.stream().anyMatch(run -> run.predicted().containsKey(key))) {
+        columns.put(
+            "Predicted " + measure.noun(),
+            run -> Text.figure(run.predicted().getOrDefault(key, Double.NaN)));
+      }
+    }
+    return Listing.of(columns, runs);
   }
 
   private static Listing processes(LiveState.View view) {

@@ -43,6 +43,16 @@ function trace(pen, points) {
   points.forEach(([x, y]) => pen.lineTo(x, y));
 }
 
+const LINES = ["LINE", "DASHED", "STEPS", "HELD"];
+
+/** The path of a line through its points. @param {string} style @param {number[][]} points @returns {number[][]} */
+function corners(style, points) {
+  if (style === "HELD") return points.flatMap(([x, y], index) => [[x, y], [points[index + 1]?.[0] ?? x, y]]);
+  if (style !== "STEPS" || points.length < 3) return points;
+  const half = (points[1][0] - points[0][0]) / 2;
+  return points.flatMap(([x, y]) => [[x - half, y], [x + half, y]]);
+}
+
 /**
  * Draws marks that are already in pixels.
  * @param {CanvasRenderingContext2D} pen @param {string} style @param {number[][]} points
@@ -52,9 +62,8 @@ function drawMarks(pen, style, points, unit, barWidth, floor) {
   pen.lineWidth = 2 * unit;
   pen.lineJoin = "round";
   pen.setLineDash(style === "DASHED" ? [6 * unit, 4 * unit] : []);
-  if (["LINE", "DASHED", "STEPS"].includes(style)) {
-    const half = points.length > 1 ? (points[1][0] - points[0][0]) / 2 : 0;
-    trace(pen, style === "STEPS" && points.length > 2 ? points.flatMap(([x, y]) => [[x - half, y], [x + half, y]]) : points);
+  if (LINES.includes(style)) {
+    trace(pen, corners(style, points));
     pen.stroke();
     return;
   }
@@ -118,7 +127,7 @@ function drawLegend(pen, legend, unit) {
   pen.textBaseline = "middle";
   for (const { name, style, colour, x, row } of legend) {
     const y = (14 + 18 * row) * unit;
-    const line = ["LINE", "DASHED", "STEPS"].includes(style);
+    const line = LINES.includes(style);
     pen.fillStyle = pen.strokeStyle = colour;
     drawMarks(pen, style, line ? [[x * unit, y], [(x + 17) * unit, y]] : [[(x + 9) * unit, style === "BARS" ? y - 5 * unit : y]], unit, 12 * unit, y + 5 * unit);
     pen.fillStyle = INK;

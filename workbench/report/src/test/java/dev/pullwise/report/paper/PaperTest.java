@@ -39,7 +39,7 @@ class PaperTest {
             .folder();
     var metrics = new Metrics(Role.LAUNCHER);
     try (var engine = new InProcessEngine(metrics, () -> false)) {
-      var live = new LiveState(1, metrics);
+      var live = new LiveState(1);
       live.watch(engine);
       new Runner(experiment, saved, engine, live, false, () -> false).run(saved.indices());
     }

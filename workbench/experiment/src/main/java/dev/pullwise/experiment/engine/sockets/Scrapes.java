@@ -4,26 +4,41 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.Json;
+import dev.pullwise.files.Text;
 import dev.pullwise.node.metrics.Metrics;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
+import java.net.SocketTimeoutException;
 import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 
 /** The metrics of a run's processes, for Prometheus to find and for the run's folder to keep. */
 public final class Scrapes {
-  private static final int TIMEOUT_MILLIS = 1000;
-  private static final int MOST_BYTES = 1 << 20;
+  private static final int MOST_BYTES = 16 << 20;
+
+  /** Each scrape waits on another process, so none waits for a thread. */
+  private static final Executor APART =
+      task -> {
+        var thread = new Thread(task, "scrape");
+        thread.setDaemon(true);
+        thread.start();
+      };
 
   /** An entry of Prometheus's HTTP service discovery. */
   private record Group(List<String> targets, Map<String, String> labels) {}
@@ -43,22 +58,52 @@ public final class Scrapes {
   }
 
   /**
-   * One exposition for all processes that answer. It may name a metric only once, so series are
-   * regrouped.
+   * One exposition for all processes. An agent that gives none within the timeout is named in a
+   * warning, and the results stand without it.
    */
-  public static String merged(Metrics launcher, List<Engine.Member> members) {
-    List<CompletableFuture<String>> scrapes =
-        members.stream()
-            .map(Engine.Member::metricsUrl)
-            .filter(Objects::nonNull)
-            .map(url -> CompletableFuture.supplyAsync(() -> fetch(url)))
-            .toList();
+  public static CompletableFuture<String> merged(
+      Metrics launcher, List<Engine.Member> members, Duration timeout, Consumer<String> warn) {
+    List<CompletableFuture<String>> scrapes = new ArrayList<>();
+    scrapes.add(CompletableFuture.supplyAsync(launcher::scrape, APART));
+    for (Engine.Member member : members) {
+      String url = member.metricsUrl();
+      if (url != null) {
+        scrapes.add(
+            CompletableFuture.supplyAsync(() -> fetch(url, timeout), APART)
+                .orTimeout(timeout.toNanos(), TimeUnit.NANOSECONDS)
+                .exceptionally(
+                    failure -> {
+                      warn.accept(missing(member, failure, timeout));
+                      return "";
+                    }));
+      }
+    }
+    return CompletableFuture.supplyAsync(
+        () -> regrouped(scrapes.stream().map(CompletableFuture::join).toList()), APART);
+  }
+
+  private static String missing(Engine.Member member, Throwable failure, Duration timeout) {
+    Throwable cause = failure;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    boolean slow = cause instanceof TimeoutException || cause instanceof SocketTimeoutException;
+    return "metrics.prom lacks the "
+        + member.role()
+        + ": "
+        + member.metricsUrl()
+        + (slow
+            ? " gave no answer in "
+                + Durations.format(timeout)
+                + ". --timeout sets how long to wait."
+            : " could not be read (" + Text.printable(String.valueOf(cause.getMessage())) + ").");
+  }
+
+  /** An exposition may name a metric only once. */
+  private static String regrouped(List<String> expositions) {
     Map<String, Set<String>> families = new TreeMap<>();
     Set<String> family = new LinkedHashSet<>();
-    for (String line :
-        Stream.concat(Stream.of(launcher.scrape()), scrapes.stream().map(CompletableFuture::join))
-            .flatMap(String::lines)
-            .toList()) {
+    for (String line : expositions.stream().flatMap(String::lines).toList()) {
       if (line.startsWith("# HELP ") || line.startsWith("# TYPE ")) {
         family = families.computeIfAbsent(line.split(" ", -1)[2], name -> new LinkedHashSet<>());
         if (family.stream().anyMatch(earlier -> earlier.startsWith(line.substring(0, 7)))) {
@@ -70,18 +115,25 @@ public final class Scrapes {
     return families.values().stream().flatMap(Set::stream).collect(joining("\n", "", "\n"));
   }
 
-  private static String fetch(String url) {
+  private static String fetch(String url, Duration timeout) {
+    int millis = (int) Math.max(1, Math.min(Integer.MAX_VALUE, timeout.toMillis()));
     try {
       var connection = (HttpURLConnection) URI.create(url).toURL().openConnection(Proxy.NO_PROXY);
       connection.setInstanceFollowRedirects(false);
-      connection.setConnectTimeout(TIMEOUT_MILLIS);
-      connection.setReadTimeout(TIMEOUT_MILLIS);
+      connection.setConnectTimeout(millis);
+      connection.setReadTimeout(millis);
       try (InputStream in = connection.getInputStream()) {
-        return new String(in.readNBytes(MOST_BYTES), UTF_8);
+        byte[] body = in.readNBytes(MOST_BYTES);
+        if (connection.getResponseCode() != HttpURLConnection.HTTP_OK) {
+          throw new IOException("status " + connection.getResponseCode());
+        }
+        if (in.read() >= 0) {
+          throw new IOException("it is longer than 16 MB");
+        }
+        return new String(body, UTF_8);
       }
-    } catch (IOException | IllegalArgumentException e) {
-      // The results stand without the metrics of an agent that is out of reach.
-      return "";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }
