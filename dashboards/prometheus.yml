@@ -1,7 +1,6 @@
-# For a launcher started with --metrics-port 9400.
+# For experiments started with --metrics-port 9400, and poll with --metrics-port 9464.
 global:
   scrape_interval: 1s
-  evaluation_interval: 5s
 
 rule_files:
   - alerts.yml
@@ -17,3 +16,7 @@ scrape_configs:
     http_sd_configs:
       - url: http://127.0.0.1:9400/targets
         refresh_interval: 2s
+
+  - job_name: pullwise-poll
+    static_configs:
+      - targets: [127.0.0.1:9464]

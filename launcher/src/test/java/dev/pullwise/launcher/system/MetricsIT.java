@@ -18,36 +18,13 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class MetricsIT extends SystemTest {
-  private static final Path DASHBOARDS = Call.PROJECT.resolve("dashboards");
-
   private static final List<String> EVERYTHING =
       set("sensors=[{name: a}, {name: b}]", "truth.alarm.above=0.5", "truth.estimate=true");
 
-  private String prometheus;
-
-  private List<Double> query(String expression) throws IOException {
-    JsonNode answer =
-        Call.parse(
-            Programs.get(
-                prometheus + "/api/v1/query?query=" + URLEncoder.encode(expression, UTF_8)));
-    return answer.at("/data/result").findValues("value").stream()
-        .map(sample -> Double.valueOf(sample.get(1).asText()))
-        .toList();
-  }
-
   @Test
   void prometheusFindsTheAgentsAndEndsWithTheTotalsOfTheSummary() throws Exception {
-    int port = Programs.freePorts(5);
-    Files.writeString(
-        programs.path("prometheus.yml"),
-        Files.readString(DASHBOARDS.resolve("prometheus.yml")).replace("9400", "" + port));
-    Files.copy(DASHBOARDS.resolve("alerts.yml"), programs.path("alerts.yml"));
-    prometheus = "http://127.0.0.1:" + (port + 4);
-    programs.start(
-        Programs.need("prometheus"),
-        "--config.file=prometheus.yml",
-        "--storage.tsdb.path=data",
-        "--web.listen-address=127.0.0.1:" + (port + 4));
+    var prometheus = new Prometheus(programs);
+    int port = prometheus.experimentPort;
     Programs.Running launcher =
         programs.pullwise(
             "run",
@@ -75,15 +52,14 @@ class MetricsIT extends SystemTest {
     Programs.eventually(
         () ->
             assertThat(
-                    query(
+                    prometheus.values(
                         "sum by (role) (jvm_gc_collections_total{gc=~\"MarkSweep.*|G1 Old.*\"}) >"
                             + " 0"))
                 .hasSize(4));
-    for (String expression :
-        Call.parse(Files.readString(DASHBOARDS.resolve("grafana.json"))).findValuesAsText("expr")) {
+    for (String expression : Dashboard.EXPERIMENT.queriesFrom("The live run")) {
       Programs.eventually(
           () ->
-              assertThat(query(expression.replace("$__rate_interval", "1m")))
+              assertThat(prometheus.values(expression))
                   .as(expression)
                   .isNotEmpty()
                   .allMatch(Double::isFinite));
@@ -121,7 +97,7 @@ class MetricsIT extends SystemTest {
         (name, total) ->
             Programs.eventually(
                 () ->
-                    assertThat(query("sum(pullwise_" + name + "_total)"))
+                    assertThat(prometheus.values("sum(pullwise_" + name + "_total)"))
                         .as(name)
                         .containsExactly(total)));
     launcher.process().destroy();
@@ -138,8 +114,8 @@ class MetricsIT extends SystemTest {
           .run("sh", "-c", "\"$0\" check metrics < \"$1\"/metrics.prom", promtool, out)
           .succeeded();
     }
-    programs.run(promtool, "check", "config", DASHBOARDS.resolve("prometheus.yml")).succeeded();
-    programs.run(promtool, "test", "rules", DASHBOARDS.resolve("alerts_test.yml")).succeeded();
+    programs.run(promtool, "check", "config", Dashboard.FOLDER.resolve("prometheus.yml")).succeeded();
+    programs.run(promtool, "test", "rules", Dashboard.FOLDER.resolve("alerts_test.yml")).succeeded();
   }
 
   @Test
