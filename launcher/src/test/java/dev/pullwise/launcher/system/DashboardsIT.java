@@ -85,7 +85,11 @@ class DashboardsIT extends SystemTest {
         () -> assertThat(prometheus.alerts()).containsExactly("PullwiseSensorFailing cellar"));
     for (String query : POLL.queriesFrom("Now")) {
       eventually(
-          () -> assertThat(prometheus.values(query)).as(query).isNotEmpty().allMatch(Double::isFinite));
+          () ->
+              assertThat(prometheus.values(query))
+                  .as(query)
+                  .isNotEmpty()
+                  .allMatch(Double::isFinite));
     }
     assertThat(prometheus.values(POLL.query("Sensors"))).containsExactly(2.0);
     assertThat(prometheus.values(POLL.query("Failing sensors"))).containsExactly(1.0);
@@ -145,7 +149,10 @@ class DashboardsIT extends SystemTest {
     for (var panel : barsByPanel.entrySet()) {
       Map<String, Double> bars = new HashMap<>();
       for (JsonNode result : results) {
-        panel.getValue().forEach((bar, place) -> bars.put(name(result) + " " + bar, result.at(place).asDouble()));
+        panel
+            .getValue()
+            .forEach(
+                (bar, place) -> bars.put(name(result) + " " + bar, result.at(place).asDouble()));
       }
       assertThat(prometheus.by(EXPERIMENT.query(panel.getKey()), "run", "bar", "kind"))
           .as(panel.getKey())

@@ -1,13 +1,10 @@
 package dev.pullwise.launcher.system;
 
 import static dev.pullwise.launcher.cli.Call.set;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pullwise.launcher.cli.Call;
-import java.io.IOException;
-import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -114,8 +111,12 @@ class MetricsIT extends SystemTest {
           .run("sh", "-c", "\"$0\" check metrics < \"$1\"/metrics.prom", promtool, out)
           .succeeded();
     }
-    programs.run(promtool, "check", "config", Dashboard.FOLDER.resolve("prometheus.yml")).succeeded();
-    programs.run(promtool, "test", "rules", Dashboard.FOLDER.resolve("alerts_test.yml")).succeeded();
+    programs
+        .run(promtool, "check", "config", Dashboard.FOLDER.resolve("prometheus.yml"))
+        .succeeded();
+    programs
+        .run(promtool, "test", "rules", Dashboard.FOLDER.resolve("alerts_test.yml"))
+        .succeeded();
   }
 
   @Test

@@ -62,7 +62,8 @@ final class Prometheus {
   }
 
   private Stream<JsonNode> series(String expression) throws IOException {
-    String url = "http://" + address + "/api/v1/query?query=" + URLEncoder.encode(expression, UTF_8);
+    String url =
+        "http://" + address + "/api/v1/query?query=" + URLEncoder.encode(expression, UTF_8);
     return Call.parse(Programs.get(url)).at("/data/result").valueStream();
   }
 
