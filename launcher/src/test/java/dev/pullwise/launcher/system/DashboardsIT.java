@@ -25,10 +25,17 @@ class DashboardsIT extends SystemTest {
     prometheus = new Prometheus(programs);
   }
 
+  /**
+   * A timer keeps its budget meanwhile. A solved policy would ask again and again, and overspend.
+   */
   @Test
   void aFrozenAgentStallsTheRunAndAKilledOneFailsIt() throws Exception {
     Programs.Running launcher =
-        experiment("run", PAPER, set("slots=100000", "slot_duration=10ms"), "--out=run");
+        experiment(
+            "run",
+            PAPER,
+            set("policy.kind=periodic", "slots=100000", "slot_duration=10ms"),
+            "--out=run");
     long sensing = programs.ticking("run").get("sensing-agent").get("pid").asLong();
 
     programs.signal("STOP", sensing);

@@ -18,6 +18,8 @@ class MetricsIT extends SystemTest {
   private static final List<String> EVERYTHING =
       set("sensors=[{name: a}, {name: b}]", "truth.alarm.above=0.5", "truth.estimate=true");
 
+  private static final String ONLY_DURING_A_RUN = "# TYPE pullwise_run_info gauge\n";
+
   @Test
   void prometheusFindsTheAgentsAndEndsWithTheTotalsOfTheSummary() throws Exception {
     var prometheus = new Prometheus(programs);
@@ -124,8 +126,10 @@ class MetricsIT extends SystemTest {
     JsonNode result =
         programs.pullwise("run", PAPER, EVERYTHING, "--json", "--out=run").end().result();
     assertThat(
-            names("(?m)^\\| `(\\w+)`", Files.readString(Call.PROJECT.resolve("docs/metrics.md"))))
-        .isEqualTo(names("# TYPE (\\w+)", programs.read("run/metrics.prom")));
+            names(
+                "(?m)^\\| `([a-z]\\w+)`",
+                Files.readString(Call.PROJECT.resolve("docs/metrics.md"))))
+        .isEqualTo(names("# TYPE (\\w+)", ONLY_DURING_A_RUN + programs.read("run/metrics.prom")));
     alone("run", PAPER, EVERYTHING);
     assertThat(programs.read("alone/metrics.prom"))
         .contains(
