@@ -47,7 +47,7 @@ class ReleasedApiTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"release-1-api.txt", "release-2-api.txt"})
+  @ValueSource(strings = {"release-1-api.txt", "release-2-api.txt", "release-3-api.txt"})
   void keepsEveryMemberAndAsksNothingNewOfImplementers(String file) throws IOException {
     List<String> released = Files.readAllLines(Path.of("src/test/resources", file));
     List<String> now = listing(Path.of("target/classes"));

@@ -59,7 +59,7 @@ public final class Stored {
     assertKeeps(now, Call.parse(Files.readString(stored)), "");
   }
 
-  private static void assertKeeps(JsonNode now, JsonNode stored, String at) {
+  public static void assertKeeps(JsonNode now, JsonNode stored, String at) {
     assertThat(now.getNodeType()).as(at).isEqualTo(stored.getNodeType());
     if (stored.isObject()) {
       stored

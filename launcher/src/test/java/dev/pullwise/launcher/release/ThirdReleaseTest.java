@@ -8,13 +8,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What release 3 added to the files that users keep. */
 class ThirdReleaseTest {
   private static final Path EXPORTS = Stored.THIRD.resolve("exports.txt");
+  private static final Path POLL = Stored.THIRD.resolve("poll");
+  private static final Path POLL_SCENARIO = Stored.THIRD.resolve("poll.yaml");
 
   @TempDir Path folder;
 
@@ -50,5 +55,53 @@ class ThirdReleaseTest {
       assertThat(declarations(folder.resolve(name + ".h")))
           .containsSubsequence(declarations(stored.resolve(name + ".h")));
     }
+  }
+
+  /**
+   * As after a reboot that took no time, so that the stored queries never grow too old to count.
+   */
+  private void copyPollFolder() throws IOException {
+    FileUtils.copyDirectory(POLL.toFile(), folder.toFile());
+    Path journal = folder.resolve("queries.jsonl");
+    Files.writeString(
+        journal,
+        Files.readString(journal)
+            .replaceFirst("\"wall\":\\d+", "\"wall\":" + System.currentTimeMillis())
+            .replaceFirst("(\"uptime\":\\d+,\"name\":\")", "$1before-"));
+  }
+
+  @Test
+  void pollGoesOnInAStoredFolder() throws IOException {
+    copyPollFolder();
+
+    Call.of("poll", POLL_SCENARIO, "--out", folder, "--for=2s").succeeded();
+
+    for (String file : List.of("readings.csv", "failures.csv")) {
+      List<String> before = Files.readAllLines(POLL.resolve(file));
+      assertThat(Files.readAllLines(folder.resolve(file)))
+          .startsWith(before.toArray(String[]::new))
+          .hasSizeGreaterThan(before.size());
+    }
+  }
+
+  /**
+   * The folder holds 42 queries, of which 25 went to the tank. Another 3 went to a sensor that has
+   * since gone, and count against every quota.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"{queries: 44, per: 1d}", "{queries: 29, per: 1d, sensors: [tank]}"})
+  void aStoredFoldersQueriesAllCount(String quota) throws IOException {
+    copyPollFolder();
+    List<Object> once =
+        List.of(
+            "poll",
+            POLL_SCENARIO,
+            "--out",
+            folder,
+            "--once",
+            Call.set("budget.quota=[{queries: 100, per: 1d}, " + quota + "]"));
+
+    assertThat(Call.of(once).out()).contains("tank  21.5");
+    assertThat(Call.of(once).out()).contains("is used up").doesNotContain("21.5");
   }
 }

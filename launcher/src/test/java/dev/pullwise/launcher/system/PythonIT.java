@@ -52,6 +52,6 @@ class PythonIT extends SystemTest {
                     Call.PROJECT.resolve("python/tests"))
                 .succeeded()
                 .err())
-        .contains("Ran 6 tests", "OK");
+        .contains("Ran 8 tests", "OK");
   }
 }
