@@ -1,8 +1,8 @@
 package dev.pullwise.channel;
 
 import com.google.protobuf.ByteString;
-import dev.pullwise.model.filter.Estimates;
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.estimator.Estimates;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;

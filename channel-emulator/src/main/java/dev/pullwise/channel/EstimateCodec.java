@@ -1,8 +1,8 @@
 package dev.pullwise.channel;
 
 import com.google.protobuf.ByteString;
-import dev.pullwise.model.filter.Background;
-import dev.pullwise.model.filter.Estimates;
+import dev.pullwise.model.internal.estimator.Estimates;
+import dev.pullwise.model.internal.estimator.History;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.ChannelSetup;
 import java.util.Arrays;
@@ -14,10 +14,10 @@ final class EstimateCodec {
 
   static ChannelSetup.Estimate encode(Estimates.Setting setting) {
     var message = ChannelSetup.Estimate.newBuilder().setTimes(ByteString.copyFrom(setting.times()));
-    Background background = setting.background();
-    if (background != null) {
-      message.setUsualWait(background.usualWait());
-      background
+    History history = setting.history();
+    if (history != null) {
+      message.setUsualWait(history.usualWait());
+      history
           .pasts()
           .forEach(
               past ->
@@ -30,15 +30,15 @@ final class EstimateCodec {
   }
 
   static Estimates.Setting decode(ChannelSetup.Estimate message) {
-    List<Background.Past> pasts =
+    List<History.Past> pasts =
         message.getPastsList().stream()
             .map(
                 past ->
-                    new Background.Past(
+                    new History.Past(
                         Codecs.array(past.getReadingsList()), past.getTimes().toByteArray()))
             .toList();
     return new Estimates.Setting(
-        message.getUsualWait() == 0 ? null : new Background(message.getUsualWait(), pasts),
+        message.getUsualWait() == 0 ? null : new History(message.getUsualWait(), pasts),
         message.getTimes().toByteArray());
   }
 }

@@ -105,7 +105,7 @@ final class SolveCommand implements Runnable {
     if (plan.decision() instanceof Decision.Rule || kind == PolicyKind.PERIODIC) {
       throw scenario
           .origin()
-          .blame(
+          .located(
               new ModelException(
                   "policy.kind",
                   "policy.kind is "

@@ -3,9 +3,9 @@ package dev.pullwise.model.measure;
 import static java.util.Objects.requireNonNull;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import dev.pullwise.model.filter.Estimates;
-import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.estimator.Estimates;
+import dev.pullwise.model.internal.estimator.Estimator;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

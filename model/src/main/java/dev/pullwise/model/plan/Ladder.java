@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * One link's best tables from the dearest price down, and the index that follows from them. The
+ * One link's best tables from the highest price down, and the index that follows from them. The
  * best score is concave in the query rate, and its slope into a corner is the highest price at
  * which that corner is best.
  */

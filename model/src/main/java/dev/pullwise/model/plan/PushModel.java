@@ -151,7 +151,7 @@ public final class PushModel implements FleetSolver.Solvable {
         states(),
         rates,
         ladder.byFirstRung(rung -> -rung),
-        (float) (expires ? Math.min(1, Pacer.MOST_HASTE * even) : 1),
+        (float) (expires ? Math.min(1, Pacer.MAX_CATCH_UP * even) : 1),
         (float) share.reserved() / share.windowSlots());
   }
 

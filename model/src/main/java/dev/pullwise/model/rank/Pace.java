@@ -26,14 +26,14 @@ public interface Pace {
   /** Spends so much per slot, as evenly as whole queries allow, and never runs ahead. */
   static Pace even(double perSlot, Polling polling) {
     double[] credit = new double[polling.links().replications()];
-    double dearest = Collections.max(polling.rules().costs());
+    double maxCost = Collections.max(polling.rules().costs());
     return new Pace() {
       @Override
       public double room(int replication) {
         // What could not be spent for a while is not made up for in a rush. The nudge undoes
         // rounding.
-        credit[replication] = Math.min(credit[replication], dearest) + perSlot;
-        return credit[replication] + 1e-9 * Math.min(perSlot, dearest);
+        credit[replication] = Math.min(credit[replication], maxCost) + perSlot;
+        return credit[replication] + 1e-9 * Math.min(perSlot, maxCost);
       }
 
       @Override

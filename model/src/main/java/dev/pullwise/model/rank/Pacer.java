@@ -1,10 +1,13 @@
 package dev.pullwise.model.rank;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.SpendingRules;
 import java.util.Arrays;
 import java.util.Collections;
+import org.apiguardian.api.API;
 
 /**
  * Moves the price with what is left: in each slot it is the price at which the links are expected
@@ -21,7 +24,11 @@ public final class Pacer implements Pace {
   }
 
   /** What is left as a window ends is spent at no more than this many times the budget's pace. */
-  public static final double MOST_HASTE = 2;
+  @API(status = INTERNAL)
+  public static final double MAX_CATCH_UP = 2;
+
+  /** The same, by its first name. */
+  public static final double MOST_HASTE = MAX_CATCH_UP;
 
   private static final double MOST_TRIM = 50;
 
@@ -33,9 +40,11 @@ public final class Pacer implements Pace {
   private final double[] trim;
   private final double[] target;
   private final int[] slots;
-  private final double dearest;
+  private final double maxCost;
 
-  /** While a window has more left than haste can spend: what has gone unspent at that pace. */
+  /**
+   * While a window has more left than catching up can spend: what has gone unspent at that pace.
+   */
   private final double[] overflow;
 
   /**
@@ -55,8 +64,8 @@ public final class Pacer implements Pace {
         Double.isInfinite(patience)
             ? patience
             : period * (2 + 10.0 / polling.links().roster().links());
-    dearest = Collections.max(rules.costs());
-    unbounded = Math.min(round, rules.queriesPerSlot() * dearest);
+    maxCost = Collections.max(rules.costs());
+    unbounded = Math.min(round, rules.queriesPerSlot() * maxCost);
     trim = new double[polling.links().replications()];
     target = new double[trim.length];
     slots = new int[trim.length];
@@ -71,16 +80,16 @@ public final class Pacer implements Pace {
     double affordable = allowance.affordable(replication);
     target[replication] =
         allowance.expires()
-            ? Math.min(affordable, MOST_HASTE * polling.rules().perSlot())
+            ? Math.min(affordable, MAX_CATCH_UP * polling.rules().perSlot())
             : affordable;
-    return target[replication] >= unbounded || overflow[replication] >= dearest
+    return target[replication] >= unbounded || overflow[replication] >= maxCost
         ? 0
         : demand.priceFor(replication, target[replication] * trim[replication]);
   }
 
   @Override
   public double room(int replication) {
-    return overflow[replication] >= dearest ? overflow[replication] : Double.POSITIVE_INFINITY;
+    return overflow[replication] >= maxCost ? overflow[replication] : Double.POSITIVE_INFINITY;
   }
 
   @Override
@@ -89,11 +98,11 @@ public final class Pacer implements Pace {
     boolean overflows =
         Double.isFinite(leastSlots)
             && polling.allowance().expires()
-            && target[replication] >= MOST_HASTE * polling.rules().perSlot()
+            && target[replication] >= MAX_CATCH_UP * polling.rules().perSlot()
             && target[replication] < unbounded;
     overflow[replication] =
         overflows
-            ? Math.max(0, Math.min(dearest, overflow[replication] - cost)) + target[replication]
+            ? Math.max(0, Math.min(maxCost, overflow[replication] - cost)) + target[replication]
             : 0;
     if (Double.isFinite(leastSlots) && target[replication] > 0 && target[replication] < unbounded) {
       // The trim settles like a mean over the slots so far.

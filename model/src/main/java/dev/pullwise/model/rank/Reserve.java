@@ -27,7 +27,7 @@ public final class Reserve implements Pace {
   private final Pace pace;
   private final Allowance allowance;
   private final double even;
-  private final double dearest;
+  private final double maxCost;
 
   /**
    * What each replication has earned at the pace that it can still afford, for when only the
@@ -38,7 +38,7 @@ public final class Reserve implements Pace {
   private Reserve(Polling polling, Function<Polling, Pace> paceOf) {
     allowance = polling.allowance();
     even = polling.rules().perSlot();
-    dearest = Collections.max(polling.rules().costs());
+    maxCost = Collections.max(polling.rules().costs());
     earned = new double[polling.links().replications()];
     pace =
         paceOf.apply(new Polling(polling.links(), polling.rules(), new Spare(), polling.known()));
@@ -59,7 +59,7 @@ public final class Reserve implements Pace {
   @Override
   public double room(int replication) {
     double affordable = allowance.affordable(replication);
-    earned[replication] = Math.min(earned[replication], dearest) + affordable;
+    earned[replication] = Math.min(earned[replication], maxCost) + affordable;
     double spare = (affordable - SHARE * even) * allowance.slotsLeft() + affordable;
     return Math.min(pace.room(replication), Math.max(spare, earned[replication]) * (1 + 1e-9));
   }

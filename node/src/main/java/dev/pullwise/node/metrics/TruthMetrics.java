@@ -1,7 +1,7 @@
 package dev.pullwise.node.metrics;
 
-import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.measure.Measure;
 import java.util.ArrayList;
 import java.util.EnumMap;

@@ -63,7 +63,7 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
    * @param address counted from 0, as on the wire
    * @param bytes their order within each register
    */
-  public record Register(int address, Type type, Order words, Order bytes, Meaning meaning) {}
+  public record Register(int address, Type type, Order words, Order bytes, ValueMapping meaning) {}
 
   public int first() {
     return registers.stream().mapToInt(Register::address).min().orElseThrow();

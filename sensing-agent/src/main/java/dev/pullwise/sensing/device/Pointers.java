@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Pointers(List<Pointers.Pointed> sensors) {
   /** An empty pointer takes the whole answer. */
-  public record Pointed(String pointer, Meaning meaning) {}
+  public record Pointed(String pointer, ValueMapping meaning) {}
 
   private static final ObjectReader JSON =
       new ObjectMapper()

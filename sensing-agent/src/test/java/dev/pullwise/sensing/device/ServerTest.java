@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 
 /** Modbus servers and commands that misbehave. */
 class ServerTest {
-  private static final Meaning PLAIN = new Meaning(1, 0, List.of(), Map.of());
+  private static final ValueMapping PLAIN = new ValueMapping(1, 0, List.of(), Map.of());
 
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final ExecutorService threads = Executors.newCachedThreadPool();

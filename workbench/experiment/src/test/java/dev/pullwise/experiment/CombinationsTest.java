@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.measure.Measure;
@@ -108,7 +108,7 @@ class CombinationsTest {
             .as(yaml)
             .isLessThanOrEqualTo(result.budget().allowedPerReplication());
       }
-      Estimate measured = result.measured(aim);
+      MeanWithInterval measured = result.measured(aim);
       if (!Double.isNaN(result.predicted(aim))
           && result.warnings().stream().noneMatch(warning -> warning.contains("may not reach"))) {
         assertThat(measured.mean())
@@ -128,7 +128,7 @@ class CombinationsTest {
         (policy, percent) -> assertLosesLittleOrWarns(yaml, results, policy, percent));
   }
 
-  private static double slack(Estimate measured) {
+  private static double slack(MeanWithInterval measured) {
     return 2.5 * measured.ci95() + 0.02 * Math.abs(measured.mean()) + 1e-3;
   }
 
@@ -148,7 +148,7 @@ class CombinationsTest {
     RunResult ours = results.get(policy);
     Measure aim = ours.aim();
     for (String name : List.of("periodic", "oldest-first", "max-weight")) {
-      Estimate rival = results.get(name).measured(aim);
+      MeanWithInterval rival = results.get(name).measured(aim);
       boolean warned =
           ours.warnings().stream()
               .anyMatch(

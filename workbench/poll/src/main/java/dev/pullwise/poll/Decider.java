@@ -2,9 +2,9 @@ package dev.pullwise.poll;
 
 import static java.util.stream.Collectors.toMap;
 
-import dev.pullwise.model.filter.Background;
-import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.estimator.Estimator;
+import dev.pullwise.model.internal.estimator.History;
 import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.schedule.Allowance;
@@ -137,7 +137,7 @@ final class Decider {
   }
 
   private int partOfDay(long wall) {
-    return timeAt(wall).toSecondOfDay() * Background.DAY_PARTS / 86_400;
+    return timeAt(wall).toSecondOfDay() * History.DAY_PARTS / 86_400;
   }
 
   private LocalTime timeAt(long wall) {

@@ -18,7 +18,7 @@ record NextQuery(double millis, String why) {
   /** A wait that differs from the even one by less than this factor is not worth a word. */
   private static final double NOTABLE = 1.3;
 
-  static NextQuery of(Poller poller, Watched sensor) {
+  static NextQuery of(Poller poller, SensorStatus sensor) {
     if (sensor.link.ticket.isPresent()) {
       return new NextQuery(0, "A query is out.");
     }
@@ -27,7 +27,7 @@ record NextQuery(double millis, String why) {
   }
 
   /** The longest of what keeps a device from being asked, if anything does. */
-  static Optional<NextQuery> barred(Poller poller, Asked link) {
+  static Optional<NextQuery> barred(Poller poller, DeviceState link) {
     Ledger ledger = poller.ledger;
     Stream<NextQuery> quotas =
         ledger.quotasOf(link.device).stream()
@@ -50,7 +50,7 @@ record NextQuery(double millis, String why) {
         .max(Comparator.comparingDouble(NextQuery::millis));
   }
 
-  private static NextQuery wanted(Poller poller, Watched sensor) {
+  private static NextQuery wanted(Poller poller, SensorStatus sensor) {
     Pool pool = sensor.link.pool;
     Decider decider = poller.deciderOf(pool);
     int index = sensor.index;

@@ -106,7 +106,7 @@ public final class PollPlan {
       unlessSet.accept(Keys.MINIMIZE, "error");
     }
     Scenario given = file.read(settings);
-    return origin.blaming(
+    return origin.withLocation(
         () ->
             new PollPlan(
                 given,

@@ -30,7 +30,7 @@ public final class PollView {
   public static void serve(Poller poller, HttpEndpoint endpoint, Metrics metrics) {
     var view = new PollView(poller);
     Page.serve(endpoint, () -> view.locked(view::page), () -> false);
-    for (Watched sensor : poller.sensors) {
+    for (SensorStatus sensor : poller.sensors) {
       String[] label = {"sensor", sensor.name};
       metrics.add(
           "pullwise_reading",
@@ -94,7 +94,7 @@ public final class PollView {
     }
   }
 
-  private double ageMillis(Watched sensor) {
+  private double ageMillis(SensorStatus sensor) {
     return sensor.recent.isEmpty()
         ? Double.NaN
         : (double) (poller.ledger.now() - sensor.recent.getLast().at());
@@ -153,7 +153,7 @@ public final class PollView {
                 List.of())));
   }
 
-  private List<String> row(Watched sensor) {
+  private List<String> row(SensorStatus sensor) {
     NextQuery next = NextQuery.of(poller, sensor);
     String unit = sensor.entry().unit();
     boolean heard = !sensor.recent.isEmpty();
@@ -172,11 +172,11 @@ public final class PollView {
         next.why());
   }
 
-  private Chart chart(Watched sensor) {
+  private Chart chart(SensorStatus sensor) {
     long now = poller.ledger.now();
-    Function<Watched.Point, Chart.Mark> mark =
+    Function<SensorStatus.Point, Chart.Mark> mark =
         point -> new Chart.Mark((point.at() - now) / MINUTE, point.reading());
-    List<Watched.Point> points = List.copyOf(sensor.recent);
+    List<SensorStatus.Point> points = List.copyOf(sensor.recent);
     return Chart.of(
         sensor.name,
         "",

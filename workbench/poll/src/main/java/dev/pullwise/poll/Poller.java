@@ -61,16 +61,16 @@ public final class Poller implements AutoCloseable {
 
   final PollPlan plan;
   final Ledger ledger;
-  final List<Asked> links = new ArrayList<>();
-  final List<Watched> sensors = new ArrayList<>();
+  final List<DeviceState> links = new ArrayList<>();
+  final List<SensorStatus> sensors = new ArrayList<>();
   private final IdentityHashMap<Pool, Decider> deciders = new IdentityHashMap<>();
-  private final IdentityHashMap<Pool, List<Watched>> pooled = new IdentityHashMap<>();
+  private final IdentityHashMap<Pool, List<SensorStatus>> pooled = new IdentityHashMap<>();
   private final PollFolder folder;
   private final Clocks clocks;
   private final Listener listener;
   private final Requests requests;
   private final BlockingQueue<Runnable> events = new LinkedBlockingQueue<>();
-  private final Set<Asked> unread = new LinkedHashSet<>();
+  private final Set<DeviceState> unread = new LinkedHashSet<>();
   private long nextEstimates = Long.MIN_VALUE;
   private volatile boolean stopping;
 
@@ -83,7 +83,7 @@ public final class Poller implements AutoCloseable {
     requests =
         new Requests(plan.devices, ledger, folder, clocks, listener, events::add, this::hear);
     plan.pools.forEach(this::watch);
-    Map<String, Watched> byName =
+    Map<String, SensorStatus> byName =
         sensors.stream().collect(toMap(sensor -> sensor.name, sensor -> sensor));
     List<PollFolder.Reading> past = past();
     past.forEach(
@@ -117,7 +117,7 @@ public final class Poller implements AutoCloseable {
         !stopping && !unread.isEmpty();
         await(ledger.now() + LOOK_MILLIS)) {
       ledger.tidy();
-      for (Asked link : List.copyOf(unread)) {
+      for (DeviceState link : List.copyOf(unread)) {
         if (requests.book(link)) {
           ledger.commit();
           requests.send(link);
@@ -176,7 +176,7 @@ public final class Poller implements AutoCloseable {
   public synchronized Map<String, Double> lastReadings() {
     return sensors.stream()
         .filter(sensor -> !sensor.recent.isEmpty())
-        .collect(toMap(sensor -> sensor.name, Watched::reading));
+        .collect(toMap(sensor -> sensor.name, SensorStatus::reading));
   }
 
   /** Takes the answers that have come, and opens the slots that are due. */
@@ -198,7 +198,7 @@ public final class Poller implements AutoCloseable {
     return requireNonNull(deciders.get(pool));
   }
 
-  double estimate(Watched sensor) {
+  double estimate(SensorStatus sensor) {
     return deciderOf(sensor.link.pool).estimate(sensor.index, clocks.wall());
   }
 
@@ -222,12 +222,12 @@ public final class Poller implements AutoCloseable {
   }
 
   private void watch(Pool pool) {
-    List<Watched> own = new ArrayList<>();
+    List<SensorStatus> own = new ArrayList<>();
     for (int place = 0; place < pool.devices().size(); place++) {
-      var link = new Asked(pool.devices().get(place), pool, place, ledger.now());
+      var link = new DeviceState(pool.devices().get(place), pool, place, ledger.now());
       for (String name : link.device.sensors()) {
         link.sensors.add(
-            new Watched(
+            new SensorStatus(
                 name,
                 link,
                 own.size() + link.sensors.size(),
@@ -248,7 +248,7 @@ public final class Poller implements AutoCloseable {
     ledger.tidy();
     int[] chosen = decider.choose(ledger.now(), clocks.wall());
     ledger.commit();
-    for (Asked link :
+    for (DeviceState link :
         Arrays.stream(chosen)
             .mapToObj(sensor -> linkOf(decider.pool, sensor))
             .distinct()
@@ -264,7 +264,7 @@ public final class Poller implements AutoCloseable {
     }
   }
 
-  private Asked linkOf(Pool pool, int sensor) {
+  private DeviceState linkOf(Pool pool, int sensor) {
     return requireNonNull(pooled.get(pool)).get(sensor).link;
   }
 
@@ -283,7 +283,7 @@ public final class Poller implements AutoCloseable {
         new Allowance() {
           @Override
           public boolean take(int replication, int sensor) {
-            Asked link = linkOf(pool, sensor);
+            DeviceState link = linkOf(pool, sensor);
             return ledger.now() >= link.restsUntil && requests.book(link);
           }
 
@@ -305,7 +305,7 @@ public final class Poller implements AutoCloseable {
     deciders.put(pool, new Decider(pool, allowance, past, ledger.now(), clocks.wall()));
   }
 
-  private void hear(Asked link, Answer answer) {
+  private void hear(DeviceState link, Answer answer) {
     // A step that found no room is tried again.
     if (!answer.goesOn() || NextQuery.barred(this, link).isEmpty()) {
       unread.remove(link);

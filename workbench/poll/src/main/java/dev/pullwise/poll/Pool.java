@@ -68,7 +68,7 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
     for (Device device : devices) {
       for (String sensor : device.sensors()) {
         SensorEntry entry = given.entries().get(names.indexOf(sensor));
-        entries.add(entry.origin().blaming(() -> live(entry, device, wait, warnings)));
+        entries.add(entry.origin().withLocation(() -> live(entry, device, wait, warnings)));
       }
     }
     Scenario scenario =

@@ -32,8 +32,8 @@ final class Requests {
   private final Servers servers;
   private final Poller.Listener listener;
   private final Executor later;
-  private final BiConsumer<Asked, Answer> hear;
-  private final Set<Asked> out = new HashSet<>();
+  private final BiConsumer<DeviceState, Answer> hear;
+  private final Set<DeviceState> out = new HashSet<>();
 
   /**
    * Answers are handed to {@code later}, which is to run them on the poller's thread. The last of
@@ -46,7 +46,7 @@ final class Requests {
       Clocks clocks,
       Poller.Listener listener,
       Executor later,
-      BiConsumer<Asked, Answer> hear) {
+      BiConsumer<DeviceState, Answer> hear) {
     this.ledger = ledger;
     this.folder = folder;
     this.clocks = clocks;
@@ -61,7 +61,7 @@ final class Requests {
   }
 
   /** Once the ledger has committed, it is to be sent. */
-  boolean book(Asked link) {
+  boolean book(DeviceState link) {
     if (link.ticket.isPresent()) {
       return false;
     }
@@ -70,7 +70,7 @@ final class Requests {
     return link.ticket.isPresent() && out.add(link);
   }
 
-  void send(Asked link) {
+  void send(DeviceState link) {
     link.requests++;
     link.steps++;
     link.sentAt = ledger.now();
@@ -82,7 +82,7 @@ final class Requests {
     return (int) out.stream().filter(link -> link.server.equals(server)).count();
   }
 
-  private void take(Asked link, Answer answer) {
+  private void take(DeviceState link, Answer answer) {
     if (!answer.pause().isZero()) {
       ledger.pause(link.server, answer.pause());
     }
@@ -104,12 +104,12 @@ final class Requests {
     hear.accept(link, answer);
   }
 
-  private void store(Asked link, Answer answer) {
+  private void store(DeviceState link, Answer answer) {
     long wall = clocks.wall();
     List<PollFolder.Reading> readings = new ArrayList<>();
     Map<String, List<String>> failed = new LinkedHashMap<>();
     for (int at = 0; at < link.sensors.size(); at++) {
-      Watched sensor = link.sensors.get(at);
+      SensorStatus sensor = link.sensors.get(at);
       Outcome outcome = answer.outcomeOf(at);
       if (outcome.succeeded()) {
         readings.add(new PollFolder.Reading(wall, sensor.name, outcome.reading()));

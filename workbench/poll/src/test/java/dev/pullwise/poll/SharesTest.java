@@ -157,7 +157,7 @@ class SharesTest {
     try (Bench bench = bench("{queries: 24, per: 1d}", "kind: periodic")) {
       bench.run(DAY.multipliedBy(12));
       bench.restart();
-      Watched sensor = bench.poller.sensors.get(0);
+      SensorStatus sensor = bench.poller.sensors.get(0);
       double[] errors = new double[2];
       for (int step = 0; step < 48; step++) {
         bench.run(Duration.ofMinutes(15));

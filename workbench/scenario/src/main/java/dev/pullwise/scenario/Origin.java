@@ -67,7 +67,7 @@ public final class Origin {
   }
 
   /** Adds the file and line to what the model refused, and the sensor if this is one. */
-  public InputException blame(ModelException refusal) {
+  public InputException located(ModelException refusal) {
     return new InputException(
         find(refusal.key())
             .map(setting -> setting.value().place())
@@ -77,11 +77,11 @@ public final class Origin {
   }
 
   /** Runs a step that the model may refuse. */
-  public <T> T blaming(Supplier<T> step) {
+  public <T> T withLocation(Supplier<T> step) {
     try {
       return step.get();
     } catch (ModelException e) {
-      throw blame(e);
+      throw located(e);
     }
   }
 

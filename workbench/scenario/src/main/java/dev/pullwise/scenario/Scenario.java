@@ -1,7 +1,7 @@
 package dev.pullwise.scenario;
 
-import dev.pullwise.model.filter.Background;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.estimator.History;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
@@ -204,21 +204,20 @@ public record Scenario(
   }
 
   private static byte[] timesOf(@Nullable Recording hours) {
-    return Background.timesOf(hours == null ? new byte[0] : hours.bytes());
+    return History.timesOf(hours == null ? new byte[0] : hours.bytes());
   }
 
   /** What an estimate knows beforehand, if each sensor is asked at this rate. */
-  public Background background(double rate) {
-    return Background.atRate(
+  public History background(double rate) {
+    return History.atRate(
         rate,
         entries.stream()
             .map(SensorEntry::history)
             .map(
                 history ->
                     history == null || !policy.startsFromScenario()
-                        ? Background.Past.NOTHING
-                        : new Background.Past(
-                            history.replay().readings(), timesOf(history.hours())))
+                        ? History.Past.NOTHING
+                        : new History.Past(history.replay().readings(), timesOf(history.hours())))
             .toList());
   }
 

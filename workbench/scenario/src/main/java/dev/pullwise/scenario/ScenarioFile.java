@@ -65,6 +65,6 @@ public final class ScenarioFile {
               + " is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as"
               + " UTF-8.");
     }
-    return origin.blaming(new ScenarioReader(origin, files)::read);
+    return origin.withLocation(new ScenarioReader(origin, files)::read);
   }
 }

@@ -60,7 +60,7 @@ final class ScenarioReader {
         origins.stream()
             .map(
                 each ->
-                    each.blaming(
+                    each.withLocation(
                         () -> new SensorReader(each, files).read(listed, cost, truth, slots)))
             .toList();
     List<Sensor> sensors = entries.stream().map(SensorEntry::sensor).toList();
@@ -155,17 +155,17 @@ final class ScenarioReader {
             perSlot,
             Math.min(slots, window.orElse(hard ? slots : SpendingRules.NO_WINDOW)),
             cap);
-    double dearest = Collections.max(rules.costs());
+    double maxCost = Collections.max(rules.costs());
     if (window.isPresent()
         && perSlot > 0
-        && new Budget(dearest, perSlot).queriesOver(window.get()) == 0) {
+        && new Budget(maxCost, perSlot).queriesOver(window.get()) == 0) {
       throw origin
           .get(Keys.WINDOW)
           .error(
               "the budget of so few slots buys no query at a cost of "
-                  + Text.rounded(dearest, 6)
+                  + Text.rounded(maxCost, 6)
                   + ". Write "
-                  + Text.rounded(Math.ceil(dearest / perSlot - 1e-9), 15)
+                  + Text.rounded(Math.ceil(maxCost / perSlot - 1e-9), 15)
                   + " or more.");
     }
     return rules;

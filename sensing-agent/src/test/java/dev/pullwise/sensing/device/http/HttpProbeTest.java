@@ -8,9 +8,9 @@ import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
-import dev.pullwise.sensing.device.Meaning;
 import dev.pullwise.sensing.device.Pointers;
 import dev.pullwise.sensing.device.Servers;
+import dev.pullwise.sensing.device.ValueMapping;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -88,7 +88,7 @@ class HttpProbeTest {
                 List.of(
                     new Pointers.Pointed(
                         pointer,
-                        new Meaning(1, 0, List.of("-9999", "n/a"), Map.of("heating", 2.0))))));
+                        new ValueMapping(1, 0, List.of("-9999", "n/a"), Map.of("heating", 2.0))))));
     var device = new Device(List.of("d"), probe, Duration.ofMillis(timeoutMillis), Duration.ZERO);
     var servers = new Servers(List.of(device), System::currentTimeMillis);
     return () -> servers.read(device).join();

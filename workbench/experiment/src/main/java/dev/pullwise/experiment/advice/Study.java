@@ -3,7 +3,7 @@ package dev.pullwise.experiment.advice;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.GridPoint;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
@@ -127,7 +127,7 @@ public final class Study {
 
   public Scored scored(Choice choice, SavedPoint point) {
     RunResult result = resultOf(choice, point);
-    Estimate error =
+    MeanWithInterval error =
         choice == Choice.POLL_AND_ESTIMATE && scoresTheEstimate()
             ? result.estimateError()
             : result.measured(result.aim());

@@ -133,7 +133,7 @@ final class PullFirmware {
                 scenario.budget().budgetOf(0).queriesOver(window),
                 table.isTimer() ? (long) (table.timerRate() * window + 1e-6) : window),
             "haste",
-            scenario.hasWindows() ? Math.min(1, Pacer.MOST_HASTE * scenario.evenRate()) : 1.0));
+            scenario.hasWindows() ? Math.min(1, Pacer.MAX_CATCH_UP * scenario.evenRate()) : 1.0));
   }
 
   /** Each state gets the first rung at which it pulls, so the controller needs no prices. */

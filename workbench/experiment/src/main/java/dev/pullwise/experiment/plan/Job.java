@@ -1,9 +1,9 @@
 package dev.pullwise.experiment.plan;
 
 import dev.pullwise.actuation.ActuationPlan;
-import dev.pullwise.model.filter.Estimates;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.estimator.Estimates;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.JoinedRoles;

@@ -50,7 +50,7 @@ public final class Planner {
     this.own = own;
     this.scenario = scenario;
     choice = scenario.policy();
-    sensors = scenario.origin().blaming(() -> new SensorModels(scenario));
+    sensors = scenario.origin().withLocation(() -> new SensorModels(scenario));
     models = sensors.all;
     schedules = new Schedules(scenario, models);
     forecaster = new Forecaster(scenario, sensors);
@@ -69,7 +69,7 @@ public final class Planner {
 
   /** The rate is each sensor's, and for baselines alone. */
   public Plan atRate(PolicyKind kind, double rate) {
-    return scenario.origin().blaming(() -> decide(kind, rate));
+    return scenario.origin().withLocation(() -> decide(kind, rate));
   }
 
   /**

@@ -104,7 +104,7 @@ final class PushPlanner {
     SensorEntry entry = scenario.entries().get(group);
     return entry
         .origin()
-        .blaming(
+        .withLocation(
             () ->
                 entry.autoMaxAge()
                     ? PushModel.withAutoMaxAge(models.get(group), scenario.evenRate())

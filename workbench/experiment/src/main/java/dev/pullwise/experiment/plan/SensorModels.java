@@ -39,7 +39,7 @@ final class SensorModels {
     // sensor.
     scenario
         .entries()
-        .forEach(entry -> entry.origin().blaming(() -> entry.sensor().problem(0).scores()));
+        .forEach(entry -> entry.origin().withLocation(() -> entry.sensor().problem(0).scores()));
     List<SensorModel> given = SensorModel.of(scenario.sensors(), scenario.policy().aim());
     all =
         IntStream.range(0, given.size())
@@ -49,7 +49,7 @@ final class SensorModels {
                         .entries()
                         .get(group)
                         .origin()
-                        .blaming(() -> settled(group, given.get(group))))
+                        .withLocation(() -> settled(group, given.get(group))))
             .toList();
     forced = new ForcedPulls(all.stream().map(SensorModel::sensor).toList(), scenario.budget());
   }
@@ -94,7 +94,7 @@ final class SensorModels {
           .entries()
           .get(group)
           .origin()
-          .blaming(
+          .withLocation(
               () -> {
                 LinkSolver.checkSolvable(problem, objective());
                 return problem;

@@ -25,7 +25,7 @@ public final class Advice {
     }
     Plan plan = ours.plan();
     boolean bothScoreNothing =
-        Stream.of(ours, timer).allMatch(run -> Estimate.of(run.samples(aim)).mean() == 0);
+        Stream.of(ours, timer).allMatch(run -> MeanWithInterval.of(run.samples(aim)).mean() == 0);
     if (bothScoreNothing && aim == Measure.ALARM && ours.alarmsOccurred() == 0) {
       return "No alarm occurred in this run. Run for longer, or check the alarm's threshold.";
     }

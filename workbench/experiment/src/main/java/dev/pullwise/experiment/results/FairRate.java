@@ -56,7 +56,7 @@ public final class FairRate {
           plan -> {
             Engine.Outcome trial = engine.run(plan.trial(aim.needsTruth()), Engine.Observer.NONE);
             return aim.direction()
-                * Estimate.of(new MeasuredRun(plan, trial, true).samples(aim)).mean();
+                * MeanWithInterval.of(new MeasuredRun(plan, trial, true).samples(aim)).mean();
           };
       return score.applyAsDouble(matched) > score.applyAsDouble(whole) ? matched : whole;
     }

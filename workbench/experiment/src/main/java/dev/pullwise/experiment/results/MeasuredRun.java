@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Episodes;
 import dev.pullwise.model.measure.Measure;
@@ -127,14 +127,14 @@ public final class MeasuredRun {
   /** The mean of each measure over the replications, by its key. */
   Map<String, Double> means() {
     Map<String, Double> means = new LinkedHashMap<>();
-    byReplication.forEach((key, samples) -> means.put(key, Estimate.of(samples).mean()));
+    byReplication.forEach((key, samples) -> means.put(key, MeanWithInterval.of(samples).mean()));
     return means;
   }
 
   /** The exact figure where there is one, and else the measured. */
   public double figure(Measure measure) {
     return Objects.requireNonNullElseGet(
-        predicted().get(measure), () -> Estimate.of(samples(measure)).mean());
+        predicted().get(measure), () -> MeanWithInterval.of(samples(measure)).mean());
   }
 
   /** The query rate at which asking every sensor alike costs as much as this run did. */
@@ -164,22 +164,24 @@ public final class MeasuredRun {
     if (plan.kind() == other.plan.kind() || outcome.slots() != other.outcome.slots()) {
       return null;
     }
-    Map<String, Estimate> estimates = new LinkedHashMap<>();
+    Map<String, MeanWithInterval> estimates = new LinkedHashMap<>();
     byReplication.forEach(
         (key, ours) -> {
           Measure measure = measureOf(key);
           if (measure.isAim() || measure.needsTruth()) {
             estimates.put(
-                key, Estimate.difference(ours, other.samples(key)).times(measure.direction()));
+                key,
+                MeanWithInterval.difference(ours, other.samples(key)).times(measure.direction()));
             estimates.put(
                 key + RunResult.Gain.PERCENT,
-                Estimate.gainPercent(ours, other.samples(key)).times(measure.direction()));
+                MeanWithInterval.gainPercent(ours, other.samples(key)).times(measure.direction()));
           }
         });
     if (byReplication.containsKey(Estimator.ERROR)) {
       estimates.put(
           RunResult.Gain.BOTH,
-          Estimate.gainPercent(samples(Estimator.ERROR), other.samples(Measure.ERROR)).times(-1));
+          MeanWithInterval.gainPercent(samples(Estimator.ERROR), other.samples(Measure.ERROR))
+              .times(-1));
     }
     return new RunResult.Gain(plan.kind().toString(), estimates);
   }
@@ -210,8 +212,9 @@ public final class MeasuredRun {
             outcome.result().seconds(),
             plan.aim().key(),
             units.size() == 1 && !units.contains("") ? units.get(0) : null);
-    Map<String, Estimate> measured = new LinkedHashMap<>();
-    byReplication.forEach((measure, samples) -> measured.put(measure, Estimate.of(samples)));
+    Map<String, MeanWithInterval> measured = new LinkedHashMap<>();
+    byReplication.forEach(
+        (measure, samples) -> measured.put(measure, MeanWithInterval.of(samples)));
     List<String> warnings = new ArrayList<>(plan.warnings());
     if (scenario.measuresTruth() && outcome.refereed().isEmpty()) {
       warnings.add(NO_TRUTH);
@@ -225,7 +228,8 @@ public final class MeasuredRun {
             RunResult.keyed(bound),
             alarms(),
             byReplication.containsKey(Estimator.ERROR)
-                ? Estimate.gainPercent(samples(Estimator.ERROR), samples(Measure.ERROR)).times(-1)
+                ? MeanWithInterval.gainPercent(samples(Estimator.ERROR), samples(Measure.ERROR))
+                    .times(-1)
                 : null),
         comparison,
         warnings,
@@ -282,7 +286,7 @@ public final class MeasuredRun {
     return IntStream.range(0, roster.sensors())
         .mapToObj(
             sensor -> {
-              Map<String, Estimate> measured = new LinkedHashMap<>();
+              Map<String, MeanWithInterval> measured = new LinkedHashMap<>();
               double[] samples = new double[replications];
               byLink.forEach(
                   (measure, ofLink) -> {
@@ -290,7 +294,7 @@ public final class MeasuredRun {
                         samples,
                         replication ->
                             ofLink.applyAsDouble(replication * roster.sensors() + sensor));
-                    measured.put(measure, Estimate.of(samples));
+                    measured.put(measure, MeanWithInterval.of(samples));
                   });
               Counts counts =
                   outcome.bySensor().isEmpty() ? outcome.counts() : outcome.bySensor().get(sensor);

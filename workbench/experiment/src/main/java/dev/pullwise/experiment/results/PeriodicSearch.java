@@ -62,7 +62,8 @@ public final class PeriodicSearch {
                           MOST_LINK_SLOTS / scenario.slots() / scenario.roster().sensors()));
       ToDoubleFunction<MeasuredRun> score =
           run ->
-              aim.direction() * Estimate.of(Arrays.copyOf(run.samples(aim), replications)).mean();
+              aim.direction()
+                  * MeanWithInterval.of(Arrays.copyOf(run.samples(aim), replications)).mean();
       try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), stopRequested)) {
         rate =
             leastRate(

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.pullwise.model.filter.Estimator;
+import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -64,11 +64,11 @@ public record RunResult(
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Figures(
-      Map<String, Estimate> measured,
+      Map<String, MeanWithInterval> measured,
       @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable Map<String, Double> predicted,
       @Nullable Map<String, Double> bound,
       @Nullable Alarms alarms,
-      @Nullable Estimate estimateGainPercent) {}
+      @Nullable MeanWithInterval estimateGainPercent) {}
 
   /**
    * How it stands to the other policies at its point.
@@ -93,22 +93,23 @@ public record RunResult(
    * How much better the policy named by {@code of} did than this one, on the same luck. A positive
    * gain is more GoE, or less error.
    */
-  public record Gain(String of, @JsonAnyGetter @JsonAnySetter Map<String, Estimate> estimates) {
+  public record Gain(
+      String of, @JsonAnyGetter @JsonAnySetter Map<String, MeanWithInterval> estimates) {
     static final String PERCENT = "_percent";
 
     /** The key of the leader's estimate against this policy's held reading. */
     static final String BOTH = "estimate_over_held_percent";
 
-    public Estimate in(Measure measure) {
-      return estimates.getOrDefault(measure.key(), Estimate.NONE);
+    public MeanWithInterval in(Measure measure) {
+      return estimates.getOrDefault(measure.key(), MeanWithInterval.NONE);
     }
 
-    public Estimate ofTheEstimateOverHolding() {
-      return estimates.getOrDefault(BOTH, Estimate.NONE);
+    public MeanWithInterval ofTheEstimateOverHolding() {
+      return estimates.getOrDefault(BOTH, MeanWithInterval.NONE);
     }
 
-    public Estimate percent(Measure measure) {
-      return estimates.getOrDefault(measure.key() + PERCENT, Estimate.NONE);
+    public MeanWithInterval percent(Measure measure) {
+      return estimates.getOrDefault(measure.key() + PERCENT, MeanWithInterval.NONE);
     }
   }
 
@@ -128,11 +129,11 @@ public record RunResult(
       String name,
       double weight,
       double spent,
-      Map<String, Estimate> measured,
+      Map<String, MeanWithInterval> measured,
       @Nullable Map<String, Double> predicted,
       Map<String, Long> messages) {
-    public Estimate measured(Measure measure) {
-      return measured.getOrDefault(measure.key(), Estimate.NONE);
+    public MeanWithInterval measured(Measure measure) {
+      return measured.getOrDefault(measure.key(), MeanWithInterval.NONE);
     }
   }
 
@@ -165,13 +166,13 @@ public record RunResult(
         .toList();
   }
 
-  public Estimate measured(Measure measure) {
-    return figures.measured().getOrDefault(measure.key(), Estimate.NONE);
+  public MeanWithInterval measured(Measure measure) {
+    return figures.measured().getOrDefault(measure.key(), MeanWithInterval.NONE);
   }
 
-  /** {@link Estimate#NONE} unless the run kept an estimate. */
-  public Estimate estimateError() {
-    return figures.measured().getOrDefault(Estimator.ERROR, Estimate.NONE);
+  /** {@link MeanWithInterval#NONE} unless the run kept an estimate. */
+  public MeanWithInterval estimateError() {
+    return figures.measured().getOrDefault(Estimator.ERROR, MeanWithInterval.NONE);
   }
 
   /** NaN where no exact figure exists. */

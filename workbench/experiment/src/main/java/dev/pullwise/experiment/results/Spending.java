@@ -166,7 +166,7 @@ public record Spending(
     if (predicted && plan.plannedCost() > plan.rules().perSlot() * (1 + 1e-8)) {
       return Verdict.OVERSPENT;
     }
-    Estimate cost = Estimate.of(costs);
+    MeanWithInterval cost = MeanWithInterval.of(costs);
     double excess = cost.mean() - allowed;
     if (excess > CHANCE * cost.ci95()) {
       // Starting at level 0 costs a link a few queries, and no more however long it runs.

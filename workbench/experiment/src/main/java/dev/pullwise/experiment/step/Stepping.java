@@ -66,7 +66,7 @@ public final class Stepping {
 
   /** For a comparison, as the schedule of its leading policy. */
   public Outside schedule() {
-    return new Outside(polling -> new Outsider(this, scenario, polling, null));
+    return new Outside(polling -> new ExternalScheduler(this, scenario, polling, null));
   }
 
   /** Says what will be stepped, and waits for the first reset. */
@@ -123,7 +123,7 @@ public final class Stepping {
                 scenario,
                 new Outside(
                     polling ->
-                        new Outsider(
+                        new ExternalScheduler(
                             this,
                             scenario,
                             polling,

@@ -9,13 +9,13 @@ import dev.pullwise.experiment.engine.TracedSlot;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.plan.Varied;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.Csv;
 import dev.pullwise.files.WholeFile;
-import dev.pullwise.model.filter.Estimator;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
@@ -119,7 +119,10 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
               Estimator.ERROR,
               sensor ->
                   Csv.figure(
-                      sensor.measured().getOrDefault(Estimator.ERROR, Estimate.NONE).mean())));
+                      sensor
+                          .measured()
+                          .getOrDefault(Estimator.ERROR, MeanWithInterval.NONE)
+                          .mean())));
     }
     new Counts()
         .messages(false).keySet().stream()

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.pullwise.experiment.Scenarios;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.measure.Measure;
 import java.io.IOException;
@@ -121,7 +121,7 @@ class PushTest {
         "binomial | rate: 0.7 | 0.094336"
       })
   void threeLevelsAreWrongAsOftenAsWorkedOut(String kind, String keys, double wrong) {
-    Estimate measured =
+    MeanWithInterval measured =
         Scenarios.compare(
                 folder,
                 "slots: 40000, warm_up: 200, source: {transitions: [[0.8, 0.1, 0.1], [0.1, 0.8,"

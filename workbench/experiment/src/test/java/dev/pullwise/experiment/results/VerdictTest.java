@@ -127,7 +127,7 @@ class VerdictTest {
                 "slots=10000",
                 "replications=24");
         Spending budget = results.get("effect-aware").budget();
-        Estimate gain = results.get("periodic").gain().in(Measure.GOE);
+        MeanWithInterval gain = results.get("periodic").gain().in(Measure.GOE);
 
         assertThat(budget.spent()).as("%s, %s", delay, perSlot).isLessThan(1.03 * budget.allowed());
         assertThat(gain.mean())

@@ -14,11 +14,11 @@ import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import dev.pullwise.sensing.device.CommandProbe;
 import dev.pullwise.sensing.device.Device;
-import dev.pullwise.sensing.device.Meaning;
 import dev.pullwise.sensing.device.ModbusProbe;
 import dev.pullwise.sensing.device.Pointers;
 import dev.pullwise.sensing.device.Probe;
 import dev.pullwise.sensing.device.Secret;
+import dev.pullwise.sensing.device.ValueMapping;
 import dev.pullwise.sensing.device.http.OAuth;
 import dev.pullwise.sensing.device.http.Proxies;
 import java.io.File;
@@ -115,7 +115,7 @@ public final class DeviceReader {
       if (!requestOf(deviceOf(entry)).equals(requestOf(first))) {
         throw entry
             .origin()
-            .blame(
+            .located(
                 new ModelException(
                     "link",
                     "the device needs another request than that of "
@@ -151,7 +151,7 @@ public final class DeviceReader {
     if (entry.sensor().count() > 1) {
       throw entry
           .origin()
-          .blame(
+          .located(
               new ModelException(
                   "count",
                   "count makes copies, but a device is one sensor. List each with its own"
@@ -164,7 +164,7 @@ public final class DeviceReader {
             () ->
                 entry
                     .origin()
-                    .blame(
+                    .located(
                         new ModelException(
                             "device",
                             "there is no device. Add one, as in device: {command:"
@@ -229,7 +229,7 @@ public final class DeviceReader {
             .toList());
   }
 
-  private static Meaning meaning(Setting device) {
+  private static ValueMapping meaning(Setting device) {
     Map<String, Double> words = new HashMap<>();
     device
         .child("words")
@@ -248,7 +248,7 @@ public final class DeviceReader {
                               word.strip().toLowerCase(Locale.ROOT),
                               given.child(word, "").number()));
             });
-    return new Meaning(
+    return new ValueMapping(
         device.child("scale", "1").number(),
         device.child("offset", "0").number(),
         device

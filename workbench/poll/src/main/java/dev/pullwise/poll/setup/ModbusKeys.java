@@ -3,10 +3,10 @@ package dev.pullwise.poll.setup;
 import dev.pullwise.files.InputException;
 import dev.pullwise.node.wire.Address;
 import dev.pullwise.scenario.yaml.Setting;
-import dev.pullwise.sensing.device.Meaning;
 import dev.pullwise.sensing.device.ModbusLink;
 import dev.pullwise.sensing.device.ModbusProbe;
 import dev.pullwise.sensing.device.Probe;
+import dev.pullwise.sensing.device.ValueMapping;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -32,7 +32,7 @@ final class ModbusKeys {
     return link;
   }
 
-  Probe probe(List<Setting> devices, Function<Setting, Meaning> meaning) {
+  Probe probe(List<Setting> devices, Function<Setting, ValueMapping> meaning) {
     Setting first = devices.get(0);
     ModbusProbe.Bank bank = bank(first);
     var probe =

@@ -9,11 +9,11 @@ import dev.pullwise.experiment.advice.Study;
 import dev.pullwise.experiment.charted.ChartData;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.filter.Estimator;
+import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushRule;
@@ -114,7 +114,7 @@ public final class AdvicePage {
                                     choice == Choice.POLL_AND_ESTIMATE
                                         ? Estimator.ERROR
                                         : scenario.policy().aim().key(),
-                                    Estimate.NONE)
+                                    MeanWithInterval.NONE)
                                 .mean(),
                             3)));
     return scenario.listsSensors()

@@ -2,7 +2,7 @@ package dev.pullwise.report.page;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.files.Json;
 import dev.pullwise.scenario.Dates;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -59,7 +59,7 @@ public record Chart(
       this(x, y, Double.NaN);
     }
 
-    public Mark(double x, Estimate y) {
+    public Mark(double x, MeanWithInterval y) {
       this(x, y.mean(), y.ci95());
     }
 

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Varied;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
@@ -82,7 +82,7 @@ public final class Headline {
   private static String against(RunResult ours, RunResult rival) {
     Measure aim = ours.aim();
     RunResult.Gain gain = requireNonNull(rival.gain());
-    Estimate percent = gain.percent(aim);
+    MeanWithInterval percent = gain.percent(aim);
     String figures = figures(ours, rival);
     if (ours.measured(aim).mean() == 0 && rival.measured(aim).mean() == 0) {
       return ours.policy() + " and " + rival.policy() + " both score 0 in " + aim.noun();
@@ -127,7 +127,7 @@ public final class Headline {
   }
 
   /** Such as "38.0% ± 2.1 lower". */
-  static String difference(Estimate gainPercent, Measure measure) {
+  static String difference(MeanWithInterval gainPercent, Measure measure) {
     return gainPercent.percentText().substring(1)
         + (gainPercent.mean() * measure.direction() > 0 ? " higher" : " lower");
   }

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Varied;
-import dev.pullwise.experiment.results.Estimate;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
@@ -57,7 +57,7 @@ final class Remarks {
    * estimate too.
    */
   private static Optional<String> estimate(RunResult ours, List<RunResult> results) {
-    Estimate own = ours.figures().estimateGainPercent();
+    MeanWithInterval own = ours.figures().estimateGainPercent();
     if (own == null || !Double.isFinite(own.mean())) {
       return Optional.empty();
     }
@@ -138,7 +138,7 @@ final class Remarks {
 
   private static String pushAgainstPull(RunResult push, RunResult pull, Measure aim) {
     var lead =
-        new Estimate(
+        new MeanWithInterval(
             aim.direction() * (push.measured(aim).mean() - pull.measured(aim).mean()),
             Math.hypot(push.measured(aim).ci95(), pull.measured(aim).ci95()));
     return (lead.isClearlyPositive()

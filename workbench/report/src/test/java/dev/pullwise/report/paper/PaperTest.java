@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.GridPoint;
-import dev.pullwise.experiment.results.Estimate;
 import dev.pullwise.experiment.results.LiveState;
+import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.store.FolderClaim;
 import dev.pullwise.experiment.store.Manifest;
 import dev.pullwise.experiment.store.RunFolder;
@@ -75,7 +75,7 @@ class PaperTest {
                 .toList(),
             List.of(),
             List.of());
-    Estimate ngoe =
+    MeanWithInterval ngoe =
         run(new Experiment(Experiment.Kind.RUN, List.of(point)))
             .get(0)
             .results()

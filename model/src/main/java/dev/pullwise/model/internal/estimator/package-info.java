@@ -1,2 +1,2 @@
 /** The estimate: the best guess of each reading between its updates. */
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * @param missing numbers and words that are no reading, as they stand in the scenario
  * @param words what each stands for, by its lower case
  */
-public record Meaning(
+public record ValueMapping(
     double scale, double offset, List<String> missing, Map<String, Double> words) {
 
   private static final Map<String, Double> USUAL_WORDS =

@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
  * One device as the poller asks it: the query that is out, and how long it is left alone after
  * failures.
  */
-final class Asked {
+final class DeviceState {
   /** A device that keeps failing is still tried once in so many of its usual waits. */
   private static final double LONGEST_WAITS = 10;
 
@@ -27,7 +27,7 @@ final class Asked {
 
   final Device device;
   final Pool pool;
-  final List<Watched> sensors = new ArrayList<>();
+  final List<SensorStatus> sensors = new ArrayList<>();
 
   /** The ledger's ticket for the request that is out, if one is. */
   Optional<Ledger.Ticket> ticket = Optional.empty();
@@ -47,7 +47,7 @@ final class Asked {
   CompletableFuture<Answer> answer = new CompletableFuture<>();
 
   /** It has this place among its pool's devices. */
-  Asked(Device device, Pool pool, int place, long now) {
+  DeviceState(Device device, Pool pool, int place, long now) {
     this.device = device;
     this.pool = pool;
     restsUntil =

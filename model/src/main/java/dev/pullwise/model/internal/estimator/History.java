@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
@@ -13,7 +13,7 @@ import org.apiguardian.api.API;
  * @param pasts the fitted readings of each group of sensors; an empty one starts from nothing
  */
 @API(status = INTERNAL)
-public record Background(int usualWait, List<Past> pasts) {
+public record History(int usualWait, List<Past> pasts) {
   /** Times of day are counted in so many equal parts of a day. */
   public static final int DAY_PARTS = 240;
 
@@ -30,8 +30,8 @@ public record Background(int usualWait, List<Past> pasts) {
     public static final Past NOTHING = new Past(new double[0], new byte[0]);
   }
 
-  public static Background atRate(double queryRate, List<Past> pasts) {
-    return new Background((int) Math.max(1, Math.min(1e6, Math.rint(1 / queryRate))), pasts);
+  public static History atRate(double queryRate, List<Past> pasts) {
+    return new History((int) Math.max(1, Math.min(1e6, Math.rint(1 / queryRate))), pasts);
   }
 
   /**

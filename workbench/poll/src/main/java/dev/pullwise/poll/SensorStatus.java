@@ -5,14 +5,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** What the poller has seen of one sensor since it started. */
-final class Watched {
+final class SensorStatus {
   private static final int SHOWN_READINGS = 400;
 
   /** A reading, at a time on the ledger's clock. */
   record Point(long at, double reading) {}
 
   final String name;
-  final Asked link;
+  final DeviceState link;
 
   /** Its number in its pool. */
   final int index;
@@ -24,7 +24,7 @@ final class Watched {
   private final int kept;
 
   /** Only a sensor that has a chart keeps more than its last reading. */
-  Watched(String name, Asked link, int index, boolean charted) {
+  SensorStatus(String name, DeviceState link, int index, boolean charted) {
     this.name = name;
     this.link = link;
     this.index = index;

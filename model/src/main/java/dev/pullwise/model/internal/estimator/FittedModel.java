@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import static java.util.stream.Collectors.toCollection;
 
@@ -13,10 +13,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * What the readings so far teach about a fleet: each sensor's habit, and the blocks of sensors that
- * move together.
+ * What is fitted to a fleet's readings so far: each sensor's dynamics, and the blocks of sensors
+ * that move together.
  */
-record Lesson(List<Habit> habits, List<Together> blocks) {
+record FittedModel(List<SensorDynamics> allDynamics, List<Together> blocks) {
   /**
    * Sensors that one filter serves.
    *
@@ -40,8 +40,8 @@ record Lesson(List<Habit> habits, List<Together> blocks) {
    */
   private static final double SHRINK = 2;
 
-  static Lesson from(int sensors, IntFunction<Points> known, int wait) {
-    List<Habit> habits = new ArrayList<>();
+  static FittedModel from(int sensors, IntFunction<Points> known, int wait) {
+    List<SensorDynamics> allDynamics = new ArrayList<>();
     List<Together> blocks = new ArrayList<>();
     for (int first = 0; first < sensors; first += NEIGHBOURS) {
       List<Points> points =
@@ -49,8 +49,8 @@ record Lesson(List<Habit> habits, List<Together> blocks) {
       long[] slots = points.size() == 1 ? new long[0] : slotsOf(points, wait);
       var surprises = new DMatrixRMaj(points.size(), slots.length);
       for (int row = 0; row < points.size(); row++) {
-        var fit = new HabitFit(points.get(row), wait);
-        habits.add(fit.habit());
+        var fit = new DynamicsFit(points.get(row), wait);
+        allDynamics.add(fit.dynamics());
         System.arraycopy(fit.surprises(slots), 0, surprises.data, row * slots.length, slots.length);
       }
       var correlation = new DMatrixRMaj(points.size(), points.size());
@@ -58,10 +58,10 @@ record Lesson(List<Habit> habits, List<Together> blocks) {
         CommonOps_DDRM.multOuter(surprises, correlation);
       }
       for (List<Integer> block : blocksOf(correlation)) {
-        blocks.add(together(block, first, correlation, habits, slots.length, wait));
+        blocks.add(together(block, first, correlation, allDynamics, slots.length, wait));
       }
     }
-    return new Lesson(habits, blocks);
+    return new FittedModel(allDynamics, blocks);
   }
 
   /** The latest slots, a wait apart, in which anything was known. */
@@ -115,14 +115,17 @@ record Lesson(List<Habit> habits, List<Together> blocks) {
       List<Integer> block,
       int first,
       DMatrixRMaj correlation,
-      List<Habit> habits,
+      List<SensorDynamics> allDynamics,
       int waits,
       int wait) {
     double believed = 1 - block.size() / (block.size() + SHRINK * waits);
     double[] kept =
         block.stream()
             .mapToDouble(
-                sensor -> Math.min(0.9999, Habit.power(habits.get(first + sensor).keeps(), wait)))
+                sensor ->
+                    Math.min(
+                        0.9999,
+                        SensorDynamics.power(allDynamics.get(first + sensor).keeps(), wait)))
             .toArray();
     var steady = new DMatrixRMaj(block.size(), block.size());
     for (int row = 0; row < block.size(); row++) {

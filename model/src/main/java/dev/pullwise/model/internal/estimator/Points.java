@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import java.util.Arrays;
 
@@ -20,7 +20,7 @@ final class Points {
   int size;
 
   /** A past ends well before slot 0, since the time between the two is unknown. */
-  static Points of(Background.Past past, int wait) {
+  static Points of(History.Past past, int wait) {
     var points = new Points();
     int stride = Math.max(1, wait / PAST_PER_WAIT);
     int length = past.readings().length;
@@ -30,7 +30,7 @@ final class Points {
         at += stride) {
       points.append(
           at - length - (long) LONGEST_WAITS * wait,
-          Background.timeAt(past.times(), at),
+          History.timeAt(past.times(), at),
           past.readings()[at]);
     }
     return points;

@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
@@ -14,7 +14,7 @@ import org.apiguardian.api.API;
 
 /**
  * The best guess of each reading of one fleet. It is a function of the delivered updates, the clock
- * and the {@link Background} alone.
+ * and the {@link History} alone.
  */
 @API(status = INTERNAL)
 public final class Estimator {
@@ -33,27 +33,27 @@ public final class Estimator {
   private static final int MOST_WAITS = Points.MOST / 2;
   private static final int LEAST_WAITS = 8;
 
-  /** Trust is first earned on so many of the past's last waits. */
+  /** The blend is first weighed on so many of the past's last waits. */
   private static final int REHEARSED_WAITS = 150;
 
   /** A new filter catches up on so many of each sensor's updates. */
   private static final int CAUGHT_UP = 3;
 
   /** What is kept of one sensor. */
-  private static final class Followed {
+  private static final class SensorState {
     final Points past;
     final Points updates = new Points();
-    final Trust trust;
+    final BlendWeight blend;
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
-    Habit habit = Habit.UNKNOWN;
+    SensorDynamics dynamics = SensorDynamics.UNKNOWN;
     double mean;
     int block;
     int member;
 
-    Followed(Points past, Trust trust) {
+    SensorState(Points past, BlendWeight blend) {
       this.past = past;
-      this.trust = trust;
+      this.blend = blend;
       IntStream.range(0, past.size).forEach(at -> widen(past.readings[at]));
     }
 
@@ -68,73 +68,74 @@ public final class Estimator {
   }
 
   private final int wait;
-  private final Followed[] sensors;
+  private final SensorState[] sensors;
   private final long pastSlots;
   private List<Kalman> filters = List.of();
   private long firstSlot = -1;
-  private long nextLesson;
+  private long nextFit;
 
-  private Estimator(int wait, List<Points> pasts, Lesson lesson, IntFunction<Trust> trust) {
+  private Estimator(
+      int wait, List<Points> pasts, FittedModel model, IntFunction<BlendWeight> blend) {
     this.wait = wait;
     sensors =
         IntStream.range(0, pasts.size())
-            .mapToObj(sensor -> new Followed(pasts.get(sensor), trust.apply(sensor)))
-            .toArray(Followed[]::new);
+            .mapToObj(sensor -> new SensorState(pasts.get(sensor), blend.apply(sensor)))
+            .toArray(SensorState[]::new);
     pastSlots =
         pasts.stream()
             .mapToLong(past -> past.size == 0 ? 0 : past.slots[past.size - 1] - past.slots[0])
             .min()
             .orElse(0);
-    take(lesson);
+    take(model);
   }
 
-  /** Learns from the background once, for any number of replications. */
-  public static Supplier<Estimator> prepare(Background background, Roster roster) {
-    int wait = background.usualWait();
-    List<Points> ofGroups = background.pasts().stream().map(past -> Points.of(past, wait)).toList();
+  /** Learns from the history once, for any number of replications. */
+  public static Supplier<Estimator> prepare(History history, Roster roster) {
+    int wait = history.usualWait();
+    List<Points> ofGroups = history.pasts().stream().map(past -> Points.of(past, wait)).toList();
     List<Points> pasts =
         IntStream.range(0, roster.sensors())
             .mapToObj(sensor -> ofGroups.get(roster.groupOf(sensor)))
             .toList();
-    Lesson lesson = Lesson.from(pasts.size(), pasts::get, wait);
-    var rehearsal = new Estimator(wait, pasts, lesson, sensor -> new Trust());
+    FittedModel model = FittedModel.from(pasts.size(), pasts::get, wait);
+    var rehearsal = new Estimator(wait, pasts, model, sensor -> new BlendWeight());
     rehearsal.rehearse();
     return () ->
-        new Estimator(wait, pasts, lesson, sensor -> rehearsal.sensors[sensor].trust.copy());
+        new Estimator(wait, pasts, model, sensor -> rehearsal.sensors[sensor].blend.copy());
   }
 
   /**
    * Takes an update. One that is stale, or no number, is ignored.
    *
    * @param sampledSlot 0 or more
-   * @param time the part of the day in that slot, or {@link Background#NO_TIME}
+   * @param time the part of the day in that slot, or {@link History#NO_TIME}
    */
   public void delivered(int sensor, long sampledSlot, int time, double reading) {
     if (firstSlot < 0) {
       firstSlot = sampledSlot;
-      planLesson(sampledSlot);
+      planFit(sampledSlot);
     }
     hear(sensor, sampledSlot, time, reading);
-    if (sampledSlot >= nextLesson) {
+    if (sampledSlot >= nextFit) {
       take(
-          Lesson.from(
+          FittedModel.from(
               sensors.length, each -> sensors[each].past.followedBy(sensors[each].updates), wait));
-      planLesson(sampledSlot);
+      planFit(sampledSlot);
     }
   }
 
   /** NaN until the sensor's first update. */
   public double estimate(int sensor, long slot, int time) {
-    Followed followed = sensors[sensor];
-    double held = followed.held();
-    double share = followed.trust.share();
-    return share == 0 || followed.updates.size == 0
+    SensorState state = sensors[sensor];
+    double held = state.held();
+    double share = state.blend.share();
+    return share == 0 || state.updates.size == 0
         ? held
-        : held + share * (filtered(followed, slot, time) - held);
+        : held + share * (filtered(state, slot, time) - held);
   }
 
-  private void planLesson(long slot) {
-    nextLesson =
+  private void planFit(long slot) {
+    nextFit =
         slot
             + (long)
                 Math.max(
@@ -143,8 +144,8 @@ public final class Estimator {
   }
 
   private void hear(int sensor, long slot, int time, double reading) {
-    Followed followed = sensors[sensor];
-    Points updates = followed.updates;
+    SensorState state = sensors[sensor];
+    Points updates = state.updates;
     if (!Double.isFinite(reading)
         || (updates.size > 0 && slot <= updates.slots[updates.size - 1])) {
       return;
@@ -152,64 +153,62 @@ public final class Estimator {
     double share = 1;
     if (updates.size > 0) {
       double waits = (double) (slot - updates.slots[updates.size - 1]) / wait;
-      followed.trust.score(
-          followed.held(),
-          filtered(followed, slot, time),
+      state.blend.score(
+          state.held(),
+          filtered(state, slot, time),
           reading,
           Math.min(waits, Points.LONGEST_WAITS));
       share = Math.min(1, waits);
     }
     updates.add(slot, time, reading);
-    followed.widen(reading);
-    if (followed.habit.spread() > 0) {
-      filters
-          .get(followed.block)
-          .observe(followed.member, slot, distance(followed, updates.size - 1));
-      followed.mean +=
-          followed.habit.follows()
+    state.widen(reading);
+    if (state.dynamics.spread() > 0) {
+      filters.get(state.block).observe(state.member, slot, distance(state, updates.size - 1));
+      state.mean +=
+          state.dynamics.follows()
               * share
-              * followed.habit.spread()
-              * distance(followed, updates.size - 1);
-      filters.get(followed.block).place(followed.member, distance(followed, updates.size - 1));
+              * state.dynamics.spread()
+              * distance(state, updates.size - 1);
+      filters.get(state.block).place(state.member, distance(state, updates.size - 1));
     }
   }
 
-  private double filtered(Followed followed, long slot, int time) {
-    Habit habit = followed.habit;
+  private double filtered(SensorState state, long slot, int time) {
+    SensorDynamics dynamics = state.dynamics;
     double guess =
-        habit.patternAt(time)
-            + followed.mean
-            + habit.spread() * filters.get(followed.block).at(followed.member, slot);
-    double beyond = BEYOND * (followed.most - followed.least);
-    return habit.spread() == 0 || !Double.isFinite(guess + beyond)
-        ? followed.held()
-        : Math.max(followed.least - beyond, Math.min(followed.most + beyond, guess));
+        dynamics.patternAt(time)
+            + state.mean
+            + dynamics.spread() * filters.get(state.block).at(state.member, slot);
+    double beyond = BEYOND * (state.most - state.least);
+    return dynamics.spread() == 0 || !Double.isFinite(guess + beyond)
+        ? state.held()
+        : Math.max(state.least - beyond, Math.min(state.most + beyond, guess));
   }
 
-  private static double distance(Followed followed, int update) {
-    return (followed.updates.readings[update]
-            - followed.habit.patternAt(followed.updates.times[update])
-            - followed.mean)
-        / followed.habit.spread();
+  private static double distance(SensorState state, int update) {
+    return (state.updates.readings[update]
+            - state.dynamics.patternAt(state.updates.times[update])
+            - state.mean)
+        / state.dynamics.spread();
   }
 
   /** Starts new filters, and plays the latest updates to them in the order of their slots. */
-  private void take(Lesson lesson) {
-    record Update(Followed of, int at) {}
-    filters = lesson.blocks().stream().map(block -> new Kalman(block, lesson.habits())).toList();
+  private void take(FittedModel model) {
+    record Update(SensorState of, int at) {}
+    filters = model.blocks().stream().map(block -> new Kalman(block, model.allDynamics())).toList();
     for (int block = 0; block < filters.size(); block++) {
-      int[] members = lesson.blocks().get(block).sensors();
+      int[] members = model.blocks().get(block).sensors();
       List<Update> latest = new ArrayList<>();
       for (int member = 0; member < members.length; member++) {
-        Followed followed = sensors[members[member]];
-        followed.habit = lesson.habits().get(members[member]);
-        followed.mean = followed.habit.mean();
-        followed.block = block;
-        followed.member = member;
-        for (int at = Math.max(0, followed.updates.size - CAUGHT_UP);
-            followed.habit.spread() > 0 && at < followed.updates.size;
+        SensorState state = sensors[members[member]];
+        state.dynamics = model.allDynamics().get(members[member]);
+        state.mean = state.dynamics.mean();
+        state.block = block;
+        state.member = member;
+        for (int at = Math.max(0, state.updates.size - CAUGHT_UP);
+            state.dynamics.spread() > 0 && at < state.updates.size;
             at++) {
-          latest.add(new Update(followed, at));
+          latest.add(new Update(state, at));
         }
       }
       latest.sort(Comparator.comparingLong(update -> update.of().updates.slots[update.at()]));
@@ -226,7 +225,7 @@ public final class Estimator {
 
   /** Hears the end of the past as a timer would have, with the sensors taking turns. */
   private void rehearse() {
-    int longest = Arrays.stream(sensors).mapToInt(followed -> followed.past.size).max().orElse(0);
+    int longest = Arrays.stream(sensors).mapToInt(state -> state.past.size).max().orElse(0);
     for (int back = Math.min(longest, REHEARSED_WAITS * Points.PAST_PER_WAIT); back > 0; back--) {
       for (int sensor = 0; sensor < sensors.length; sensor++) {
         Points past = sensors[sensor].past;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * known, and waits to hear which links to ask. Those are then asked as a table's would be, as far
  * as the budget and the cap allow.
  */
-final class Outsider implements Scheduler {
+final class ExternalScheduler implements Scheduler {
   /** Gives the last slot's reward for each replication. */
   @FunctionalInterface
   interface Rewards {
@@ -50,7 +50,8 @@ final class Outsider implements Scheduler {
   /** For each sensor of each replication, its link's place in an action. */
   private final int[] places;
 
-  Outsider(Stepping stepping, Scenario scenario, Polling polling, @Nullable Rewards rewards) {
+  ExternalScheduler(
+      Stepping stepping, Scenario scenario, Polling polling, @Nullable Rewards rewards) {
     this.stepping = stepping;
     this.scenario = scenario;
     this.polling = polling;

@@ -13,15 +13,15 @@ import org.hipparchus.stat.descriptive.moment.Variance;
  * A mean over replications, and the half-width of its 95% Student interval, which is NaN for a
  * single one.
  */
-public record Estimate(double mean, double ci95) {
+public record MeanWithInterval(double mean, double ci95) {
   /** A figure that doesn't exist. */
-  public static final Estimate NONE = new Estimate(Double.NaN, Double.NaN);
+  public static final MeanWithInterval NONE = new MeanWithInterval(Double.NaN, Double.NaN);
 
   private static final Map<Integer, Double> QUANTILES = new ConcurrentHashMap<>();
 
-  static Estimate of(double[] samples) {
+  static MeanWithInterval of(double[] samples) {
     if (samples.length == 1) {
-      return new Estimate(samples[0], Double.NaN);
+      return new MeanWithInterval(samples[0], Double.NaN);
     }
     var variance = new Variance();
     var mean = new Mean();
@@ -33,12 +33,12 @@ public record Estimate(double mean, double ci95) {
         QUANTILES.computeIfAbsent(
             samples.length,
             count -> new TDistribution(count - 1.0).inverseCumulativeProbability(0.975));
-    return new Estimate(
+    return new MeanWithInterval(
         mean.getResult(), quantile * Math.sqrt(variance.getResult()) / Math.sqrt(samples.length));
   }
 
-  Estimate times(double factor) {
-    return new Estimate(mean * factor + 0.0, ci95 * Math.abs(factor));
+  MeanWithInterval times(double factor) {
+    return new MeanWithInterval(mean * factor + 0.0, ci95 * Math.abs(factor));
   }
 
   /** Whether its interval lies above 0. Without an interval, whether the mean does. */
@@ -51,7 +51,7 @@ public record Estimate(double mean, double ci95) {
   }
 
   /** The mean of the paired differences. */
-  static Estimate difference(double[] ours, double[] theirs) {
+  static MeanWithInterval difference(double[] ours, double[] theirs) {
     return of(
         IntStream.range(0, ours.length).mapToDouble(link -> ours[link] - theirs[link]).toArray());
   }
@@ -59,12 +59,13 @@ public record Estimate(double mean, double ci95) {
   /**
    * That difference in percent of their mean's size. The interval allows for that mean's own error.
    */
-  static Estimate gainPercent(double[] ours, double[] theirs) {
+  static MeanWithInterval gainPercent(double[] ours, double[] theirs) {
     double base = of(theirs).mean();
     double gain = difference(ours, theirs).mean() / base;
-    Estimate residual =
+    MeanWithInterval residual =
         difference(ours, Arrays.stream(theirs).map(sample -> sample * (1 + gain)).toArray());
-    return new Estimate(100 * gain * Math.signum(base), 100 * residual.ci95() / Math.abs(base));
+    return new MeanWithInterval(
+        100 * gain * Math.signum(base), 100 * residual.ci95() / Math.abs(base));
   }
 
   /** Such as "0.4385 ± 0.0021". */

@@ -1,10 +1,10 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 /**
  * How far one sensor's estimate goes from the held reading toward the filter's: as far as would
  * have done best of late.
  */
-final class Trust {
+final class BlendWeight {
   private static final int STEPS = 4;
   private static final double MEMORY = 0.99;
 
@@ -14,8 +14,8 @@ final class Trust {
   private final double[] errors = new double[STEPS + 1];
   private int best;
 
-  Trust copy() {
-    var copy = new Trust();
+  BlendWeight copy() {
+    var copy = new BlendWeight();
     System.arraycopy(errors, 0, copy.errors, 0, errors.length);
     copy.best = best;
     return copy;

@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -36,10 +36,10 @@ class EstimatorTest {
 
   private static Estimator estimator(double[][] readings, int fitted) {
     return Estimator.prepare(
-            new Background(
+            new History(
                 WAIT,
                 Stream.of(readings)
-                    .map(own -> new Background.Past(Arrays.copyOf(own, fitted), new byte[0]))
+                    .map(own -> new History.Past(Arrays.copyOf(own, fitted), new byte[0]))
                     .toList()),
             new Roster(Collections.nCopies(readings.length, new Roster.Group("", 1, 1, 2, 0))))
         .get();
@@ -58,12 +58,12 @@ class EstimatorTest {
       for (int sensor = 0; sensor < readings.length; sensor++) {
         if (isAsked(sensor, slot)) {
           held[sensor] = readings[sensor][slot];
-          estimator.delivered(sensor, slot, Background.NO_TIME, held[sensor]);
+          estimator.delivered(sensor, slot, History.NO_TIME, held[sensor]);
         }
       }
       for (int sensor = 0; slot > SLOTS + WAIT && sensor < readings.length; sensor++) {
         errors[0] +=
-            Math.abs(estimator.estimate(sensor, slot, Background.NO_TIME) - readings[sensor][slot]);
+            Math.abs(estimator.estimate(sensor, slot, History.NO_TIME) - readings[sensor][slot]);
         errors[1] += Math.abs(held[sensor] - readings[sensor][slot]);
       }
     }
@@ -131,10 +131,10 @@ class EstimatorTest {
       estimator.delivered(
           sensor,
           Math.max(0, slot - random.nextInt(8)),
-          slot % Background.DAY_PARTS,
+          slot % History.DAY_PARTS,
           random.nextInt(50) == 0 && slot > 500 ? Double.NaN : reading);
 
-      assertThat(estimator.estimate(sensor, slot, slot % Background.DAY_PARTS))
+      assertThat(estimator.estimate(sensor, slot, slot % History.DAY_PARTS))
           .isBetween(-0.11 * most[sensor], 1.11 * most[sensor]);
     }
   }

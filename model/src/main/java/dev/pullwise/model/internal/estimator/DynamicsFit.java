@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import dev.pullwise.model.algebra.Matrices;
 import java.util.Arrays;
@@ -7,11 +7,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /**
- * Fits a {@link Habit} to the changes between points about one wait apart. It aims at the least
- * absolute error, by least squares that are weighted anew in each round, so that a few jumps don't
- * decide it.
+ * Fits a {@link SensorDynamics} to the changes between points about one wait apart. It aims at the
+ * least absolute error, by least squares that are weighted anew in each round, so that a few jumps
+ * don't decide it.
  */
-final class HabitFit {
+final class DynamicsFit {
   private static final int ROUNDS = 2;
   private static final int LEAST_PAIRS = 5;
   private static final double[] FOLLOWS = {0, 0.05, 0.2};
@@ -43,9 +43,9 @@ final class HabitFit {
   private final double pairs;
   private final double meanGap;
   private double[] means;
-  private Habit habit = Habit.UNKNOWN;
+  private SensorDynamics dynamics = SensorDynamics.UNKNOWN;
 
-  HabitFit(Points points, int wait) {
+  DynamicsFit(Points points, int wait) {
     this.points = points;
     this.wait = wait;
     partner = new int[points.size];
@@ -70,15 +70,16 @@ final class HabitFit {
     rest = Arrays.copyOf(points.readings, points.size);
     means = new double[points.size];
     for (int round = 0; pairs >= LEAST_PAIRS && round < ROUNDS; round++) {
-      fitRest(points.times[points.size - 1] == Background.NO_TIME ? habit.pattern() : fitPattern());
+      fitRest(points.times[points.size - 1] == History.NO_TIME ? dynamics.pattern() : fitPattern());
     }
   }
 
-  Habit habit() {
-    return habit.spread() > 0
-            && Double.isFinite(habit.spread() * habit.spread() + habit.mean() + habit.keeps())
-        ? habit
-        : Habit.UNKNOWN;
+  SensorDynamics dynamics() {
+    return dynamics.spread() > 0
+            && Double.isFinite(
+                dynamics.spread() * dynamics.spread() + dynamics.mean() + dynamics.keeps())
+        ? dynamics
+        : SensorDynamics.UNKNOWN;
   }
 
   /**
@@ -87,12 +88,12 @@ final class HabitFit {
    */
   double[] surprises(long[] slots) {
     double[] scaled = new double[slots.length];
-    if (habit().spread() == 0) {
+    if (dynamics().spread() == 0) {
       return scaled;
     }
     double[] now = joined(slots, 0);
     double[] before = joined(slots, wait);
-    double kept = Habit.power(habit.keeps(), wait);
+    double kept = SensorDynamics.power(dynamics.keeps(), wait);
     Arrays.setAll(
         scaled,
         at ->
@@ -100,7 +101,7 @@ final class HabitFit {
                 ? 0
                 : Math.max(
                     -MOST_SURPRISE,
-                    Math.min(MOST_SURPRISE, (now[at] - kept * before[at]) / habit.spread())));
+                    Math.min(MOST_SURPRISE, (now[at] - kept * before[at]) / dynamics.spread())));
     double length = Math.sqrt(Matrices.dot(scaled, scaled));
     Arrays.setAll(scaled, at -> length == 0 ? 0 : scaled[at] / length);
     return scaled;
@@ -124,16 +125,16 @@ final class HabitFit {
   }
 
   private double[] fitPattern() {
-    var normal = new DMatrixRMaj(Habit.TERMS, Habit.TERMS);
-    var right = new DMatrixRMaj(Habit.TERMS, 1);
-    var terms = new DMatrixRMaj(Habit.TERMS, 1);
+    var normal = new DMatrixRMaj(SensorDynamics.TERMS, SensorDynamics.TERMS);
+    var right = new DMatrixRMaj(SensorDynamics.TERMS, 1);
+    var terms = new DMatrixRMaj(SensorDynamics.TERMS, 1);
     double weights = 0;
     for (int at = 1; at < points.size; at++) {
       int from = partner[at];
-      double kept = Habit.power(habit.keeps(), gap(at));
-      double[] now = Habit.harmonics(points.times[at]);
-      double[] before = Habit.harmonics(points.times[from]);
-      for (int term = 0; term < Habit.TERMS; term++) {
+      double kept = SensorDynamics.power(dynamics.keeps(), gap(at));
+      double[] now = SensorDynamics.harmonics(points.times[at]);
+      double[] before = SensorDynamics.harmonics(points.times[from]);
+      for (int term = 0; term < SensorDynamics.TERMS; term++) {
         terms.data[term] = now[term] - kept * before[term];
       }
       VectorVectorMult_DDRM.rank1Update(weight[at], normal, terms, terms);
@@ -144,12 +145,12 @@ final class HabitFit {
           terms);
       weights += weight[at];
     }
-    for (int term = 0; term < Habit.TERMS; term++) {
+    for (int term = 0; term < SensorDynamics.TERMS; term++) {
       int number = term / 2 + 1;
       normal.add(term, term, DOUBT * number * number * weights / pairs);
     }
-    var pattern = new DMatrixRMaj(Habit.TERMS, 1);
-    return CommonOps_DDRM.solveSPD(normal, right, pattern) ? pattern.data : habit.pattern();
+    var pattern = new DMatrixRMaj(SensorDynamics.TERMS, 1);
+    return CommonOps_DDRM.solveSPD(normal, right, pattern) ? pattern.data : dynamics.pattern();
   }
 
   /**
@@ -158,7 +159,8 @@ final class HabitFit {
   private void fitRest(double[] pattern) {
     double overall = 0;
     for (int at = 0; at < points.size; at++) {
-      rest[at] = points.readings[at] - Matrices.dot(pattern, Habit.harmonics(points.times[at]));
+      rest[at] =
+          points.readings[at] - Matrices.dot(pattern, SensorDynamics.harmonics(points.times[at]));
       overall += share[at] * rest[at] / pairs;
     }
     double least = Double.POSITIVE_INFINITY;
@@ -181,8 +183,8 @@ final class HabitFit {
       if (error < least) {
         least = error;
         means = tried;
-        habit =
-            new Habit(
+        dynamics =
+            new SensorDynamics(
                 pattern,
                 tried[points.size - 1],
                 follows,
@@ -190,11 +192,11 @@ final class HabitFit {
                 1.25 * error / pairs);
       }
     }
-    double kept = StrictMath.pow(habit.keeps(), meanGap);
-    for (int at = 1; habit.spread() > 0 && at < points.size; at++) {
+    double kept = StrictMath.pow(dynamics.keeps(), meanGap);
+    for (int at = 1; dynamics.spread() > 0 && at < points.size; at++) {
       weight[at] =
           share[at]
-              / Math.max(SMALL_SURPRISE, Math.abs(surpriseAt(at, means, kept)) / habit.spread());
+              / Math.max(SMALL_SURPRISE, Math.abs(surpriseAt(at, means, kept)) / dynamics.spread());
     }
   }
 

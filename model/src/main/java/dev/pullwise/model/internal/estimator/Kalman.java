@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import dev.pullwise.model.algebra.Matrices;
 import java.util.Arrays;
@@ -24,9 +24,11 @@ final class Kalman {
   private final double[] kept;
   private long slot;
 
-  Kalman(Lesson.Together block, List<Habit> habits) {
+  Kalman(FittedModel.Together block, List<SensorDynamics> allDynamics) {
     keeps =
-        Arrays.stream(block.sensors()).mapToDouble(sensor -> habits.get(sensor).keeps()).toArray();
+        Arrays.stream(block.sensors())
+            .mapToDouble(sensor -> allDynamics.get(sensor).keeps())
+            .toArray();
     steady = block.steady();
     covariance = steady.copy();
     column = new DMatrixRMaj(keeps.length, 1);
@@ -35,7 +37,7 @@ final class Kalman {
   }
 
   double at(int member, long now) {
-    return state[member] * Habit.power(keeps[member], now - slot);
+    return state[member] * SensorDynamics.power(keeps[member], now - slot);
   }
 
   /** An update that is older than the filter's latest counts as if it were as new. */
@@ -61,7 +63,7 @@ final class Kalman {
 
   private void moveTo(long later) {
     for (int member = 0; member < state.length; member++) {
-      kept[member] = Habit.power(keeps[member], later - slot);
+      kept[member] = SensorDynamics.power(keeps[member], later - slot);
       state[member] *= kept[member];
     }
     for (int row = 0, cell = 0; row < state.length; row++) {

@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
@@ -14,23 +14,23 @@ public final class Estimates {
   /**
    * What a run's estimates start from.
    *
-   * @param background null if the estimate is the held reading, as under push, where silence
-   *     already says that it is near
+   * @param history null if the estimate is the held reading, as under push, where silence already
+   *     says that it is near
    * @param times the part of the day in each slot; empty if unknown
    */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Setting(@Nullable Background background, byte[] times) {}
+  public record Setting(@Nullable History history, byte[] times) {}
 
   private final List<Estimator> replications;
   private final byte[] times;
   private final int sensors;
 
   public Estimates(Setting setting, FleetLinks links) {
-    Background background = setting.background();
+    History history = setting.history();
     replications =
-        background == null
+        history == null
             ? List.of()
-            : Stream.generate(Estimator.prepare(background, links.roster()))
+            : Stream.generate(Estimator.prepare(history, links.roster()))
                 .limit(links.replications())
                 .toList();
     times = setting.times();
@@ -59,6 +59,6 @@ public final class Estimates {
   }
 
   private int timeOf(int slot) {
-    return Background.timeAt(times, slot - 1);
+    return History.timeAt(times, slot - 1);
   }
 }

@@ -1,4 +1,4 @@
-package dev.pullwise.model.filter;
+package dev.pullwise.model.internal.estimator;
 
 import dev.pullwise.model.algebra.Matrices;
 import java.util.stream.IntStream;
@@ -13,22 +13,22 @@ import java.util.stream.IntStream;
  * @param spread the usual surprise after one wait; 0 if nothing could be learned
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Habit(double[] pattern, double mean, double follows, double keeps, double spread) {
+record SensorDynamics(double[] pattern, double mean, double follows, double keeps, double spread) {
   static final int TERMS = 8;
-  static final Habit UNKNOWN = new Habit(new double[TERMS], 0, 0, 1, 0);
+  static final SensorDynamics UNKNOWN = new SensorDynamics(new double[TERMS], 0, 0, 1, 0);
 
   private static final double[][] HARMONICS =
-      IntStream.range(Background.NO_TIME, Background.DAY_PARTS)
-          .mapToObj(Habit::harmonicsOf)
+      IntStream.range(History.NO_TIME, History.DAY_PARTS)
+          .mapToObj(SensorDynamics::harmonicsOf)
           .toArray(double[][]::new);
 
   /** The sine and cosine of each harmonic, or zeros without a time. */
   static double[] harmonics(int time) {
-    return HARMONICS[time - Background.NO_TIME];
+    return HARMONICS[time - History.NO_TIME];
   }
 
   double patternAt(int time) {
-    return time == Background.NO_TIME ? 0 : Matrices.dot(pattern, harmonics(time));
+    return time == History.NO_TIME ? 0 : Matrices.dot(pattern, harmonics(time));
   }
 
   /** By squaring, which gives the same bits on every machine. */
@@ -43,8 +43,8 @@ record Habit(double[] pattern, double mean, double follows, double keeps, double
 
   private static double[] harmonicsOf(int time) {
     double[] terms = new double[TERMS];
-    for (int term = 0; time != Background.NO_TIME && term < TERMS; term += 2) {
-      double angle = Math.PI * (term + 2) * time / Background.DAY_PARTS;
+    for (int term = 0; time != History.NO_TIME && term < TERMS; term += 2) {
+      double angle = Math.PI * (term + 2) * time / History.DAY_PARTS;
       terms[term] = StrictMath.sin(angle);
       terms[term + 1] = StrictMath.cos(angle);
     }
