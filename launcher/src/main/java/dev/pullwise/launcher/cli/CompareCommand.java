@@ -1,7 +1,7 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.launcher.options.LaunchOptions;
 import dev.pullwise.launcher.options.ScenarioOptions;
 import dev.pullwise.launcher.run.Launch;

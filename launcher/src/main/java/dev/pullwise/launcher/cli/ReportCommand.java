@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.files.Json;

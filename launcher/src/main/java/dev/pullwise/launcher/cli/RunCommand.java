@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.launcher.options.LaunchOptions;
 import dev.pullwise.launcher.options.ScenarioOptions;
 import dev.pullwise.launcher.run.Launch;

@@ -2,10 +2,10 @@ package dev.pullwise.launcher.cli;
 
 import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.export.Header;
+import dev.pullwise.experiment.grid.UnusedKeys;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Planner;
-import dev.pullwise.experiment.plan.UnusedKeys;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;

@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.cli;
 
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.step.Lines;
 import dev.pullwise.experiment.step.Stepping;

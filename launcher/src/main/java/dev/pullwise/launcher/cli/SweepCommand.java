@@ -2,7 +2,7 @@ package dev.pullwise.launcher.cli;
 
 import static dev.pullwise.files.InputException.refuseIf;
 
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.launcher.options.LaunchOptions;
 import dev.pullwise.launcher.options.ScenarioOptions;
 import dev.pullwise.launcher.options.Shard;
@@ -10,7 +10,7 @@ import dev.pullwise.launcher.run.Launch;
 import dev.pullwise.launcher.run.Slurm;
 import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.Grid;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,7 +75,7 @@ final class SweepCommand implements Runnable {
     refuseIf(
         !kinds.isEmpty()
             && grid.get(0).stream()
-                .anyMatch(assignment -> assignment.key().equals(Keys.KIND.name())),
+                .anyMatch(assignment -> assignment.key().equals(PolicyKeys.KIND.name())),
         "--policies would undo --vary policy.kind. Keep one of them.");
     refuseIf(
         (resume || shard != null) && options.out() == null,

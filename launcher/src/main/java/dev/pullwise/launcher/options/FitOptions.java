@@ -9,7 +9,7 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.fit.FitRequest;
 import dev.pullwise.scenario.fit.Levels;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.nio.file.Path;
@@ -199,7 +199,7 @@ public final class FitOptions {
         new FitRequest.Aim(
             minimize == null
                 ? usualAim
-                : Keys.MINIMIZE
+                : PolicyKeys.MINIMIZE
                     .parser()
                     .apply(new Setting("the aim", new Value.Scalar("--minimize", minimize))),
             alarm(),

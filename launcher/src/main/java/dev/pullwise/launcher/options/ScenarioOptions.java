@@ -1,6 +1,6 @@
 package dev.pullwise.launcher.options;
 
-import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;

@@ -8,7 +8,7 @@ import dev.pullwise.experiment.engine.RunFailure;
 import dev.pullwise.experiment.engine.sockets.Placement;
 import dev.pullwise.experiment.engine.sockets.ProcessEngine;
 import dev.pullwise.experiment.engine.sockets.Scrapes;
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.results.LiveMetrics;
 import dev.pullwise.experiment.results.LiveState;
 import dev.pullwise.experiment.results.MeasuredRun;

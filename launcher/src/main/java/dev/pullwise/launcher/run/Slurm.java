@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.experiment.engine.sockets.Placement;
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.store.FolderClaim;
 import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.files.Folders;

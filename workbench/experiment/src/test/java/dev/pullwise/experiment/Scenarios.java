@@ -3,10 +3,10 @@ package dev.pullwise.experiment;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.store.Runner;
 import dev.pullwise.scenario.Scenario;

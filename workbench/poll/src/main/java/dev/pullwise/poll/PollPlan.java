@@ -16,8 +16,11 @@ import dev.pullwise.scenario.Origin;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.BudgetKeys;
 import dev.pullwise.scenario.keys.Key;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKeys;
+import dev.pullwise.scenario.keys.PollKeys;
+import dev.pullwise.scenario.keys.SourceKeys;
 import dev.pullwise.sensing.device.Device;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +62,7 @@ public final class PollPlan {
     quotas =
         given
             .origin()
-            .find(Keys.QUOTA)
+            .find(BudgetKeys.QUOTA)
             .map(list -> Quota.read(list, names))
             .orElseGet(() -> List.of(quotaOfBudget(given, devices.size())));
     Map<List<Quota>, List<Device>> covered =
@@ -92,7 +95,8 @@ public final class PollPlan {
       Path path, List<Assignment> overrides, Map<String, String> environment, Path out) {
     ScenarioFile file = ScenarioFile.open(path);
     Origin origin = file.origin(overrides);
-    boolean modelled = origin.isSetAnywhere(Keys.TRANSITIONS) || origin.isSetAnywhere(Keys.DRIFT);
+    boolean modelled =
+        origin.isSetAnywhere(SourceKeys.TRANSITIONS) || origin.isSetAnywhere(SourceKeys.DRIFT);
     List<Assignment> settings = new ArrayList<>(overrides);
     BiConsumer<Key<?>, String> unlessSet =
         (key, value) ->
@@ -100,10 +104,10 @@ public final class PollPlan {
                 origin.find(key).isPresent()
                     ? List.of()
                     : List.of(Assignment.parse(key.name() + "=" + value)));
-    unlessSet.accept(Keys.KIND, "adaptive");
-    unlessSet.accept(Keys.PRIOR, modelled ? "scenario" : "none");
-    if (origin.find(Keys.MAXIMIZE).isEmpty()) {
-      unlessSet.accept(Keys.MINIMIZE, "error");
+    unlessSet.accept(PolicyKeys.KIND, "adaptive");
+    unlessSet.accept(PolicyKeys.PRIOR, modelled ? "scenario" : "none");
+    if (origin.find(PolicyKeys.MAXIMIZE).isEmpty()) {
+      unlessSet.accept(PolicyKeys.MINIMIZE, "error");
     }
     Scenario given = file.read(settings);
     return origin.withLocation(
@@ -113,7 +117,7 @@ public final class PollPlan {
                 DeviceReader.read(path, given, environment, new Tokens(out)),
                 modelled,
                 origin
-                    .find(Keys.MQTT)
+                    .find(PollKeys.MQTT)
                     .map(mqtt -> MqttKeys.read(mqtt, path, environment))
                     .orElse(null)));
   }
@@ -175,7 +179,7 @@ public final class PollPlan {
   private static Quota quotaOfBudget(Scenario given, int devices) {
     SpendingRules budget = given.budget();
     double perSlot = Math.min(devices, budget.perSlot() / Collections.max(budget.costs()));
-    if (given.origin().find(Keys.PER_SLOT).isEmpty()
+    if (given.origin().find(BudgetKeys.PER_SLOT).isEmpty()
         || given.slotDuration().compareTo(Pool.LEAST_SLOT) < 0
         || !(perSlot > 1e-9)) {
       throw new ModelException(
@@ -186,8 +190,8 @@ public final class PollPlan {
     long slots =
         given
             .origin()
-            .find(Keys.WINDOW)
-            .map(Keys.WINDOW.parser())
+            .find(BudgetKeys.WINDOW)
+            .map(BudgetKeys.WINDOW.parser())
             .map(Integer::longValue)
             .orElse((long) Math.ceil(100 / perSlot));
     return new Quota(

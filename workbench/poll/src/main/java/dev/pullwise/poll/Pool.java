@@ -2,7 +2,7 @@ package dev.pullwise.poll;
 
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
@@ -17,8 +17,10 @@ import dev.pullwise.poll.quota.Quota;
 import dev.pullwise.poll.setup.DeviceReader;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.FleetKeys;
+import dev.pullwise.scenario.keys.GoeKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
+import dev.pullwise.scenario.keys.SourceKeys;
 import dev.pullwise.sensing.device.Device;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -98,7 +100,7 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
    */
   ZoneId zone() {
     return scenario.entries().stream()
-        .flatMap(entry -> entry.origin().find(Keys.ZONE).stream())
+        .flatMap(entry -> entry.origin().find(SourceKeys.ZONE).stream())
         .findFirst()
         .map(zone -> ZoneId.of(zone.zone()))
         .orElseGet(ZoneId::systemDefault);
@@ -119,7 +121,9 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
             || (policy.kind() == PolicyKind.ADAPTIVE && policy.aim() != Measure.ERROR))
         && entries.stream()
             .anyMatch(
-                entry -> entry.edges().isEmpty() && entry.origin().find(Keys.READINGS).isEmpty())) {
+                entry ->
+                    entry.edges().isEmpty()
+                        && entry.origin().find(SourceKeys.READINGS).isEmpty())) {
       warnings.add(
           "This policy works on levels, but a sensor has no source.edges or source.readings to find"
               + " them by, so its readings are taken for values from 0 to 1. Add them, or use"
@@ -129,7 +133,7 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
     warnings.addAll(plan.warnings());
     Schedule schedule = plan.decision().schedule();
     if (plan.decision() instanceof Decision.Learner learner
-        && entries.stream().allMatch(entry -> entry.origin().find(Keys.WEIGHT).isEmpty())) {
+        && entries.stream().allMatch(entry -> entry.origin().find(FleetKeys.WEIGHT).isEmpty())) {
       schedule =
           new AdaptiveSchedule(
               policy.aim(),
@@ -158,7 +162,7 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
   private static SensorEntry live(
       SensorEntry entry, Device device, double wait, List<String> warnings) {
     Sensor own = entry.sensor();
-    boolean given = entry.origin().find(Keys.MAX_AGE).isPresent() && !entry.autoMaxAge();
+    boolean given = entry.origin().find(GoeKeys.MAX_AGE).isPresent() && !entry.autoMaxAge();
     int most = Limits.STATES / own.source().levels();
     if (most < LEAST_MAX_AGE_WAITS * wait) {
       throw new ModelException(

@@ -1,6 +1,6 @@
 package dev.pullwise.report;
 
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.files.WholeFile;

@@ -3,7 +3,7 @@ package dev.pullwise.scenario;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.files.WholeFile;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.named.Attachment;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,7 +67,7 @@ public final class FilledScenario {
     all.subList(all.size() > 1 ? 1 : 0, all.size())
         .forEach(
             sensor ->
-                sensor.putAll(ofSensor.apply("" + sensor.getOrDefault(Keys.NAME.name(), ""))));
+                sensor.putAll(ofSensor.apply("" + sensor.getOrDefault(FleetKeys.NAME.name(), ""))));
     return new ScenarioWriter(comments).text(all.get(0), all.subList(1, all.size()));
   }
 

@@ -4,6 +4,7 @@ import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.keys.Key;
 import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.yaml.Setting;
@@ -96,7 +97,7 @@ public final class Origin {
     }
     String name =
         entry
-            .child(Keys.NAME.name())
+            .child(FleetKeys.NAME.name())
             .map(Setting::text)
             .orElseThrow(
                 () ->
@@ -157,7 +158,9 @@ public final class Origin {
 
   /** The entries of {@code sensors}; empty without that key. */
   List<Setting> listed() {
-    return find(Keys.SENSORS).map(list -> list.items("item", "[{name: boiler}]")).orElse(List.of());
+    return find(FleetKeys.SENSORS)
+        .map(list -> list.items("item", "[{name: boiler}]"))
+        .orElse(List.of());
   }
 
   private Optional<Setting> find(String key) {

@@ -8,7 +8,7 @@ import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.keys.Key;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.scenario.named.NamedFiles;
 import dev.pullwise.scenario.yaml.Setting;
@@ -21,35 +21,39 @@ import java.util.stream.Stream;
 /** Reads the {@code policy} section. */
 record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) {
   Scenario.Choice read(Measure.Needs needs) {
-    PolicyKind kind = origin.read(Keys.KIND);
-    Measure aim = origin.read(oneOf(Keys.MAXIMIZE, Keys.MINIMIZE) ? Keys.MINIMIZE : Keys.MAXIMIZE);
+    PolicyKind kind = origin.read(PolicyKeys.KIND);
+    Measure aim =
+        origin.read(
+            oneOf(PolicyKeys.MAXIMIZE, PolicyKeys.MINIMIZE)
+                ? PolicyKeys.MINIMIZE
+                : PolicyKeys.MAXIMIZE);
     if (aim.needs().compareTo(needs) > 0) {
       throw origin
-          .get(Keys.MINIMIZE)
+          .get(PolicyKeys.MINIMIZE)
           .error("the scenario has no alarm. Add one, as in truth: {alarm: {above: -12}}.");
     }
     Double rate =
-        (oneOf(Keys.RATE, Keys.PERIOD)
-                ? origin.readIfSet(Keys.PERIOD).map(period -> 1 / period)
-                : origin.readIfSet(Keys.RATE))
+        (oneOf(PolicyKeys.RATE, PolicyKeys.PERIOD)
+                ? origin.readIfSet(PolicyKeys.PERIOD).map(period -> 1 / period)
+                : origin.readIfSet(PolicyKeys.RATE))
             .orElse(null);
     List<WaitTable> tables =
-        oneOf(Keys.PULL_FROM_AGE, Keys.FILE)
+        oneOf(PolicyKeys.PULL_FROM_AGE, PolicyKeys.FILE)
             ? exported()
             : origin
-                .readIfSet(Keys.PULL_FROM_AGE)
+                .readIfSet(PolicyKeys.PULL_FROM_AGE)
                 .map(ages -> new WaitTable(Table.pullingFrom(ages), null))
-                .map(table -> checked(Keys.PULL_FROM_AGE, entry -> table))
+                .map(table -> checked(PolicyKeys.PULL_FROM_AGE, entry -> table))
                 .orElse(List.of());
-    double eta = origin.read(Keys.ETA);
-    double discount = origin.read(Keys.DISCOUNT);
-    Keys.Start start =
+    double eta = origin.read(PolicyKeys.ETA);
+    double discount = origin.read(PolicyKeys.DISCOUNT);
+    PolicyKeys.Start start =
         kind == PolicyKind.ADAPTIVE
-            ? origin.read(Keys.PRIOR)
-            : origin.readIfSet(Keys.PRIOR).orElse(Keys.Start.SCENARIO);
+            ? origin.read(PolicyKeys.PRIOR)
+            : origin.readIfSet(PolicyKeys.PRIOR).orElse(PolicyKeys.Start.SCENARIO);
     String index =
         origin
-            .readIfSet(Keys.INDEX)
+            .readIfSet(PolicyKeys.INDEX)
             .map(formula -> RivalSchedule.parse(formula).text())
             .orElse(null);
     return new Scenario.Choice(
@@ -59,7 +63,7 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
         tables,
         eta,
         discount,
-        start == Keys.Start.SCENARIO,
+        start == PolicyKeys.Start.SCENARIO,
         index,
         onChange(kind));
   }
@@ -67,18 +71,18 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
   private Scenario.OnChangeKeys onChange(PolicyKind kind) {
     var keys =
         new Scenario.OnChangeKeys(
-            origin.readIfSet(Keys.DELTA).orElse(null),
-            origin.readIfSet(Keys.MIN_GAP).orElse(null),
-            origin.readIfSet(Keys.MAX_GAP).orElse(null),
-            origin.readIfSet(Keys.ACKNOWLEDGED).orElse(true));
+            origin.readIfSet(PolicyKeys.DELTA).orElse(null),
+            origin.readIfSet(PolicyKeys.MIN_GAP).orElse(null),
+            origin.readIfSet(PolicyKeys.MAX_GAP).orElse(null),
+            origin.readIfSet(PolicyKeys.ACKNOWLEDGED).orElse(true));
     if (keys.minGap() != null && keys.maxGap() != null && keys.minGap() > keys.maxGap()) {
       throw origin
-          .get(Keys.MIN_GAP)
+          .get(PolicyKeys.MIN_GAP)
           .error("policy.max_gap is only " + keys.maxGap() + ". Keep min_gap at or under max_gap.");
     }
     if (kind == PolicyKind.PUSH && !keys.acknowledged()) {
       throw origin
-          .get(Keys.ACKNOWLEDGED)
+          .get(PolicyKeys.ACKNOWLEDGED)
           .error(
               "push needs acks, to know what the receiver holds. Remove the key, or use"
                   + " on-change.");
@@ -96,11 +100,11 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
 
   /** A lone sensor's table serves any sensor, and those of a fleet go by name. */
   private List<WaitTable> exported() {
-    Setting file = origin.get(Keys.FILE);
+    Setting file = origin.get(PolicyKeys.FILE);
     NamedFiles.Loaded<Map<String, WaitTable>> loaded = files.tables(file);
-    origin.fill(Keys.FILE, origin.filled().attach("policy", loaded.attachment()));
+    origin.fill(PolicyKeys.FILE, origin.filled().attach("policy", loaded.attachment()));
     return checked(
-        Keys.FILE,
+        PolicyKeys.FILE,
         entry -> {
           String name = entry.sensor().name();
           return Stream.of(name, Csv.defused(name), "")

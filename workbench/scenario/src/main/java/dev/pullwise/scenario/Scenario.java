@@ -7,8 +7,10 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.wait.WaitTable;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
+import dev.pullwise.scenario.keys.RunKeys;
+import dev.pullwise.scenario.keys.TruthKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import java.time.Duration;
 import java.time.LocalDateTime;
@@ -150,10 +152,13 @@ public record Scenario(
    */
   public List<PolicyKind> listedToCompare() {
     boolean setByHand =
-        origin.find(Keys.KIND).filter(kind -> kind.value().place().startsWith("--")).isPresent();
+        origin
+            .find(PolicyKeys.KIND)
+            .filter(kind -> kind.value().place().startsWith("--"))
+            .isPresent();
     return origin
-        .find(Keys.COMPARE)
-        .map(Keys.COMPARE.parser())
+        .find(RunKeys.COMPARE)
+        .map(RunKeys.COMPARE.parser())
         .map(
             listed ->
                 Stream.concat(Stream.of(policy.kind()).filter(own -> setByHand), listed.stream())
@@ -167,7 +172,7 @@ public record Scenario(
    * unknown.
    */
   public Duration slotLength() {
-    return origin.find(Keys.LOG_SLOT).map(slot -> slot.duration("")).orElse(slotDuration);
+    return origin.find(RunKeys.LOG_SLOT).map(slot -> slot.duration("")).orElse(slotDuration);
   }
 
   /** The policies that {@code compare} runs unless it is told which. */
@@ -195,7 +200,8 @@ public record Scenario(
   /** Whether the run keeps an estimate between updates. */
   public boolean estimates() {
     return entries.stream()
-        .anyMatch(entry -> entry.origin().find(Keys.ESTIMATE).map(Setting::flag).orElse(false));
+        .anyMatch(
+            entry -> entry.origin().find(TruthKeys.ESTIMATE).map(Setting::flag).orElse(false));
   }
 
   /** The part of the day in each slot, for an estimate. */
@@ -224,9 +230,9 @@ public record Scenario(
   /** Null unless the scenario replays a log that had dates. */
   public @Nullable Dates dates() {
     return origin
-        .find(Keys.LOG_TIMES)
+        .find(RunKeys.LOG_TIMES)
         .filter(unused -> replays() && !slotLength().isZero())
-        .map(Keys.LOG_TIMES.parser())
+        .map(RunKeys.LOG_TIMES.parser())
         .map(
             times ->
                 new Dates(

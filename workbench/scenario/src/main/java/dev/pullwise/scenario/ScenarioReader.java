@@ -11,7 +11,12 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.BudgetKeys;
+import dev.pullwise.scenario.keys.ChannelKeys;
+import dev.pullwise.scenario.keys.FleetKeys;
+import dev.pullwise.scenario.keys.GoeKeys;
+import dev.pullwise.scenario.keys.PolicyKeys;
+import dev.pullwise.scenario.keys.RunKeys;
 import dev.pullwise.scenario.named.NamedFiles;
 import java.time.Duration;
 import java.util.Collections;
@@ -34,28 +39,29 @@ final class ScenarioReader {
   }
 
   Scenario read() {
-    int slots = origin.read(Keys.SLOTS);
-    int replications = origin.read(Keys.REPLICATIONS);
-    long seed = origin.read(Keys.SEED);
-    Duration slotDuration = Durations.parse(origin.read(Keys.SLOT_DURATION)).orElse(Duration.ZERO);
-    int warmUp = origin.readIfSet(Keys.WARM_UP).orElse(0);
+    int slots = origin.read(RunKeys.SLOTS);
+    int replications = origin.read(RunKeys.REPLICATIONS);
+    long seed = origin.read(RunKeys.SEED);
+    Duration slotDuration =
+        Durations.parse(origin.read(RunKeys.SLOT_DURATION)).orElse(Duration.ZERO);
+    int warmUp = origin.readIfSet(RunKeys.WARM_UP).orElse(0);
     if (warmUp >= slots) {
       throw origin
-          .get(Keys.WARM_UP)
+          .get(RunKeys.WARM_UP)
           .error(
               "it counts among the "
                   + Text.count(slots, "slot")
                   + ", and leaves none to score. Lower it, or raise slots.");
     }
-    boolean listed = origin.find(Keys.SENSORS).isPresent();
+    boolean listed = origin.find(FleetKeys.SENSORS).isPresent();
     List<Origin> origins =
         listed
             ? SharedLinks.spread(origin.listed()).stream().map(origin::sensor).toList()
             : List.of(origin);
     boolean truth =
-        origin.find(Keys.MINIMIZE).isPresent()
+        origin.find(PolicyKeys.MINIMIZE).isPresent()
             || origins.stream().anyMatch(each -> each.isSet("truth"));
-    double cost = Keys.QUERY_COST.parser().apply(origin.get(Keys.QUERY_COST));
+    double cost = BudgetKeys.QUERY_COST.parser().apply(origin.get(BudgetKeys.QUERY_COST));
     List<SensorEntry> entries =
         origins.stream()
             .map(
@@ -93,7 +99,7 @@ final class ScenarioReader {
             origin);
     if (scenario.estimates() && (long) replications * roster.sensors() > Limits.ESTIMATED_LINKS) {
       throw origin
-          .get(Keys.REPLICATIONS)
+          .get(RunKeys.REPLICATIONS)
           .error(
               "with truth.estimate, replications times sensors is limited to "
                   + Text.count(Limits.ESTIMATED_LINKS)
@@ -107,7 +113,7 @@ final class ScenarioReader {
    * A link that never delivers, or a budget that affords none, leaves nothing to find.
    */
   private List<SensorEntry> withDefaultMaxAge(List<SensorEntry> entries, SpendingRules budget) {
-    Predicate<SensorEntry> open = entry -> entry.origin().find(Keys.MAX_AGE).isEmpty();
+    Predicate<SensorEntry> open = entry -> entry.origin().find(GoeKeys.MAX_AGE).isEmpty();
     if (entries.stream().noneMatch(open)
         || entries.stream().anyMatch(entry -> entry.sensor().loss().mean() == 1)) {
       return entries;
@@ -125,20 +131,20 @@ final class ScenarioReader {
                                     : entry.sensor().goe().maxAge()))
                 .toList(),
             budget);
-    boolean keepsThePapers = origin.find(Keys.MINIMIZE).isEmpty() && forced.fit(1);
+    boolean keepsThePapers = origin.find(PolicyKeys.MINIMIZE).isEmpty() && forced.fit(1);
     return keepsThePapers || !forced.fit(Limits.AUTO_MAX_AGE)
         ? entries
         : entries.stream().map(entry -> open.test(entry) ? entry.withAutoMaxAge() : entry).toList();
   }
 
   private SpendingRules budget(List<Sensor> sensors, Roster roster, int slots) {
-    origin.read(Keys.QUERY_COST);
-    double perSlot = origin.read(Keys.PER_SLOT);
-    boolean hard = origin.read(Keys.ENFORCE) == Keys.Enforce.HARD;
-    Optional<Integer> window = origin.readIfSet(Keys.WINDOW);
+    origin.read(BudgetKeys.QUERY_COST);
+    double perSlot = origin.read(BudgetKeys.PER_SLOT);
+    boolean hard = origin.read(BudgetKeys.ENFORCE) == BudgetKeys.Enforce.HARD;
+    Optional<Integer> window = origin.readIfSet(BudgetKeys.WINDOW);
     if (window.isPresent()) {
-      origin.fill(Keys.ENFORCE, Keys.Enforce.HARD);
-      if (!hard && origin.find(Keys.ENFORCE).isPresent()) {
+      origin.fill(BudgetKeys.ENFORCE, BudgetKeys.Enforce.HARD);
+      if (!hard && origin.find(BudgetKeys.ENFORCE).isPresent()) {
         origin.note(
             "budget.enforce is average, but budget.window makes the budget hard in each window."
                 + " Remove one of the two.");
@@ -146,7 +152,7 @@ final class ScenarioReader {
     }
     int cap =
         origin
-            .readIfSet(Keys.CAP)
+            .readIfSet(BudgetKeys.CAP)
             .filter(queries -> queries < roster.links())
             .orElse(SpendingRules.NO_CAP);
     var rules =
@@ -160,7 +166,7 @@ final class ScenarioReader {
         && perSlot > 0
         && new Budget(maxCost, perSlot).queriesOver(window.get()) == 0) {
       throw origin
-          .get(Keys.WINDOW)
+          .get(BudgetKeys.WINDOW)
           .error(
               "the budget of so few slots buys no query at a cost of "
                   + Text.rounded(maxCost, 6)
@@ -184,11 +190,11 @@ final class ScenarioReader {
                 Origin earlier = taken.put(name, own);
                 if (earlier != null) {
                   throw new InputException(
-                      own.get(Keys.NAME).value().place(),
+                      own.get(FleetKeys.NAME).value().place(),
                       "the name "
                           + Text.quote(name)
                           + " is repeated; it is also at "
-                          + earlier.get(Keys.NAME).value().place()
+                          + earlier.get(FleetKeys.NAME).value().place()
                           + ". Give each sensor its own, or use count for copies.");
                 }
               });
@@ -205,7 +211,7 @@ final class ScenarioReader {
       if (inFlight > Limits.UPDATES_IN_FLIGHT) {
         throw entry
             .origin()
-            .get(Keys.DELAY)
+            .get(ChannelKeys.DELAY)
             .error(
                 "replications times sensors times the longest delay is limited to "
                     + Text.count(Limits.UPDATES_IN_FLIGHT)

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.pullwise.files.Json;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.FleetKeys;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,12 +48,12 @@ final class ScenarioWriter {
               });
     }
     write(shared, "");
-    yaml.append(sensors.isEmpty() ? "" : Keys.SENSORS.name() + ":\n");
+    yaml.append(sensors.isEmpty() ? "" : FleetKeys.SENSORS.name() + ":\n");
     for (Map<String, Object> sensor : sensors) {
       Map<String, Object> own = new LinkedHashMap<>(sensor);
       own.keySet().removeAll(shared.keySet());
       yaml.append("  - name: ")
-          .append(Json.compact(requireNonNull(own.remove(Keys.NAME.name()))))
+          .append(Json.compact(requireNonNull(own.remove(FleetKeys.NAME.name()))))
           .append('\n');
       write(own, "    ");
     }

@@ -4,7 +4,7 @@ import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.model.plan.Sensor;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.GoeKeys;
 import dev.pullwise.scenario.named.Recorded;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,7 @@ public record SensorEntry(
 
   /** The same with a max_age that is yet to be found. */
   SensorEntry withAutoMaxAge() {
-    origin.fill(Keys.MAX_AGE, "auto");
+    origin.fill(GoeKeys.MAX_AGE, "auto");
     return new SensorEntry(
         sensor.withMaxAge(1), true, edges, unit, recorded, history, drift, origin);
   }

@@ -10,7 +10,11 @@ import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.Sensor;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.ChannelKeys;
+import dev.pullwise.scenario.keys.FleetKeys;
+import dev.pullwise.scenario.keys.GoeKeys;
+import dev.pullwise.scenario.keys.SourceKeys;
+import dev.pullwise.scenario.keys.TruthKeys;
 import dev.pullwise.scenario.named.NamedFiles;
 import dev.pullwise.scenario.named.Recorded;
 import dev.pullwise.scenario.yaml.Setting;
@@ -35,30 +39,30 @@ final class SensorReader {
   }
 
   SensorEntry read(boolean listed, double usualCost, boolean measuresTruth, int slots) {
-    String name = listed ? origin.read(Keys.NAME) : "";
-    int count = origin.readIfSet(Keys.COUNT).orElse(1);
-    double weight = origin.readIfSet(Keys.WEIGHT).orElse(1.0);
-    double cost = origin.readIfSet(Keys.OWN_COST).orElse(usualCost);
-    String link = origin.readIfSet(Keys.LINK).orElse("");
+    String name = listed ? origin.read(FleetKeys.NAME) : "";
+    int count = origin.readIfSet(FleetKeys.COUNT).orElse(1);
+    double weight = origin.readIfSet(FleetKeys.WEIGHT).orElse(1.0);
+    double cost = origin.readIfSet(FleetKeys.OWN_COST).orElse(usualCost);
+    String link = origin.readIfSet(FleetKeys.LINK).orElse("");
     var sourceReader = new SourceReader(origin, files);
     Source source = sourceReader.source();
     List<Double> edges = sourceReader.edges(source.levels());
     Recorded recorded = sourceReader.replay(source.levels(), slots, measuresTruth);
     List<Double> readings = sourceReader.readings(source);
-    String unit = origin.readIfSet(Keys.UNIT).orElse("");
+    String unit = origin.readIfSet(SourceKeys.UNIT).orElse("");
     Drift drift = sourceReader.drift();
 
     Loss loss = loss();
     Delay delay = delay();
-    Formula formula = Formula.parse(origin.read(Keys.FORMULA));
+    Formula formula = Formula.parse(origin.read(GoeKeys.FORMULA));
     OptionalInt maxAge = maxAge();
-    var goe = new Goe(formula, maxAge.orElse(1), origin.read(Keys.SCORED));
+    var goe = new Goe(formula, maxAge.orElse(1), origin.read(GoeKeys.SCORED));
     Truth truth =
         measuresTruth
             ? Truth.of(
                 readings,
-                origin.read(Keys.ERROR),
-                origin.find(Keys.ALARM).map(setting -> alarm(setting, readings)).orElse(null))
+                origin.read(TruthKeys.ERROR),
+                origin.find(TruthKeys.ALARM).map(setting -> alarm(setting, readings)).orElse(null))
             : new Truth(readings, null, null);
     return new SensorEntry(
         new Sensor(name, count, weight, cost, source, truth, loss, delay, goe, link),
@@ -72,15 +76,16 @@ final class SensorReader {
   }
 
   private Loss loss() {
-    Setting loss = origin.get(Keys.LOSS);
+    Setting loss = origin.get(ChannelKeys.LOSS);
     if (!(loss.value() instanceof Value.Mapping)) {
-      return new Loss.Independent(origin.fill(Keys.LOSS, loss.probability()));
+      return new Loss.Independent(origin.fill(ChannelKeys.LOSS, loss.probability()));
     }
     Optional<Setting> replay = loss.child("replay");
     if (replay.isPresent() && loss.entries().size() == 1) {
       NamedFiles.Loaded<Loss> losses = files.losses(replay.get());
       origin.fill(
-          Keys.LOSS, Map.of("replay", origin.filled().attach("losses", losses.attachment())));
+          ChannelKeys.LOSS,
+          Map.of("replay", origin.filled().attach("losses", losses.attachment())));
       return losses.content();
     }
     if (replay.isPresent()
@@ -89,7 +94,7 @@ final class SensorReader {
           "it needs either replay alone, or both good_to_bad and bad_to_good. Write {good_to_bad:"
               + " 0.05, bad_to_good: 0.2} or {replay: FILE}.");
     }
-    Map<String, Double> given = origin.fill(Keys.LOSS, new LinkedHashMap<>());
+    Map<String, Double> given = origin.fill(ChannelKeys.LOSS, new LinkedHashMap<>());
     ToDoubleBiFunction<String, String> read =
         (name, fallback) ->
             given.computeIfAbsent(name, unused -> loss.child(name, fallback).probability());
@@ -101,29 +106,30 @@ final class SensorReader {
   }
 
   private Delay delay() {
-    Setting setting = origin.get(Keys.DELAY);
+    Setting setting = origin.get(ChannelKeys.DELAY);
     if (!(setting.value() instanceof Value.Mapping)) {
-      int fixed = origin.fill(Keys.DELAY, setting.count(0, Limits.DELAY_SLOTS));
+      int fixed = origin.fill(ChannelKeys.DELAY, setting.count(0, Limits.DELAY_SLOTS));
       return new Delay(fixed, fixed);
     }
     int least = setting.child("min", "0").count(0, Limits.DELAY_SLOTS);
     var delay = new Delay(least, setting.child("max", "" + least).count(0, Limits.DELAY_SLOTS));
     origin.fill(
-        Keys.DELAY, new TreeMap<>(Map.of("min", least, "max", delay.maxSlots())).descendingMap());
+        ChannelKeys.DELAY,
+        new TreeMap<>(Map.of("min", least, "max", delay.maxSlots())).descendingMap());
     return delay;
   }
 
   /** Empty for auto. */
   private OptionalInt maxAge() {
-    Setting maxAge = origin.get(Keys.MAX_AGE);
+    Setting maxAge = origin.get(GoeKeys.MAX_AGE);
     if (maxAge.is("auto")) {
-      origin.fill(Keys.MAX_AGE, "auto");
+      origin.fill(GoeKeys.MAX_AGE, "auto");
       return OptionalInt.empty();
     }
     if (Double.isNaN(Setting.numberIn(maxAge.text()))) {
       throw maxAge.error("it must be auto or a number of slots. Write one such as 10.");
     }
-    return OptionalInt.of(origin.fill(Keys.MAX_AGE, maxAge.count(1, Limits.STATES)));
+    return OptionalInt.of(origin.fill(GoeKeys.MAX_AGE, maxAge.count(1, Limits.STATES)));
   }
 
   private Truth.Alarm alarm(Setting setting, List<Double> readings) {
@@ -150,7 +156,7 @@ final class SensorReader {
               + ". Put it between those, or give source.readings in the threshold's units.");
     }
     origin.fill(
-        Keys.ALARM,
+        TruthKeys.ALARM,
         new TreeMap<>(Map.of(side, alarm.threshold(), "miss_weight", alarm.missWeight())));
     return alarm;
   }

@@ -5,7 +5,7 @@ import dev.pullwise.logs.table.ColumnNames;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.keys.Assignment;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.util.HashMap;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * give.
  */
 final class SharedLinks {
-  private static final List<String> SHARED = List.of("channel", Keys.OWN_COST.name());
+  private static final List<String> SHARED = List.of("channel", FleetKeys.OWN_COST.name());
 
   private SharedLinks() {}
 
@@ -65,7 +65,7 @@ final class SharedLinks {
                   || !own.impairment().equals(leader.impairment())) {
                 throw entry
                     .origin()
-                    .get(Keys.LINK)
+                    .get(FleetKeys.LINK)
                     .error(
                         Text.quote(own.name())
                             + " has another "
@@ -97,6 +97,6 @@ final class SharedLinks {
   }
 
   private static String linkOf(Setting entry) {
-    return entry.child(Keys.LINK.name(), "").text();
+    return entry.child(FleetKeys.LINK.name(), "").text();
   }
 }

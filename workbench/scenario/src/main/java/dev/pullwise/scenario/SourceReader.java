@@ -6,7 +6,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Source;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.estimate.Drift;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.SourceKeys;
 import dev.pullwise.scenario.named.NamedFiles;
 import dev.pullwise.scenario.named.Recorded;
 import dev.pullwise.scenario.yaml.Setting;
@@ -37,7 +37,7 @@ final class SourceReader {
   }
 
   Source source() {
-    Setting transitions = origin.get(Keys.TRANSITIONS);
+    Setting transitions = origin.get(SourceKeys.TRANSITIONS);
     if (transitions.value() instanceof Value.Mapping mapping
         ? mapping.entries().size() != 1
         : !(transitions.value() instanceof Value.Sequence || transitions.is("uniform"))) {
@@ -47,16 +47,17 @@ final class SourceReader {
         transitions.value() instanceof Value.Sequence
             ? transitions.items("row", "[[0.9, 0.1], [0.2, 0.8]]")
             : transitions.child("file").map(files::matrix).orElse(List.of());
-    List<Double> values = origin.find(Keys.VALUES).map(Keys.VALUES.parser()).orElse(List.of());
+    List<Double> values =
+        origin.find(SourceKeys.VALUES).map(SourceKeys.VALUES.parser()).orElse(List.of());
     int implied = !values.isEmpty() ? values.size() : rows.size();
     Setting levelsSetting =
-        implied == 0 ? origin.get(Keys.LEVELS) : origin.get(Keys.LEVELS, "" + implied);
-    int levels = origin.fill(Keys.LEVELS, Keys.LEVELS.parser().apply(levelsSetting));
+        implied == 0 ? origin.get(SourceKeys.LEVELS) : origin.get(SourceKeys.LEVELS, "" + implied);
+    int levels = origin.fill(SourceKeys.LEVELS, SourceKeys.LEVELS.parser().apply(levelsSetting));
     if (!values.isEmpty()) {
       if (values.size() != levels) {
         throw levelsSetting.error("source.values lists " + values.size() + ". Keep one of them.");
       }
-      origin.fill(Keys.VALUES, values);
+      origin.fill(SourceKeys.VALUES, values);
     }
     if (!rows.isEmpty() && rows.size() != levels) {
       throw transitions.error(
@@ -71,7 +72,7 @@ final class SourceReader {
   }
 
   List<Double> edges(int levels) {
-    Optional<List<Double>> given = origin.readIfSet(Keys.EDGES);
+    Optional<List<Double>> given = origin.readIfSet(SourceKeys.EDGES);
     if (given
         .filter(
             edges ->
@@ -80,7 +81,7 @@ final class SourceReader {
                         .anyMatch(at -> edges.get(at) <= edges.get(at - 1)))
         .isPresent()) {
       throw origin
-          .get(Keys.EDGES)
+          .get(SourceKeys.EDGES)
           .error(
               "it needs "
                   + Text.count(levels - 1, "rising number")
@@ -92,10 +93,10 @@ final class SourceReader {
   }
 
   List<Double> readings(Source source) {
-    List<Double> readings = origin.readIfSet(Keys.READINGS).orElse(source.values());
+    List<Double> readings = origin.readIfSet(SourceKeys.READINGS).orElse(source.values());
     if (readings.size() != source.levels()) {
       throw origin
-          .get(Keys.READINGS)
+          .get(SourceKeys.READINGS)
           .error(
               "it has "
                   + Text.count(readings.size(), "number")
@@ -108,7 +109,7 @@ final class SourceReader {
 
   @Nullable Drift drift() {
     return origin
-        .find(Keys.DRIFT)
+        .find(SourceKeys.DRIFT)
         .map(
             setting -> {
               Function<Setting, List<Double>> numbers =
@@ -119,7 +120,7 @@ final class SourceReader {
                       numbers.apply(setting.child("errors", "")),
                       setting.child("by_hour").map(numbers).orElse(List.of()));
               origin.fill(
-                  Keys.DRIFT,
+                  SourceKeys.DRIFT,
                   drift.byHour().isEmpty()
                       ? Map.of("errors", drift.errors())
                       : new TreeMap<>(Map.of("errors", drift.errors(), "by_hour", drift.byHour()))
@@ -132,14 +133,14 @@ final class SourceReader {
   /** With {@code whole}, any readings and hours come with the levels. */
   @Nullable Recorded replay(int levels, int slots, boolean whole) {
     return origin
-        .find(Keys.REPLAY)
+        .find(SourceKeys.REPLAY)
         .map(
             setting -> {
               NamedFiles.Loaded<Recorded> loaded = files.replay(setting, levels, whole);
               int length = loaded.content().replay().levels().length();
               if (slots > length) {
                 throw new ModelException(
-                    origin.isSet("slots") ? "slots" : Keys.REPLAY.name(),
+                    origin.isSet("slots") ? "slots" : SourceKeys.REPLAY.name(),
                     "slots is "
                         + slots
                         + ", but source.replay holds only "
@@ -148,7 +149,7 @@ final class SourceReader {
                         + length
                         + " or fewer.");
               }
-              origin.fill(Keys.REPLAY, origin.filled().attach("levels", loaded.attachment()));
+              origin.fill(SourceKeys.REPLAY, origin.filled().attach("levels", loaded.attachment()));
               return loaded.content();
             })
         .orElse(null);
@@ -156,12 +157,12 @@ final class SourceReader {
 
   @Nullable Recorded history(int levels) {
     return origin
-        .find(Keys.HISTORY)
+        .find(SourceKeys.HISTORY)
         .map(
             setting -> {
               NamedFiles.Loaded<Recorded> loaded = files.replay(setting, levels, true);
               origin.fill(
-                  Keys.HISTORY,
+                  SourceKeys.HISTORY,
                   origin.filled().attach(FilledScenario.HISTORY, loaded.attachment()));
               return loaded.content();
             })
@@ -172,17 +173,17 @@ final class SourceReader {
     Optional<Setting> sticky = transitions.child("sticky");
     Optional<Setting> walk = transitions.child("walk");
     if (sticky.isPresent()) {
-      origin.fill(Keys.TRANSITIONS, Map.of("sticky", sticky.get().probability()));
+      origin.fill(SourceKeys.TRANSITIONS, Map.of("sticky", sticky.get().probability()));
       return Transitions.sticky(levels, sticky.get().probability());
     }
     if (walk.isPresent()) {
       if (walk.get().probability() > 0.5) {
         throw walk.get().error("steps up and down together cannot pass 1. Write 0.5 or less.");
       }
-      origin.fill(Keys.TRANSITIONS, Map.of("walk", walk.get().probability()));
+      origin.fill(SourceKeys.TRANSITIONS, Map.of("walk", walk.get().probability()));
       return Transitions.walk(levels, walk.get().probability());
     }
-    origin.fill(Keys.TRANSITIONS, "uniform");
+    origin.fill(SourceKeys.TRANSITIONS, "uniform");
     return Transitions.uniform(levels);
   }
 
@@ -225,7 +226,7 @@ final class SourceReader {
               + ", and was scaled to 1.");
     }
     origin.fill(
-        Keys.TRANSITIONS,
+        SourceKeys.TRANSITIONS,
         Arrays.stream(matrix).map(row -> Arrays.stream(row).boxed().toList()).toList());
     return Transitions.of(matrix);
   }

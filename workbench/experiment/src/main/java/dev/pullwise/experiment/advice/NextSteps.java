@@ -6,7 +6,9 @@ import dev.pullwise.files.InputException;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.Scenario;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.BudgetKeys;
+import dev.pullwise.scenario.keys.PollKeys;
+import dev.pullwise.scenario.keys.RunKeys;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -31,11 +33,11 @@ public record NextSteps(Path pollScenario, @Nullable Path firmware) {
     Map<String, Object> top =
         new LinkedHashMap<>(
             Map.of(
-                Keys.SLOT_DURATION.name(),
+                RunKeys.SLOT_DURATION.name(),
                 scenario.slotLength().isZero() ? "1m" : Durations.format(scenario.slotLength())));
     if (perDay >= 10 && perDay <= 1e6) {
       top.put(
-          Keys.QUOTA.name(),
+          BudgetKeys.QUOTA.name(),
           List.of(
               new TreeMap<>(
                   Map.of("queries", (int) (perDay + 1e-6), "per", "1d", "resets", "00:00 UTC"))));
@@ -59,7 +61,7 @@ public record NextSteps(Path pollScenario, @Nullable Path firmware) {
                 top,
                 name ->
                     Map.of(
-                        Keys.DEVICE.name(),
+                        PollKeys.DEVICE.name(),
                         new TreeMap<>(
                             Map.of(
                                 "http",
@@ -73,16 +75,16 @@ public record NextSteps(Path pollScenario, @Nullable Path firmware) {
                                         ? "value"
                                         : name.replace("~", "~0").replace("/", "~1"))))),
                 Map.of(
-                    Keys.SLOTS.name(),
+                    RunKeys.SLOTS.name(),
                     "Made by pullwise advise. Put in your own device, and run it with pullwise"
                         + " poll.",
-                    Keys.SLOT_DURATION.name(),
+                    RunKeys.SLOT_DURATION.name(),
                     scenario.slotLength().isZero()
                         ? "The log had no times. Put in the time between two of its rows."
                         : "",
-                    Keys.QUOTA.name(),
+                    BudgetKeys.QUOTA.name(),
                     "Put in when your service's day starts.",
-                    Keys.DEVICE.name(),
+                    PollKeys.DEVICE.name(),
                     "Put in your sensor's address, and where its reading stands in the answer."
                         + " See docs/poll.md.")));
     if (steps.firmware != null) {

@@ -1,7 +1,7 @@
 package dev.pullwise.experiment.advice;
 
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
@@ -13,7 +13,8 @@ import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.BudgetKeys;
+import dev.pullwise.scenario.keys.GoeKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -79,7 +80,7 @@ public final class Study {
                             patienceFor(times),
                             List.of(
                                 Assignment.parse(
-                                    Keys.PER_SLOT.name()
+                                    BudgetKeys.PER_SLOT.name()
                                         + "="
                                         + Text.rounded(times * scenario.budget().perSlot(), 12))),
                             List.of(polling, PolicyKind.ON_CHANGE, PolicyKind.PERIODIC)))
@@ -150,7 +151,7 @@ public final class Study {
         ? List.of()
         : List.of(
             Assignment.parse(
-                Keys.MAX_AGE.name()
+                GoeKeys.MAX_AGE.name()
                     + "="
                     + (int)
                         Math.min(

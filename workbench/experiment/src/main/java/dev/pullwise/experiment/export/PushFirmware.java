@@ -1,7 +1,7 @@
 package dev.pullwise.experiment.export;
 
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushLadder;

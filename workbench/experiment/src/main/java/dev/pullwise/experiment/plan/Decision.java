@@ -9,8 +9,8 @@ import dev.pullwise.model.wait.WaitTable;
 import java.util.List;
 
 /**
- * What will run. The {@link Planner} decides it once, and the engines, {@code solve}, the exports,
- * {@code poll} and the sentences all read it.
+ * What will run. The planner decides it once, and the engines, {@code solve}, the exports, {@code
+ * poll} and the sentences all read it.
  */
 public sealed interface Decision {
   /** What the actuation agent runs. */

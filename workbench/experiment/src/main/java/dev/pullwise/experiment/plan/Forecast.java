@@ -19,11 +19,11 @@ public record Forecast(
     String inexactBecause,
     double queryPrice,
     List<Double> history) {
-  static Forecast none(String because) {
+  public static Forecast none(String because) {
     return of(List.of(), because);
   }
 
-  static Forecast of(List<Map<Measure, Double>> planned, String inexactBecause) {
+  public static Forecast of(List<Map<Measure, Double>> planned, String inexactBecause) {
     return new Forecast(planned, inexactBecause, Double.NaN, List.of());
   }
 

@@ -68,7 +68,7 @@ public record Plan(
         * forecast.planned().get(group).getOrDefault(Measure.QUERY_RATE, 0.0);
   }
 
-  Plan warning(String warning) {
+  public Plan warning(String warning) {
     return new Plan(
         kind,
         scenario,
@@ -79,7 +79,7 @@ public record Plan(
         Stream.concat(warnings.stream(), Stream.of(warning)).toList());
   }
 
-  Plan keptWithin(SpendingRules harder) {
+  public Plan keptWithin(SpendingRules harder) {
     return new Plan(kind, scenario, models, decision, harder, forecast, warnings);
   }
 

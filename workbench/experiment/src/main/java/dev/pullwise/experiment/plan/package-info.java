@@ -1,2 +1,2 @@
-/** Deciding what each policy runs on a scenario. */
+/** What planning has decided, as values that the engines, the exports and the reports read. */
 package dev.pullwise.experiment.plan;

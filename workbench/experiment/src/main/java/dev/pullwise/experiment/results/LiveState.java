@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Varied;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.metrics.Count;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.pullwise.experiment.results;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.PeriodicPolicy;

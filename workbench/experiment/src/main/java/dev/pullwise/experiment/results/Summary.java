@@ -1,6 +1,6 @@
 package dev.pullwise.experiment.results;
 
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import java.util.List;
 import java.util.Map;
 

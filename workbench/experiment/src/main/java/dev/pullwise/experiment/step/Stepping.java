@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.experiment.plan.Outside;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.JoinedRoles;

@@ -1,6 +1,6 @@
 package dev.pullwise.experiment.store;
 
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;

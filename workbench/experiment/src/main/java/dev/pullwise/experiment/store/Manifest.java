@@ -3,7 +3,7 @@ package dev.pullwise.experiment.store;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.files.Json;
 import dev.pullwise.node.wire.Protocol;
 import java.util.AbstractList;

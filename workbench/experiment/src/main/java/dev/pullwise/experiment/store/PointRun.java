@@ -1,21 +1,21 @@
 package dev.pullwise.experiment.store;
 
-import dev.pullwise.experiment.charted.ChartData;
-import dev.pullwise.experiment.charted.Timeline;
-import dev.pullwise.experiment.charted.WholeRunRecorder;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.TracedSlot;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.plan.Decision;
-import dev.pullwise.experiment.plan.Experiment;
 import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.experiment.results.Advice;
 import dev.pullwise.experiment.results.FairRate;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.PeriodicSearch;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
+import dev.pullwise.experiment.results.charted.ChartData;
+import dev.pullwise.experiment.results.charted.Timeline;
+import dev.pullwise.experiment.results.charted.WholeRunRecorder;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.measure.Measure;

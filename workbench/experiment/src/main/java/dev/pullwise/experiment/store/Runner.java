@@ -2,7 +2,7 @@ package dev.pullwise.experiment.store;
 
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.InProcessEngine;
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.results.LiveState;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.node.metrics.Metrics;

@@ -1,7 +1,7 @@
 package dev.pullwise.experiment.store;
 
-import dev.pullwise.experiment.charted.ChartData;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.charted.ChartData;
 import java.util.List;
 
 /**

@@ -6,9 +6,9 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.TracedSlot;
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.plan.Varied;
 import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.RunResult;

@@ -3,8 +3,8 @@ package dev.pullwise.experiment.results;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.experiment.Scenarios;
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.keys.Assignment;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PollKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import dev.pullwise.sensing.device.CommandProbe;
@@ -159,7 +159,7 @@ public final class DeviceReader {
     }
     return entry
         .origin()
-        .find(Keys.DEVICE)
+        .find(PollKeys.DEVICE)
         .orElseThrow(
             () ->
                 entry

@@ -2,8 +2,8 @@ package dev.pullwise.report.page;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.store.SavedPoint;

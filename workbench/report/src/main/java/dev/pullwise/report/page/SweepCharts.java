@@ -3,10 +3,10 @@ package dev.pullwise.report.page;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKeys;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -68,7 +68,7 @@ final class SweepCharts {
 
   public List<Page.Section> sections() {
     boolean byPolicy =
-        !axis.equals(Keys.KIND.name())
+        !axis.equals(PolicyKeys.KIND.name())
             && results.stream().map(RunResult::policy).distinct().count() > 1;
     Map<String, List<RunResult>> panels =
         grouped(results, result -> byPolicy ? otherKeys(result) : "");
@@ -81,7 +81,7 @@ final class SweepCharts {
                       panel.getValue(),
                       result ->
                           byPolicy || otherKeys(result).isEmpty()
-                              ? (axis.equals(Keys.KIND.name()) ? "measured" : result.policy())
+                              ? (axis.equals(PolicyKeys.KIND.name()) ? "measured" : result.policy())
                               : otherKeys(result));
               boolean cut =
                   thinned
@@ -145,7 +145,7 @@ final class SweepCharts {
   private String otherKeys(RunResult result) {
     Map<String, Object> others = new LinkedHashMap<>(result.varied());
     others.remove(axis);
-    others.remove(Keys.KIND.name());
+    others.remove(PolicyKeys.KIND.name());
     return Varied.label(others);
   }
 

@@ -3,9 +3,9 @@ package dev.pullwise.report.page;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pullwise.experiment.charted.ChartData;
-import dev.pullwise.experiment.charted.WholeRun;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.charted.ChartData;
+import dev.pullwise.experiment.results.charted.WholeRun;
 import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;

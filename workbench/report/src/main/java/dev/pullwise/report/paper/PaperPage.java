@@ -2,8 +2,8 @@ package dev.pullwise.report.paper;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pullwise.experiment.charted.ChartData;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.charted.ChartData;
 import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;

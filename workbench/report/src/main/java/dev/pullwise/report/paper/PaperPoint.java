@@ -1,6 +1,6 @@
 package dev.pullwise.report.paper;
 
-import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.ScenarioFile;

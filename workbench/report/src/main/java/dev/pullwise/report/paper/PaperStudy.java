@@ -1,6 +1,6 @@
 package dev.pullwise.report.paper;
 
-import dev.pullwise.experiment.plan.Experiment;
+import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.files.InputException;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.keys.Assignment;

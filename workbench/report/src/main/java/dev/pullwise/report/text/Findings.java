@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.experiment.engine.Counts;
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;

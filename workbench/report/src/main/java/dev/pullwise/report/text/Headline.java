@@ -3,8 +3,8 @@ package dev.pullwise.report.text;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.Varied;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.pullwise.experiment.engine.InProcessEngine;
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.experiment.results.LiveState;
 import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.store.FolderClaim;

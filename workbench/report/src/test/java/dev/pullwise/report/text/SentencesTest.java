@@ -3,9 +3,9 @@ package dev.pullwise.report.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.experiment.export.Export;
-import dev.pullwise.experiment.plan.Experiment;
-import dev.pullwise.experiment.plan.GridPoint;
-import dev.pullwise.experiment.plan.Planner;
+import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.GridPoint;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.experiment.store.Runner;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;

@@ -12,8 +12,14 @@ import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.FilledScenario;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.BudgetKeys;
+import dev.pullwise.scenario.keys.ChannelKeys;
+import dev.pullwise.scenario.keys.GoeKeys;
 import dev.pullwise.scenario.keys.Key;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.PolicyKeys;
+import dev.pullwise.scenario.keys.RunKeys;
+import dev.pullwise.scenario.keys.SourceKeys;
+import dev.pullwise.scenario.keys.TruthKeys;
 import dev.pullwise.scenario.named.Recorded;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,7 +53,7 @@ public final class Fit {
   public Fit(FitRequest request) {
     aim = request.aim();
     comments.put(
-        Keys.SLOTS.name(),
+        RunKeys.SLOTS.name(),
         "Made by pullwise fit. Change any key, and run it with pullwise compare.");
     log =
         request.readings() == null
@@ -58,15 +64,17 @@ public final class Fit {
     double rate = queryRate(links);
     boolean learns = aim.minimize() == Measure.ERROR;
     if (log == null) {
-      comments.put(Keys.LEVELS.name(), "No readings were given, so this is the paper's source.");
-      settings.putAll(SourceKeys.alarmKeys(aim.alarm()));
+      comments.put(
+          SourceKeys.LEVELS.name(), "No readings were given, so this is the paper's source.");
+      settings.putAll(FittedSource.alarmKeys(aim.alarm()));
     } else {
       setSources(log);
       warnings.addAll(log.warnings(learns ? 0 : Math.round(1 / rate)));
     }
     if (request.loss() == null) {
       comments.put(
-          Keys.LOSS.name(), "Assumed, since no --loss-log was given. Put in your link's own.");
+          ChannelKeys.LOSS.name(),
+          "Assumed, since no --loss-log was given. Put in your link's own.");
       loss = null;
       setLength(0, rate);
     } else {
@@ -77,40 +85,46 @@ public final class Fit {
       setLength(link.losses() == null ? 0 : link.losses().length(), rate);
     }
     set(
-        Keys.ERROR,
+        TruthKeys.ERROR,
         Truth.USUAL_ERROR,
         "How far what is held lies from the truth, in the sensor's own units.");
     if (learns || sensors > 1) {
       double tries = 1 / Math.max(0.1, loss == null ? 0.8 : 1 - loss.rate());
       set(
-          Keys.MAX_AGE,
+          GoeKeys.MAX_AGE,
           Math.min(
               Limits.STATES
                   / Math.max(request.shape().levels(), request.shape().edges().size() + 2),
               (int) Math.ceil(LONGEST_WAITS * tries / rate - 1e-6)),
           "A sensor that has gone unheard for so long is asked.");
     } else {
-      set(Keys.MAX_AGE, "auto", "Doubles until the optimum stops moving.");
-    }
-    set(Keys.QUERY_COST, 1, "With this cost, per_slot is the mean number of queries in a slot.");
-    set(Keys.PER_SLOT, Double.valueOf(Text.rounded(rate * links, 12)), "");
-    set(Keys.ENFORCE, "hard", "Real data strays from any model, so no replication may overspend.");
-    if (aim.minimize() != null) {
-      set(Keys.MINIMIZE, aim.minimize().key(), "");
+      set(GoeKeys.MAX_AGE, "auto", "Doubles until the optimum stops moving.");
     }
     set(
-        Keys.COMPARE,
+        BudgetKeys.QUERY_COST,
+        1,
+        "With this cost, per_slot is the mean number of queries in a slot.");
+    set(BudgetKeys.PER_SLOT, Double.valueOf(Text.rounded(rate * links, 12)), "");
+    set(
+        BudgetKeys.ENFORCE,
+        "hard",
+        "Real data strays from any model, so no replication may overspend.");
+    if (aim.minimize() != null) {
+      set(PolicyKeys.MINIMIZE, aim.minimize().key(), "");
+    }
+    set(
+        RunKeys.COMPARE,
         aim.minimize() == null
             ? List.of("effect-aware", "periodic", "binomial")
             : List.of(learns ? "adaptive" : "effect-aware", "on-change", "periodic"),
         "What pullwise compare runs. periodic is the timer.");
     if (learns) {
       set(
-          Keys.ESTIMATE,
+          TruthKeys.ESTIMATE,
           true,
           "Also guesses the readings between updates, and measures that guess's error.");
       set(
-          Keys.KIND,
+          PolicyKeys.KIND,
           "adaptive",
           "Starts from the fitted drift, and goes on learning from its own updates.");
     }
@@ -168,7 +182,7 @@ public final class Fit {
               + " --slot.");
     }
     comments.put(
-        Keys.PER_SLOT.name(),
+        BudgetKeys.PER_SLOT.name(),
         Text.rounded(aim.queriesPerDay(), 12)
             + " queries a day. To hold each day to that, add window: "
             + Text.rounded(Math.ceil(DAY_SECONDS / log.slotSeconds), 12)
@@ -178,7 +192,7 @@ public final class Fit {
 
   private void setSources(FittedLog log) {
     comments.merge(
-        Keys.SLOTS.name(),
+        RunKeys.SLOTS.name(),
         "One slot is "
             + (Double.isNaN(log.slotSeconds) ? "one row" : Text.rounded(log.slotSeconds, 6) + " s")
             + " of "
@@ -187,12 +201,15 @@ public final class Fit {
             + ".",
         Fit::below);
     if (log.slotSeconds > 0) {
-      set(Keys.LOG_SLOT, Durations.format(Duration.ofNanos(Math.round(log.slotSeconds * 1e9))), "");
+      set(
+          RunKeys.LOG_SLOT,
+          Durations.format(Duration.ofNanos(Math.round(log.slotSeconds * 1e9))),
+          "");
     }
     if (!log.times.isEmpty()) {
-      set(Keys.LOG_TIMES, log.times, "When the replay starts, and goes on after each gap.");
+      set(RunKeys.LOG_TIMES, log.times, "When the replay starts, and goes on after each gap.");
     }
-    var sources = new SourceKeys(log, recordings);
+    var sources = new FittedSource(log, recordings);
     comments.putAll(sources.comments());
     settings.putAll(sources.keys(aim.minimize() == Measure.ERROR, aim.together()));
   }
@@ -200,11 +217,14 @@ public final class Fit {
   private void setLoss(Path path, LossLog link, LossFit fitted) {
     String file = Text.quote(String.valueOf(path.getFileName()));
     if (link.losses() == null) {
-      set(Keys.LOSS, fitted.rate(), "From the totals in " + file + ", which show no bursts.");
+      set(
+          ChannelKeys.LOSS,
+          fitted.rate(),
+          "From the totals in " + file + ", which show no bursts.");
     } else {
       recordings.put("losses.csv", Recorded.plain(link.losses()));
       set(
-          Keys.LOSS,
+          ChannelKeys.LOSS,
           Map.of("replay", "losses.csv"),
           "Replays "
               + file
@@ -230,13 +250,13 @@ public final class Fit {
     int most =
         Math.min(
             MOST_REPLICATIONS, Limits.ESTIMATED_LINKS / (log == null ? 1 : log.sources.size()));
-    set(Keys.SLOTS, slots, "");
+    set(RunKeys.SLOTS, slots, "");
     set(
-        Keys.REPLICATIONS,
+        RunKeys.REPLICATIONS,
         Math.min(Math.max(1, most), Math.max(LEAST_REPLICATIONS, 2 * packets / slots)),
         "");
     set(
-        Keys.WARM_UP,
+        RunKeys.WARM_UP,
         (int) Math.min(Math.ceil(slots / 10.0) - (slots == 1 ? 1 : 0), Math.ceil(5 / rate)),
         "Not scored, since nothing is held before the first update.");
   }

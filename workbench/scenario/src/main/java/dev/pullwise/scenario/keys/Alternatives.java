@@ -7,7 +7,7 @@ import java.util.Set;
 final class Alternatives {
   private static final List<Set<String>> ALTERNATIVES =
       List.of(
-          Set.of(Keys.LEVELS.name(), Keys.VALUES.name()),
+          Set.of(SourceKeys.LEVELS.name(), SourceKeys.VALUES.name()),
           Set.of("source.transitions.sticky", "source.transitions.walk", "source.transitions.file"),
           Set.of("channel.loss.replay", "channel.loss.good_to_bad"),
           Set.of("channel.loss.replay", "channel.loss.bad_to_good"),
@@ -15,9 +15,9 @@ final class Alternatives {
           Set.of("channel.loss.replay", "channel.loss.when_bad"),
           Set.of("truth.alarm.above", "truth.alarm.below"),
           Set.of("device.http", "device.modbus", "device.command"),
-          Set.of(Keys.MAXIMIZE.name(), Keys.MINIMIZE.name()),
-          Set.of(Keys.RATE.name(), Keys.PERIOD.name()),
-          Set.of(Keys.PULL_FROM_AGE.name(), Keys.FILE.name()));
+          Set.of(PolicyKeys.MAXIMIZE.name(), PolicyKeys.MINIMIZE.name()),
+          Set.of(PolicyKeys.RATE.name(), PolicyKeys.PERIOD.name()),
+          Set.of(PolicyKeys.PULL_FROM_AGE.name(), PolicyKeys.FILE.name()));
 
   private Alternatives() {}
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * sensor by its name.
  */
 public final class Assignment {
-  private static final String IN_SENSOR = Keys.SENSORS.name() + ".";
+  private static final String IN_SENSOR = FleetKeys.SENSORS.name() + ".";
 
   private final String key;
   private final Value value;
@@ -81,7 +81,7 @@ public final class Assignment {
     }
     Setting list =
         new Setting("", root)
-            .child(Keys.SENSORS.name())
+            .child(FleetKeys.SENSORS.name())
             .orElseThrow(
                 () ->
                     new InputException(
@@ -93,7 +93,7 @@ public final class Assignment {
     List<Setting> sensors = list.items("item", "[{name: boiler}]");
     List<String> names =
         sensors.stream()
-            .map(entry -> entry.child(Keys.NAME.name()).map(Setting::text).orElse(""))
+            .map(entry -> entry.child(FleetKeys.NAME.name()).map(Setting::text).orElse(""))
             .toList();
     int index = names.indexOf(sensor);
     if (index < 0) {
@@ -108,7 +108,7 @@ public final class Assignment {
     List<Value> changed =
         sensors.stream().map(Setting::value).collect(toCollection(ArrayList::new));
     changed.set(index, put(changed.get(index), ownKey, value));
-    return put(root, Keys.SENSORS.name(), new Value.Sequence(list.value().place(), changed));
+    return put(root, FleetKeys.SENSORS.name(), new Value.Sequence(list.value().place(), changed));
   }
 
   /** Replaces all that stood at a key, and any other way of saying the same. */

@@ -11,8 +11,8 @@ import java.util.Set;
 
 /** Refuses keys that nobody declared, with the one that was likely meant. */
 public final class KnownKeys {
-  public static final KnownKeys OF_SCENARIO = new KnownKeys(Keys.of(true));
-  static final KnownKeys OF_SENSOR = new KnownKeys(Keys.of(false));
+  public static final KnownKeys OF_SCENARIO = new KnownKeys(Keys.ofScenario());
+  static final KnownKeys OF_SENSOR = new KnownKeys(Keys.ofSensor());
 
   /** Keys whose insides {@code poll} checks by itself. */
   private static final Set<String> OPAQUE =
@@ -25,7 +25,7 @@ public final class KnownKeys {
           "mqtt.url",
           "mqtt.user",
           "mqtt.password",
-          Keys.QUOTA.name());
+          BudgetKeys.QUOTA.name());
 
   private final Set<String> names = new LinkedHashSet<>();
 
@@ -68,7 +68,7 @@ public final class KnownKeys {
 
   /** Refuses the first unknown key at or under {@code key}. */
   public void checkAll(String key, Value value) {
-    if (key.equals(Keys.SENSORS.name())) {
+    if (key.equals(FleetKeys.SENSORS.name())) {
       new Setting(key, value)
           .items("item", "[{name: boiler}, {name: tank}]")
           .forEach(sensor -> OF_SENSOR.checkAll("", sensor.value()));

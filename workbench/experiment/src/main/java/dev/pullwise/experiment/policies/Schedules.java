@@ -1,5 +1,6 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.model.policy.TablePolicy;

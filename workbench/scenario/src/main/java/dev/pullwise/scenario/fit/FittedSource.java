@@ -3,8 +3,10 @@ package dev.pullwise.scenario.fit;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.measure.Truth;
+import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.keys.Key;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.SourceKeys;
+import dev.pullwise.scenario.keys.TruthKeys;
 import dev.pullwise.scenario.named.Recorded;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,24 +22,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param recordings takes the replays that those name
  */
-record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
+record FittedSource(FittedLog log, Map<String, Recorded> recordings) {
   Map<String, String> comments() {
     return Map.of(
-        Keys.VALUES.name(),
+        SourceKeys.VALUES.name(),
         "What an update of each level is worth, from the lowest readings to the highest.",
-        Keys.EDGES.name(),
+        SourceKeys.EDGES.name(),
         "The readings that part the levels, in the sensor's own units.",
-        Keys.TRANSITIONS.name(),
+        SourceKeys.TRANSITIONS.name(),
         "Counted over the first " + Text.count(log.fittedSlots, "slot") + ", and lightly smoothed.",
-        Keys.REPLAY.name(),
+        SourceKeys.REPLAY.name(),
         "The rest of the log, which the policy has not seen.",
-        Keys.HISTORY.name(),
+        SourceKeys.HISTORY.name(),
         "The readings that were fitted.",
-        Keys.READINGS.name(),
+        SourceKeys.READINGS.name(),
         "The mean of each level's readings.",
-        Keys.DRIFT.name(),
+        SourceKeys.DRIFT.name(),
         "The mean change over 1, 2, 4, 8... slots, and its pace in each hour of the day.",
-        Keys.WEIGHT.name(),
+        FleetKeys.WEIGHT.name(),
         "One over the fitted range, so that errors in unlike units add up.");
   }
 
@@ -48,13 +50,13 @@ record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
     }
     List<Map<String, Object>> sensors = new ArrayList<>();
     for (SourceFit source : log.sources) {
-      Map<String, Object> entry = new LinkedHashMap<>(Map.of(Keys.NAME.name(), source.name()));
+      Map<String, Object> entry = new LinkedHashMap<>(Map.of(FleetKeys.NAME.name(), source.name()));
       if (together) {
-        entry.put(Keys.LINK.name(), "all");
+        entry.put(FleetKeys.LINK.name(), "all");
       }
       double range = source.range.getMax() - source.range.getMin();
       if (byRange && range > 0) {
-        entry.put(Keys.WEIGHT.name(), 1 / range);
+        entry.put(FleetKeys.WEIGHT.name(), 1 / range);
       }
       Map<String, Map<String, Object>> sections = new HashMap<>();
       keysOf(source)
@@ -67,43 +69,43 @@ record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
       entry.putAll(sections);
       sensors.add(entry);
     }
-    return Map.of(Keys.SENSORS, sensors);
+    return Map.of(FleetKeys.SENSORS, sensors);
   }
 
   private Map<Key<?>, Object> keysOf(SourceFit source) {
     Map<Key<?>, Object> keys = new HashMap<>(alarmKeys(source.alarm));
     keys.putAll(
         Map.of(
-            Keys.VALUES,
+            SourceKeys.VALUES,
             source.levels.values(),
-            Keys.EDGES,
+            SourceKeys.EDGES,
             source.levels.edges(),
-            Keys.TRANSITIONS,
+            SourceKeys.TRANSITIONS,
             source.transitions,
-            Keys.READINGS,
+            SourceKeys.READINGS,
             source.readings));
     Drift drift = source.drift(log.hours);
     Function<List<Double>, List<Double>> rounded =
         numbers -> numbers.stream().map(number -> Double.valueOf(Text.rounded(number, 3))).toList();
     keys.put(
-        Keys.DRIFT,
+        SourceKeys.DRIFT,
         drift.byHour().isEmpty()
             ? Map.of("errors", rounded.apply(drift.errors()))
             : Map.of(
                 "errors", rounded.apply(drift.errors()), "by_hour", rounded.apply(drift.byHour())));
     if (log.hasUtcHours()) {
-      keys.put(Keys.ZONE, "UTC");
+      keys.put(SourceKeys.ZONE, "UTC");
     }
     if (!source.slots.series().unit().isEmpty()) {
-      keys.put(Keys.UNIT, source.slots.series().unit());
+      keys.put(SourceKeys.UNIT, source.slots.series().unit());
     }
     String history = "history-" + recordings.size() + ".csv";
     recordings.put(history, source.history(log.hours));
-    keys.put(Keys.HISTORY, history);
+    keys.put(SourceKeys.HISTORY, history);
     if (log.heldOutSlots > 0) {
       String file = "levels-" + recordings.size() + ".csv";
       recordings.put(file, source.replay(log.hours));
-      keys.put(Keys.REPLAY, file);
+      keys.put(SourceKeys.REPLAY, file);
     }
     return keys;
   }
@@ -111,6 +113,6 @@ record SourceKeys(FittedLog log, Map<String, Recorded> recordings) {
   static Map<Key<?>, Object> alarmKeys(Truth.@Nullable Alarm alarm) {
     return alarm == null
         ? Map.of()
-        : Map.of(Keys.ALARM, Map.of(alarm.above() ? "above" : "below", alarm.threshold()));
+        : Map.of(TruthKeys.ALARM, Map.of(alarm.above() ? "above" : "below", alarm.threshold()));
   }
 }

@@ -1,4 +1,4 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.pullwise.experiment.Scenarios;
 import dev.pullwise.experiment.export.Export;
+import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.measure.Measure;

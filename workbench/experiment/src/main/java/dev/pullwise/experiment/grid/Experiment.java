@@ -1,8 +1,9 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.grid;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.Scenario;

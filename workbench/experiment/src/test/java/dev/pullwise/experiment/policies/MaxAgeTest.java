@@ -1,4 +1,4 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;

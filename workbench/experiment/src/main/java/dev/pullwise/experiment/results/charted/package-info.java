@@ -1,2 +1,2 @@
 /** What is kept of a run for the report's charts. */
-package dev.pullwise.experiment.charted;
+package dev.pullwise.experiment.results.charted;

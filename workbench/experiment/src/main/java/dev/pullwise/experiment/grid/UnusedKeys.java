@@ -1,9 +1,13 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.grid;
 
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
-import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.BudgetKeys;
+import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
+import dev.pullwise.scenario.keys.PollKeys;
+import dev.pullwise.scenario.keys.RunKeys;
+import dev.pullwise.scenario.keys.SourceKeys;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -11,19 +15,20 @@ import java.util.stream.Stream;
 /** Finds keys that are set or varied, and change nothing. */
 public final class UnusedKeys {
   /** A stored scenario has these filled in, whatever its policy. */
-  private static final List<String> ALWAYS_FILLED = List.of(Keys.ETA.name(), Keys.DISCOUNT.name());
+  private static final List<String> ALWAYS_FILLED =
+      List.of(PolicyKeys.ETA.name(), PolicyKeys.DISCOUNT.name());
 
   private static final List<String> NEVER_RUN =
       List.of(
-          Keys.EDGES.name(),
-          Keys.UNIT.name(),
-          Keys.ZONE.name(),
-          Keys.LOG_SLOT.name(),
-          Keys.LOG_TIMES.name(),
-          Keys.COMPARE.name(),
-          Keys.DEVICE.name(),
-          Keys.MQTT.name(),
-          Keys.QUOTA.name());
+          SourceKeys.EDGES.name(),
+          SourceKeys.UNIT.name(),
+          SourceKeys.ZONE.name(),
+          RunKeys.LOG_SLOT.name(),
+          RunKeys.LOG_TIMES.name(),
+          RunKeys.COMPARE.name(),
+          PollKeys.DEVICE.name(),
+          PollKeys.MQTT.name(),
+          BudgetKeys.QUOTA.name());
 
   private UnusedKeys() {}
 
@@ -41,7 +46,7 @@ public final class UnusedKeys {
                                 .noneMatch(listed -> listed.keys().contains(key))
                             && scenario.origin().isSet(key))
                 .map(key -> key + " is set, but policy.kind is " + policy + ", which ignores it."),
-            scenario.origin().find(Keys.QUOTA).stream()
+            scenario.origin().find(BudgetKeys.QUOTA).stream()
                 .map(
                     quota ->
                         quota.key()
@@ -59,19 +64,19 @@ public final class UnusedKeys {
     if (ownKeys().anyMatch(is) && !startsTheEstimate(varied, scenario)) {
       return policies.stream().flatMap(policy -> policy.keys().stream()).anyMatch(is);
     }
-    if (is.test(Keys.MAXIMIZE.name()) || is.test(Keys.MINIMIZE.name())) {
+    if (is.test(PolicyKeys.MAXIMIZE.name()) || is.test(PolicyKeys.MINIMIZE.name())) {
       return solves;
     }
-    if (is.test(Keys.DRIFT.name())) {
+    if (is.test(SourceKeys.DRIFT.name())) {
       return policies.contains(PolicyKind.ADAPTIVE);
     }
-    return is.test(Keys.READINGS.name())
+    return is.test(SourceKeys.READINGS.name())
         ? scenario.measuresTruth()
         : NEVER_RUN.stream().noneMatch(is);
   }
 
   private static boolean startsTheEstimate(String key, Scenario scenario) {
-    return key.equals(Keys.PRIOR.name()) && scenario.estimates();
+    return key.equals(PolicyKeys.PRIOR.name()) && scenario.estimates();
   }
 
   private static Stream<String> ownKeys() {

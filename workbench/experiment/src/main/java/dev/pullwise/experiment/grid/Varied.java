@@ -1,4 +1,4 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.grid;
 
 import static java.util.stream.Collectors.joining;
 

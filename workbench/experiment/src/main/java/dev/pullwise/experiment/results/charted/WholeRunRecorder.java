@@ -1,4 +1,4 @@
-package dev.pullwise.experiment.charted;
+package dev.pullwise.experiment.results.charted;
 
 import dev.pullwise.experiment.engine.TracedSlot;
 import dev.pullwise.experiment.plan.Plan;

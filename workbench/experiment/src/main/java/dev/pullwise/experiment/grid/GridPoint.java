@@ -1,5 +1,7 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.grid;
 
+import dev.pullwise.experiment.plan.Outside;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.InputException;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;

@@ -1,10 +1,11 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.pullwise.experiment.Scenarios;
+import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.measure.Measure;

@@ -1,9 +1,13 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Forecast;
+import dev.pullwise.experiment.plan.Outside;
+import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.InputException;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;

@@ -1,4 +1,4 @@
-package dev.pullwise.experiment.charted;
+package dev.pullwise.experiment.results.charted;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;

@@ -1,5 +1,8 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
+import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Forecast;
+import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.FleetSolver;

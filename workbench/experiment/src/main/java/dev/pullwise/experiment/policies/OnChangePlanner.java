@@ -1,7 +1,10 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Forecast;
+import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Replay;

@@ -1,5 +1,6 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
+import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.SensorModel;

@@ -1,4 +1,4 @@
-package dev.pullwise.experiment.plan;
+package dev.pullwise.experiment.policies;
 
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;

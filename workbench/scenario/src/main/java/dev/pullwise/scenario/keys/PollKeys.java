@@ -1,0 +1,25 @@
+package dev.pullwise.scenario.keys;
+
+import dev.pullwise.scenario.yaml.Setting;
+
+/** The sections that only {@code poll} reads. */
+public final class PollKeys {
+  static final Section SECTION = new Section();
+
+  public static final Key<Setting> DEVICE =
+      SECTION.forms(
+          "device",
+          "",
+          "For [`poll`](poll.md#devices): how to read the sensor",
+          "http pointer headers modbus unit holding_register input_register coil discrete_input"
+              + " type word_order byte_order method body auth ca missing words min_gap"
+              + " after_connect command scale offset timeout");
+  public static final Key<Setting> MQTT =
+      SECTION.forms(
+          "mqtt",
+          "",
+          "For [`poll`](poll.md#publish-to-home-assistant): the broker to publish readings to",
+          "url topic discovery user password ca");
+
+  private PollKeys() {}
+}
