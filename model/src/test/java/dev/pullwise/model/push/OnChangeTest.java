@@ -1,0 +1,98 @@
+package dev.pullwise.model.push;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pullwise.model.measure.Truth;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A sensor has no reference at first, so it always sends in slot 1. */
+class OnChangeTest {
+  private static final OnChange BY_ONE = new OnChange(1, 1, 1, 1000, true, null, 0);
+
+  private static List<Integer> sends(OnChange rule, double... readings) {
+    return new Pushes().sends(rule, Share.UNCOUNTED, readings);
+  }
+
+  private static double[] ramp(double step, int slots) {
+    return IntStream.range(0, slots).mapToDouble(slot -> slot * step).toArray();
+  }
+
+  /** Moves once, from 0 in the first slot, and stays there for nine more. */
+  private static double[] jump(double to) {
+    return IntStream.range(0, 10).mapToDouble(slot -> slot == 0 ? 0 : to).toArray();
+  }
+
+  @Test
+  void sendsWhenTheReadingIsAStepFromTheLastOneSent() {
+    assertThat(sends(BY_ONE, 5, 5.5, 6, 6.9, 5, 5)).containsExactly(1, 3, 5);
+  }
+
+  @Test
+  void aChangeOfJustOneStepCountsWhateverItsRounding() {
+    assertThat(sends(BY_ONE.with(0.1, 1, 1000), 20.1, 20.2, 20.3, 20.4))
+        .containsExactly(1, 2, 3, 4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 0", "false, 0", "true, 1e9"})
+  void crossingAnAlarmsThresholdSendsHoweverSmallTheChange(boolean above, double origin) {
+    var rule = new OnChange(10, 1, 1, 1000, true, new Truth.Alarm(above, origin + 5, 1), origin);
+    double[] readings =
+        DoubleStream.of(-1, 0, 0.1, 1, 0, -1)
+            .map(past -> origin + 5 + (above ? past : -past))
+            .toArray();
+
+    assertThat(sends(rule, readings)).containsExactly(1, 3, 5);
+  }
+
+  @Test
+  void keepsTheLeastGapAndTheGreatest() {
+    assertThat(sends(BY_ONE.with(1, 3, 1000), ramp(1, 8))).containsExactly(1, 4, 7);
+    assertThat(sends(BY_ONE.with(1, 1, 3), new double[8])).containsExactly(1, 4, 7);
+  }
+
+  @Test
+  void sendsALostReadingAgainOnlyIfItExpectsAnAck() {
+    var unacknowledged = new OnChange(1, 1, 1, 1000, false, null, 0);
+
+    assertThat(new Pushes().losing(2).sends(BY_ONE, Share.UNCOUNTED, jump(2)))
+        .containsExactly(1, 2, 3);
+    assertThat(new Pushes().losing(2).sends(unacknowledged, Share.UNCOUNTED, jump(2)))
+        .containsExactly(1, 2);
+  }
+
+  @Test
+  void aMovingStepGrowsWithEachSendUpTo64Fold() {
+    assertThat(sends(BY_ONE.moving(2), ramp(1, 16))).containsExactly(1, 3, 7, 15);
+    assertThat(sends(BY_ONE.moving(2), ramp(32, 10))).containsExactly(1, 2, 3, 4, 5, 6, 8, 10);
+  }
+
+  @Test
+  void aMovingStepShrinksWithEachSendThatTheBudgetEarns() {
+    // The first send makes the step 2. Three sends in ten slots are earned in slots 4, 7 and 10.
+    assertThat(new Pushes().sends(BY_ONE.moving(2), new Share(3, 10, 0), jump(0.6)))
+        .containsExactly(1, 7);
+  }
+
+  @Test
+  void aMovingStepShrinksToA64thAtMost() {
+    var ample = new Share(10, 10, 0);
+
+    assertThat(new Pushes().sends(BY_ONE.moving(2), ample, jump(0.016))).containsExactly(1, 7);
+    assertThat(new Pushes().sends(BY_ONE.moving(2), ample, jump(0.015))).containsExactly(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-1, 1, 1, 1", "1, 0.5, 1, 1", "1, 1, 0, 1", "1, 1, 1, 0"})
+  void refusesANegativeStepAShrinkingGrowthAndAGapOfNone(
+      double delta, float growth, int minGap, int maxGap) {
+    assertThatThrownBy(() -> new OnChange(delta, growth, minGap, maxGap, true, null, 0))
+        .hasMessageContaining("on-change needs");
+  }
+}
