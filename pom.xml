@@ -214,6 +214,35 @@
         </plugins>
       </build>
     </profile>
+    <!-- For bench/mutations. -->
+    <profile>
+      <id>mutations</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <!-- A module that is built only for another to use has nothing to mutate. -->
+              <failWhenNoMutations>false</failWhenNoMutations>
+              <outputFormats>XML,HTML</outputFormats>
+              <timestampedReports>false</timestampedReports>
+              <jvmArgs>
+                <jvmArg>-Djqwik.database=</jvmArg>
+              </jvmArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- No one version of the formatter is accepted on both Java 17 and 25. These two lay the code out alike. -->
     <profile>
       <id>java-25</id>
