@@ -3,6 +3,7 @@ package dev.pullwise.actuation;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.schedule.Listening;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
@@ -210,7 +211,7 @@ final class SlotDriver {
   }
 
   void describe(Status.Builder status) {
-    Map<Measure, Double> totals = publishing.totalsAt(returned);
+    Map<NamedMeasure, Double> totals = publishing.totalsAt(returned);
     status
         .setSlot(returned)
         .setWaitingOn(returned < sent || closing ? Role.CHANNEL_EMULATOR : Role.ROLE_UNSPECIFIED)

@@ -3,6 +3,7 @@ package dev.pullwise.channel;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.UpdateSink;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.Referee;
 import dev.pullwise.node.Agent;
 import dev.pullwise.node.Codecs;
@@ -54,7 +55,7 @@ final class ChannelRun implements Agent.Run {
                 outgoing.addUpdate(link, sampled, level, Double.NaN);
     this.setup = setup;
     this.session = session;
-    truthMetrics.startRun();
+    truthMetrics.startRun(Measures.BUILT_IN);
     publishing =
         new Publishing(
             setup.getWarmUp(),

@@ -46,12 +46,28 @@ class ReleasedApiTest {
     return lines;
   }
 
+  /** Gives each interface of a class a line of its own, since one more breaks no user. */
+  private static List<String> byInterface(List<String> lines) {
+    return lines.stream()
+        .flatMap(
+            line -> {
+              String[] parts = line.replaceFirst(" \\{$", "").split(" implements ", 2);
+              return Stream.concat(
+                  Stream.of(parts[0]),
+                  Stream.of(parts)
+                      .skip(1)
+                      .flatMap(all -> Stream.of(all.split(", ?")))
+                      .map(each -> parts[0] + " implements " + each));
+            })
+        .toList();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"release-1-api.txt", "release-2-api.txt", "release-3-api.txt"})
   void keepsEveryMemberAndAsksNothingNewOfImplementers(String file) throws IOException {
     List<String> released = Files.readAllLines(Path.of("src/test/resources", file));
     List<String> now = listing(Path.of("target/classes"));
-    assertThat(released).hasSizeGreaterThan(300).isSubsetOf(now);
+    assertThat(byInterface(released)).hasSizeGreaterThan(300).isSubsetOf(byInterface(now));
     List<String> types = released.stream().map(line -> line.split(":", -1)[0]).toList();
     assertThat(now.stream().filter(line -> types.contains(line.split(":", -1)[0])))
         .filteredOn(

@@ -24,7 +24,7 @@ import dev.pullwise.files.WholeFile;
 import dev.pullwise.launcher.options.LaunchOptions;
 import dev.pullwise.launcher.options.Output;
 import dev.pullwise.launcher.options.Shard;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.HttpEndpoint;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.node.wire.Address;
@@ -211,7 +211,7 @@ public final class Launch {
               + " one of its own. Leave --sensing-agent out, or use compare.");
     }
     if (!engine.tellsTruth()
-        && experiment.survey().measures().stream().anyMatch(Measure::needsTruth)) {
+        && experiment.survey().measures().stream().anyMatch(NamedMeasure::needsTruth)) {
       output.warn(MeasuredRun.NO_TRUTH);
     }
     if (!engine.canPush()

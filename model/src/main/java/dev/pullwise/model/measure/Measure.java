@@ -1,16 +1,16 @@
 package dev.pullwise.model.measure;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Objective;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
-/**
- * The catalogue of what a run measures, each as a mean per slot. Results, files, metrics and charts
- * take their columns from here.
- */
-public enum Measure {
+/** The measures that the link solvers know, each a mean per slot. A run may have more. */
+public enum Measure implements NamedMeasure {
   GOE(
       "GoE",
       "the grade of effectiveness, by default the value of the update held over its age",
@@ -63,34 +63,40 @@ public enum Measure {
   }
 
   /** The name in scenarios, files and metrics. */
+  @Override
   public String key() {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  @Override
   public String label() {
     return label;
   }
 
   /** The label within a sentence. */
+  @Override
   public String noun() {
-    String bare = label.replace(" (slots)", "");
-    return bare.matches("[A-Z][a-z ]*") ? bare.toLowerCase(Locale.ROOT) : bare;
+    return NamedMeasure.super.noun();
   }
 
   /** In plain words, for a reader who has never met it. */
+  @Override
   public String meaning() {
     return meaning;
   }
 
+  @Override
   public Needs needs() {
     return needs;
   }
 
+  @Override
   public boolean needsTruth() {
-    return needs != Needs.NOTHING;
+    return NamedMeasure.super.needsTruth();
   }
 
   /** Whether a policy can be solved for it. */
+  @Override
   public boolean isAim() {
     return aim;
   }
@@ -101,6 +107,7 @@ public enum Measure {
   }
 
   /** 1 where more is better, and -1 where less is. */
+  @Override
   public int direction() {
     return this == GOE || this == NGOE ? 1 : -1;
   }
@@ -109,7 +116,33 @@ public enum Measure {
    * What one sensor's figure counts in a fleet's. A query rate counts all queries, and any other is
    * a weighted mean.
    */
+  @Override
   public double shareOf(double weight, double sensors) {
-    return this == QUERY_RATE ? 1 : weight / sensors;
+    return this == QUERY_RATE ? 1 : NamedMeasure.super.shareOf(weight, sensors);
+  }
+
+  @API(status = INTERNAL)
+  @Override
+  public boolean hasUnitOfError() {
+    return this == ERROR;
+  }
+
+  @API(status = INTERNAL)
+  @Override
+  public boolean isTallied() {
+    return !needsTruth();
+  }
+
+  @API(status = INTERNAL)
+  @Override
+  public double score(SlotEnd slot) {
+    return switch (this) {
+      case GOE -> slot.goe();
+      case NGOE -> slot.ngoe();
+      case AGE -> slot.age();
+      case QUERY_RATE -> slot.pulled() ? 1 : 0;
+      case ERROR, WRONG, AOII, UNSEEN_ALARM, FALSE_ALARM, ALARM ->
+          slot.rules().score(this, slot.wrongSlots(), slot.truth(), slot.held());
+    };
   }
 }

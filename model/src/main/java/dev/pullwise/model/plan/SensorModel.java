@@ -1,5 +1,7 @@
 package dev.pullwise.model.plan;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Budget;
 import dev.pullwise.model.Goe;
 import dev.pullwise.model.Limits;
@@ -14,6 +16,7 @@ import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.estimate.LinkModels;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.measure.TruthLaw;
 import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.solver.AutoMaxAge;
@@ -22,11 +25,13 @@ import dev.pullwise.model.wait.LinkModel;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -297,6 +302,15 @@ public final class SensorModel {
   public static Map<Measure, Double> ofFleet(
       List<SensorModel> models, List<Map<Measure, Double>> figures) {
     Map<Measure, Double> all = new EnumMap<>(Measure.class);
+    all.putAll(fleetFigures(models, figures));
+    return all;
+  }
+
+  /** The same for any measures, in the first group's order. */
+  @API(status = INTERNAL)
+  public static <M extends NamedMeasure> Map<M, Double> fleetFigures(
+      List<SensorModel> models, List<Map<M, Double>> figures) {
+    Map<M, Double> all = new LinkedHashMap<>();
     double sensors = models.stream().mapToInt(model -> model.sensor.count()).sum();
     for (int group = 0; group < models.size(); group++) {
       Sensor sensor = models.get(group).sensor;

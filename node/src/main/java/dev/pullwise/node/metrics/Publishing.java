@@ -1,7 +1,7 @@
 package dev.pullwise.node.metrics;
 
-import dev.pullwise.model.measure.Measure;
-import java.util.EnumMap;
+import dev.pullwise.model.measure.NamedMeasure;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -14,15 +14,15 @@ public final class Publishing {
   private static final int PAUSE_OVER_WORK = 10;
 
   private final int warmUp;
-  private final Supplier<Map<Measure, Double>> publish;
-  private Map<Measure, Double> totals = Map.of();
+  private final Supplier<Map<NamedMeasure, Double>> publish;
+  private Map<NamedMeasure, Double> totals = Map.of();
   private int slotOfTotals;
   private long dueNanos = System.nanoTime();
 
   /**
    * @param publish brings the metrics up to date, and returns each measure's total so far
    */
-  public Publishing(int warmUp, Supplier<Map<Measure, Double>> publish) {
+  public Publishing(int warmUp, Supplier<Map<NamedMeasure, Double>> publish) {
     this.warmUp = warmUp;
     this.publish = publish;
   }
@@ -42,10 +42,10 @@ public final class Publishing {
   }
 
   /** The latest means, times the slots scored up to this one. NaN while no mean is known. */
-  public Map<Measure, Double> totalsAt(int slot) {
+  public Map<NamedMeasure, Double> totalsAt(int slot) {
     double scale =
         slotOfTotals > warmUp ? (double) (slot - warmUp) / (slotOfTotals - warmUp) : Double.NaN;
-    Map<Measure, Double> scaled = new EnumMap<>(Measure.class);
+    Map<NamedMeasure, Double> scaled = new LinkedHashMap<>();
     totals.forEach((measure, total) -> scaled.put(measure, total * scale));
     return scaled;
   }

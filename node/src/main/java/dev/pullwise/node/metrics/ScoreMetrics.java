@@ -4,6 +4,7 @@ import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +62,7 @@ public final class ScoreMetrics {
   }
 
   /** Takes a run's tally after so many slots, and returns its weighted totals of GoE and age. */
-  public synchronized Map<Measure, Double> publish(
+  public synchronized Map<NamedMeasure, Double> publish(
       Tally tally, Roster roster, ActuationRole.Orders orders, int slots) {
     for (int bin = 0; bin < Tally.AGE_BINS; bin++) {
       ages.observe(

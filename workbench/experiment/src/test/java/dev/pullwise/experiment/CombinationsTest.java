@@ -9,7 +9,7 @@ import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.WholeFile;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -97,7 +97,7 @@ class CombinationsTest {
             "effect-aware,adaptive,periodic,oldest-first,max-weight"
                 + (plan.rules().isCapped() ? "" : ",push,on-change"));
     RunResult ours = results.get("effect-aware");
-    Measure aim = plan.aim();
+    NamedMeasure aim = plan.aim();
 
     for (RunResult result : results.values()) {
       assertThat(result.budget().mostQueriesInASlot())
@@ -146,7 +146,7 @@ class CombinationsTest {
   private static void assertLosesLittleOrWarns(
       String yaml, Map<String, RunResult> results, String policy, double percent) {
     RunResult ours = results.get(policy);
-    Measure aim = ours.aim();
+    NamedMeasure aim = ours.aim();
     for (String name : List.of("periodic", "oldest-first", "max-weight")) {
       MeanWithInterval rival = results.get(name).measured(aim);
       boolean warned =

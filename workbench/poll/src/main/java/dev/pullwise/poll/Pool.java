@@ -1,4 +1,5 @@
 package dev.pullwise.poll;
+import dev.pullwise.model.measure.Measures;
 
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
@@ -136,7 +137,7 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
         && entries.stream().allMatch(entry -> entry.origin().find(FleetKeys.WEIGHT).isEmpty())) {
       schedule =
           new AdaptiveSchedule(
-              policy.aim(),
+              Measures.solvable(policy.aim()),
               learner.schedule().priors().stream().map(Prior::inItsOwnRange).toList());
     }
     return schedule;

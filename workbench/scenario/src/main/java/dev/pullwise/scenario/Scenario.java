@@ -3,7 +3,7 @@ package dev.pullwise.scenario;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.internal.estimator.History;
 import dev.pullwise.model.link.Recording;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.wait.WaitTable;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param slotDuration zero for virtual time
  * @param listsSensors whether the file has {@code sensors}, even just one
- * @param needs how much is measured
+ * @param measures all that a run reports, in the order of their columns
  */
 public record Scenario(
     int slots,
@@ -37,13 +37,13 @@ public record Scenario(
     boolean listsSensors,
     Roster roster,
     SpendingRules budget,
-    Measure.Needs needs,
+    List<NamedMeasure> measures,
     Choice policy,
     Origin origin) {
   /** The {@code policy} section. It serves every kind, since a comparison runs several. */
   public record Choice(
       PolicyKind kind,
-      Measure aim,
+      NamedMeasure aim,
       @Nullable Double rate,
       List<WaitTable> tables,
       double eta,
@@ -67,10 +67,6 @@ public record Scenario(
     return roster.sensors() > 1;
   }
 
-  public List<Measure> measures() {
-    return Measure.given(needs);
-  }
-
   /** Whether the budget starts afresh during the run. */
   public boolean hasWindows() {
     return budget.isHard() && budget.windowSlots() < slots;
@@ -82,7 +78,7 @@ public record Scenario(
   }
 
   public boolean measuresTruth() {
-    return needs != Measure.Needs.NOTHING;
+    return measures.stream().anyMatch(NamedMeasure::needsTruth);
   }
 
   /** Whether any sensor plays a recording in place of its transitions. */
@@ -102,7 +98,7 @@ public record Scenario(
         listsSensors,
         roster,
         budget.hardOver(slots),
-        needs,
+        measures,
         policy,
         origin);
   }
@@ -133,7 +129,7 @@ public record Scenario(
         listsSensors,
         Sensor.rosterOf(live.stream().map(SensorEntry::sensor).toList()),
         rules,
-        needs,
+        measures,
         choice,
         origin);
   }
@@ -199,6 +195,10 @@ public record Scenario(
 
   /** Whether the run keeps an estimate between updates. */
   public boolean estimates() {
+    return asksForEstimate(entries);
+  }
+
+  static boolean asksForEstimate(List<SensorEntry> entries) {
     return entries.stream()
         .anyMatch(
             entry -> entry.origin().find(TruthKeys.ESTIMATE).map(Setting::flag).orElse(false));

@@ -8,6 +8,7 @@ import dev.pullwise.model.Limits;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
@@ -94,7 +95,7 @@ final class ScenarioReader {
             listed,
             roster,
             budget,
-            needs,
+            Measures.given(needs, Scenario.asksForEstimate(entries)),
             policy,
             origin);
     if (scenario.estimates() && (long) replications * roster.sensors() > Limits.ESTIMATED_LINKS) {

@@ -18,8 +18,6 @@ import org.apiguardian.api.API;
  */
 @API(status = INTERNAL)
 public final class Estimator {
-  /** The name of the estimate's error, beside those of the measures. */
-  public static final String ERROR = "estimate_error";
 
   /** An estimate stays within this share of the range beyond the readings that it has seen. */
   private static final double BEYOND = 0.1;

@@ -9,6 +9,7 @@ import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
@@ -130,7 +131,7 @@ public final class Study {
     RunResult result = resultOf(choice, point);
     MeanWithInterval error =
         choice == Choice.POLL_AND_ESTIMATE && scoresTheEstimate()
-            ? result.estimateError()
+            ? result.measured(Measures.ESTIMATE_ERROR)
             : result.measured(result.aim());
     double timer = resultOf(Choice.TIMER, point).measured(result.aim()).mean();
     double rate = result.measured(Measure.QUERY_RATE).mean();

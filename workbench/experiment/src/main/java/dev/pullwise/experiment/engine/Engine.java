@@ -2,8 +2,8 @@ package dev.pullwise.experiment.engine;
 
 import dev.pullwise.actuation.ActuationResult;
 import dev.pullwise.experiment.plan.Job;
-import dev.pullwise.model.measure.Measure;
-import java.util.EnumMap;
+import dev.pullwise.model.measure.NamedMeasure;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -39,7 +39,7 @@ public interface Engine extends AutoCloseable {
   }
 
   /** A run so far, with its means over all links and scored slots. */
-  record Progress(int slot, Counts counts, Map<Measure, Double> means) {}
+  record Progress(int slot, Counts counts, Map<NamedMeasure, Double> means) {}
 
   /**
    * A run that has ended.
@@ -59,9 +59,9 @@ public interface Engine extends AutoCloseable {
   record Member(String role, long pid, @Nullable String metricsUrl, String state) {}
 
   /** Turns weighted totals over so many slots into means. */
-  static Map<Measure, Double> means(Job job, int slots, Map<Measure, Double> totals) {
+  static Map<NamedMeasure, Double> means(Job job, int slots, Map<NamedMeasure, Double> totals) {
     double linkSlots = (double) job.links() * Math.max(0, slots - job.scenario().warmUp());
-    Map<Measure, Double> means = new EnumMap<>(Measure.class);
+    Map<NamedMeasure, Double> means = new LinkedHashMap<>();
     totals.forEach((measure, total) -> means.put(measure, total / linkSlots));
     return means;
   }

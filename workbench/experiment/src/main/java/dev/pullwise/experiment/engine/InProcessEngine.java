@@ -32,7 +32,7 @@ public final class InProcessEngine implements Engine {
   public Outcome run(Job job, Observer observer) {
     meters.counters().startRun();
     meters.scores().startRun();
-    meters.truth().startRun();
+    meters.truth().startRun(job.scenario().measures());
     return new InProcessRun(job, observer, meters, threads).toTheEnd(stopRequested);
   }
 

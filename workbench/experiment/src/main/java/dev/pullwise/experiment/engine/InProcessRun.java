@@ -7,7 +7,7 @@ import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.link.Tally;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.push.PushingSensors;
 import dev.pullwise.node.SlotClock;
 import dev.pullwise.node.metrics.Count;
@@ -15,7 +15,6 @@ import dev.pullwise.node.metrics.Counters;
 import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.node.metrics.TruthMetrics;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -203,8 +202,9 @@ final class InProcessRun {
       counts.add(Count.UPDATES_STALE, batch.actuation().stale());
     }
     Count.ofTheModel().forEach(count -> meters.counters().raiseTo(count, counts.get(count)));
-    Map<Measure, Double> totals =
-        new EnumMap<>(meters.scores().publish(tally, job.roster(), job.plan().orders(), slot));
+    Map<NamedMeasure, Double> totals =
+        new LinkedHashMap<>(
+            meters.scores().publish(tally, job.roster(), job.plan().orders(), slot));
     totals.putAll(meters.truth().publish(refereed, job.roster(), slot - job.scenario().warmUp()));
     observer.progress().accept(new Engine.Progress(slot, counts, Engine.means(job, slot, totals)));
     return counts;

@@ -1,6 +1,10 @@
 package dev.pullwise.experiment.engine;
 
-import dev.pullwise.model.measure.Measure;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.pullwise.model.measure.NamedMeasure;
+import dev.pullwise.model.measure.SlotEnd;
+import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.SensorModel;
 import org.jspecify.annotations.Nullable;
 
@@ -26,24 +30,72 @@ public record TracedSlot(
     @Nullable Judged judged) {
   public static final int UNKNOWN = -1;
 
+  private static final Judged UNJUDGED = new Judged(Double.NaN, Double.NaN, Double.NaN, 0);
+
   /** What the referee saw. The estimate is NaN if it keeps none. */
   public record Judged(double trueReading, double heldReading, double estimate, int wrongSlots) {}
 
   /** This slot's figure for any measure; NaN for one that needs a referee and has none. */
-  public double score(Measure measure, SensorModel model) {
-    int queries = paid ? 1 : 0;
-    return switch (measure) {
-      case GOE -> model.goeScores().goe(age, heldLevel, queries);
-      case NGOE -> model.goeScores().ngoe(age, heldLevel, queries);
-      case AGE -> age;
-      case QUERY_RATE -> queries;
-      default ->
-          judged == null
-              ? Double.NaN
-              : model
-                  .sensor()
-                  .truth()
-                  .score(measure, judged.wrongSlots(), judged.trueReading(), judged.heldReading());
-    };
+  public double score(NamedMeasure measure, SensorModel model) {
+    return measure.needsTruth() && judged == null
+        ? Double.NaN
+        : measure.score(new View(this, requireNonNullElse(judged, UNJUDGED), model));
+  }
+
+  private record View(TracedSlot slot, Judged judged, SensorModel model) implements SlotEnd {
+    @Override
+    public int age() {
+      return slot.age;
+    }
+
+    @Override
+    public int level() {
+      return slot.heldLevel;
+    }
+
+    @Override
+    public boolean pulled() {
+      return slot.paid;
+    }
+
+    @Override
+    public boolean delivered() {
+      return slot.delivered > 0;
+    }
+
+    @Override
+    public double truth() {
+      return judged.trueReading;
+    }
+
+    @Override
+    public double held() {
+      return judged.heldReading;
+    }
+
+    @Override
+    public double estimate() {
+      return judged.estimate;
+    }
+
+    @Override
+    public int wrongSlots() {
+      return judged.wrongSlots;
+    }
+
+    @Override
+    public Truth rules() {
+      return model.sensor().truth();
+    }
+
+    @Override
+    public double goe() {
+      return model.goeScores().goe(age(), level(), pulled() ? 1 : 0);
+    }
+
+    @Override
+    public double ngoe() {
+      return model.goeScores().ngoe(age(), level(), pulled() ? 1 : 0);
+    }
   }
 }

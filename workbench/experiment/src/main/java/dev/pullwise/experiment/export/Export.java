@@ -9,7 +9,7 @@ import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Thresholds;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.node.wire.Protocol;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param bound under a cap, and else empty
  * @param seconds that solving took
  */
-public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
+public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds) {
   /**
    * What {@code solve --json} prints, and the JSON export holds. A lone sensor's table stands at
    * the top.
@@ -176,7 +176,7 @@ public record Export(Plan plan, Map<Measure, Double> bound, double seconds) {
         retryInWords(group));
   }
 
-  private Figures figures(Map<Measure, Double> planned) {
+  private Figures figures(Map<NamedMeasure, Double> planned) {
     return new Figures(isExact() ? RunResult.keyed(planned) : null, RunResult.keyed(planned));
   }
 }

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.lang.ref.SoftReference;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
@@ -50,11 +50,7 @@ public final class Experiment {
    * @param fingerprint equal for experiments that give the same results
    */
   public record Survey(
-      String fingerprint,
-      List<Measure> measures,
-      boolean listsSensors,
-      boolean pushes,
-      boolean estimates) {}
+      String fingerprint, List<NamedMeasure> measures, boolean listsSensors, boolean pushes) {}
 
   /** A tick costs about as much as this many links in it. */
   private static final int LINKS_PER_TICK = 300;
@@ -137,10 +133,10 @@ public final class Experiment {
   public Survey survey() {
     if (survey == null) {
       MessageDigest digest = sha256();
-      Set<Measure> measures = EnumSet.noneOf(Measure.class);
+      Set<NamedMeasure> measures = new LinkedHashSet<>();
       boolean listsSensors = false;
       boolean pushes = false;
-      boolean estimates = false;
+
       for (int index = 0; index < points.size(); index++) {
         GridPoint point = points.get(index);
         Scenario scenario =
@@ -153,16 +149,15 @@ public final class Experiment {
                 .getBytes(UTF_8));
         measures.addAll(scenario.measures());
         listsSensors |= scenario.listsSensors();
-        estimates |= scenario.estimates();
+
         pushes |= point.policies(scenario).stream().anyMatch(PolicyKind::pushes);
       }
       survey =
           new Survey(
               HexFormat.of().formatHex(digest.digest()),
-              List.copyOf(measures),
+              Measures.inOrder(measures),
               listsSensors,
-              pushes,
-              estimates);
+              pushes);
     }
     return survey;
   }

@@ -1,6 +1,7 @@
 package dev.pullwise.experiment.plan;
 
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -15,7 +16,7 @@ import java.util.Map;
  * @param history algorithm-1's mean value after each iteration
  */
 public record Forecast(
-    List<Map<Measure, Double>> planned,
+    List<Map<NamedMeasure, Double>> planned,
     String inexactBecause,
     double queryPrice,
     List<Double> history) {
@@ -23,8 +24,20 @@ public record Forecast(
     return of(List.of(), because);
   }
 
-  public static Forecast of(List<Map<Measure, Double>> planned, String inexactBecause) {
-    return new Forecast(planned, inexactBecause, Double.NaN, List.of());
+  public static Forecast of(
+      List<? extends Map<? extends NamedMeasure, Double>> planned, String inexactBecause) {
+    return of(planned, inexactBecause, Double.NaN);
+  }
+
+  public static Forecast of(
+      List<? extends Map<? extends NamedMeasure, Double>> planned,
+      String inexactBecause,
+      double queryPrice) {
+    return new Forecast(
+        planned.stream().<Map<NamedMeasure, Double>>map(LinkedHashMap::new).toList(),
+        inexactBecause,
+        queryPrice,
+        List.of());
   }
 
   public boolean exact() {

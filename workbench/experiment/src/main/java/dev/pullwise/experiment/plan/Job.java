@@ -86,7 +86,9 @@ public record Job(
         SensingRole.of(sources(), links),
         new ChannelRole(
             impairments(),
-            refereed ? new Referee(truths(), links, scenario.warmUp(), estimating()) : null,
+            refereed
+                ? new Referee(truths(), links, scenario.warmUp(), estimating(), scenario.measures())
+                : null,
             links),
         new ActuationRole(plan.orders(), links),
         pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots()));

@@ -4,13 +4,13 @@ import dev.pullwise.actuation.ActuationPlan;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.push.PushOrders;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -30,17 +30,16 @@ public record Plan(
     Forecast forecast,
     List<String> warnings) {
 
-  public Measure aim() {
+  public NamedMeasure aim() {
     return scenario.policy().aim();
   }
 
   /** The figures of all sensors together, in the solver's model. Empty if there are none. */
-  public Map<Measure, Double> planned() {
+  public Map<NamedMeasure, Double> planned() {
     if (forecast.planned().isEmpty()) {
       return Map.of();
     }
-    Map<Measure, Double> figures = new EnumMap<>(Measure.class);
-    figures.putAll(SensorModel.ofFleet(models, forecast.planned()));
+    Map<NamedMeasure, Double> figures = SensorModel.fleetFigures(models, forecast.planned());
     Roster roster = scenario.roster();
     if (roster.sharesLinks()) {
       figures.put(

@@ -7,6 +7,7 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.MarkovianPolicy;
@@ -100,7 +101,12 @@ final class Forecaster {
   /** For a lone sensor's policy that ignores what it holds. */
   private Forecast blind(Policy policy) {
     return Forecast.of(
-        List.of(models.get(0).simplified().predictBlind(policy, scenario.measures())), leftOut(0));
+        List.of(
+            models
+                .get(0)
+                .simplified()
+                .predictBlind(policy, Measures.predictable(scenario.measures()))),
+        leftOut(0));
   }
 
   private Forecast forecast(List<WaitTable> tables) {

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.policies;
 
 import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.schedule.SpendingRules;
@@ -40,8 +41,7 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
                 ? "the run replays a log"
                 : sensors.areLinksExact() ? "" : "the solver knows only a summary of the link";
     return new Optimum(
-        tables,
-        new Forecast(figures(scenario, models, tables), inexactBecause, queryPrice, List.of()));
+        tables, Forecast.of(figures(scenario, models, tables), inexactBecause, queryPrice));
   }
 
   /** Of a timer, only the query rate is known. */
@@ -57,7 +57,7 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
               table.retry() == null ? models.get(group).simplified() : models.get(group);
           return table.isTimer()
               ? Map.of(Measure.QUERY_RATE, table.timerRate())
-              : model.predict(table, scenario.measures());
+              : model.predict(table, Measures.predictable(scenario.measures()));
         });
   }
 }

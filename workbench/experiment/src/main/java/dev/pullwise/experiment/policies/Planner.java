@@ -18,6 +18,8 @@ import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.learn.Prior;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.rank.RivalSchedule;
@@ -81,7 +83,7 @@ public final class Planner {
    * because a policy could do what the solver's model leaves out: have several queries out at once,
    * or follow a replay.
    */
-  public Map<Measure, Double> bound() {
+  public Map<NamedMeasure, Double> bound() {
     boolean bounds =
         scenario.budget().isCapped()
             && !scenario.roster().sharesLinks()
@@ -89,7 +91,7 @@ public final class Planner {
                 .allMatch(model -> model.link().maxDelaySlots() == 0 && !model.drifts());
     try {
       return bounds && !scenario.replays() && sensors.areLinksExact()
-          ? SensorModel.ofFleet(models, optimum().forecast().planned())
+          ? SensorModel.fleetFigures(models, optimum().forecast().planned())
           : Map.of();
     } catch (ModelException | InputException unsolvable) {
       return Map.of();
@@ -187,7 +189,7 @@ public final class Planner {
         PolicyKind.ADAPTIVE,
         scenario,
         models,
-        new Decision.Learner(new AdaptiveSchedule(choice.aim(), priors)),
+        new Decision.Learner(new AdaptiveSchedule(Measures.solvable(choice.aim()), priors)),
         scenario.budget().hardOver(scenario.slots()),
         Forecast.none("it learns as it polls"),
         sensors.warningsOfForcedPulls());

@@ -5,6 +5,7 @@ import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.PushModel;
 import dev.pullwise.model.plan.SensorModel;
@@ -64,7 +65,9 @@ final class PushPlanner {
             group ->
                 pushed
                     .get(group)
-                    .predict(optimum.tables().get(group).first(), scenario.measures()));
+                    .predict(
+                        optimum.tables().get(group).first(),
+                        Measures.predictable(scenario.measures())));
     String inexactBecause =
         scenario.replays()
             ? "the run replays a log"
@@ -95,11 +98,10 @@ final class PushPlanner {
                         shares.get(group))),
             tables),
         rules,
-        new Forecast(
+        Forecast.of(
             figures,
             inexactBecause,
-            optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().sensors(),
-            List.of()),
+            optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().sensors()),
         scenario.policy().aim() == Measure.AOII ? sensors.notes : sensors.warningsOfForcedPulls());
   }
 

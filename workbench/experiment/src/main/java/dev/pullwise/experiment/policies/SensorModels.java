@@ -6,6 +6,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.SensorModel;
@@ -40,7 +41,8 @@ final class SensorModels {
     scenario
         .entries()
         .forEach(entry -> entry.origin().withLocation(() -> entry.sensor().problem(0).scores()));
-    List<SensorModel> given = SensorModel.of(scenario.sensors(), scenario.policy().aim());
+    List<SensorModel> given =
+        SensorModel.of(scenario.sensors(), Measures.solvable(scenario.policy().aim()));
     all =
         IntStream.range(0, given.size())
             .mapToObj(
@@ -83,7 +85,7 @@ final class SensorModels {
   }
 
   Objective objective() {
-    return scenario.policy().aim().objective();
+    return Measures.solvable(scenario.policy().aim()).objective();
   }
 
   /** Refuses a sensor that no table serves, by name. */

@@ -4,6 +4,7 @@ import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.stream.Stream;
@@ -18,7 +19,7 @@ public final class Advice {
 
   /** Null where it clearly won, or where no cause is known. */
   public static @Nullable String of(MeasuredRun ours, MeasuredRun timer) {
-    Measure aim = ours.aim();
+    NamedMeasure aim = ours.aim();
     RunResult.Gain gain = ours.gainOver(timer);
     if (gain == null || gain.in(aim).isClearlyPositive()) {
       return null;

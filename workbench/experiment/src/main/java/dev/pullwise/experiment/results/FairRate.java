@@ -4,7 +4,7 @@ import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.proto.Role;
 import dev.pullwise.scenario.Scenario;
@@ -50,7 +50,7 @@ public final class FairRate {
     if (!emulated || leader.evenRate() >= NEARLY_ALL * scenario.evenRate()) {
       return whole;
     }
-    Measure aim = leader.aim();
+    NamedMeasure aim = leader.aim();
     try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), stopRequested)) {
       ToDoubleFunction<Plan> score =
           plan -> {

@@ -1,13 +1,16 @@
 package dev.pullwise.experiment.results;
 
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Sample;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
- * What the live page and the metrics keep of a run that has ended. The keys are the summary's.
+ * What the live page and the metrics keep of a run that has ended. The keys of its messages are the
+ * summary's.
  *
  * @param point the varied keys as text; empty outside a sweep
  */
@@ -17,12 +20,11 @@ public record FinishedRun(
     Spending spending,
     long paid,
     Map<String, Long> messages,
-    Map<String, Double> measured,
-    Map<String, Double> predicted) {
+    Map<NamedMeasure, Double> measured,
+    Map<NamedMeasure, Double> predicted) {
 
   static FinishedRun of(MeasuredRun run, String point) {
-    Map<String, Double> predicted = new HashMap<>();
-    run.predicted().forEach((measure, figure) -> predicted.put(measure.key(), figure));
+
     return new FinishedRun(
         run.plan().kind().toString(),
         point,
@@ -30,7 +32,7 @@ public record FinishedRun(
         run.outcome().counts().paid(),
         run.outcome().counts().messages(true),
         run.means(),
-        predicted);
+        run.predicted());
   }
 
   static Map<String, String> labels(String policy, String point) {
@@ -60,15 +62,23 @@ public record FinishedRun(
             labels));
     all.addAll(each("pullwise_result_messages", "A finished run's messages.", "kind", messages));
     all.addAll(
-        each("pullwise_result_measure", "A finished run's means per slot.", "measure", measured));
+        each(
+            "pullwise_result_measure",
+            "A finished run's means per slot.",
+            "measure",
+            keyed(measured)));
     all.addAll(
         each(
             "pullwise_result_predicted",
             "The exact means that a finished run's plan predicts.",
             "measure",
-            predicted));
+            keyed(predicted)));
     all.removeIf(sample -> Double.isNaN(sample.value()));
     return all;
+  }
+
+  private static Map<String, Double> keyed(Map<NamedMeasure, Double> figures) {
+    return Objects.requireNonNullElse(RunResult.keyed(figures), Map.of());
   }
 
   private List<Sample> each(

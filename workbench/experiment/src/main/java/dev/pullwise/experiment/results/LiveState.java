@@ -6,7 +6,7 @@ import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Count;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,9 +25,9 @@ public final class LiveState {
       long paid,
       long acks,
       double queriesAllowed,
-      Map<Measure, Double> means,
+      Map<NamedMeasure, Double> means,
       double dropRate) {
-    public double mean(Measure measure) {
+    public double mean(NamedMeasure measure) {
       return means.getOrDefault(measure, Double.NaN);
     }
   }
@@ -46,7 +46,7 @@ public final class LiveState {
       int runs,
       int slots,
       double done,
-      Map<Measure, Double> predicted,
+      Map<NamedMeasure, Double> predicted,
       List<Sample> samples,
       List<FinishedRun> finished,
       List<Engine.Member> members,
@@ -57,7 +57,7 @@ public final class LiveState {
   private final List<FinishedRun> finished = new ArrayList<>();
   private @Nullable Engine engine;
   private @Nullable Plan plan;
-  private Map<Measure, Double> predicted = Map.of();
+  private Map<NamedMeasure, Double> predicted = Map.of();
   private String run = "";
   private String ending = "";
   private String point = "";

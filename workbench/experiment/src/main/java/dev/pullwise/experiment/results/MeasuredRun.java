@@ -6,10 +6,11 @@ import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.fleet.Roster;
-import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Episodes;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.scenario.Scenario;
 import java.math.BigDecimal;
@@ -25,7 +26,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A run that has ended, with each replication's means. */
@@ -41,10 +41,10 @@ public final class MeasuredRun {
   private final Tally tally;
   private final int replications;
 
-  /** Each link's mean of each measure that the run has, by its key. */
-  private final Map<String, IntToDoubleFunction> byLink = new LinkedHashMap<>();
+  /** Each link's mean of each measure that the run has. */
+  private final Map<NamedMeasure, IntToDoubleFunction> byLink = new LinkedHashMap<>();
 
-  private final Map<String, double[]> byReplication = new LinkedHashMap<>();
+  private final Map<NamedMeasure, double[]> byReplication = new LinkedHashMap<>();
 
   /** The sources are {@code emulated} unless the sensing agent has its own. */
   public MeasuredRun(Plan plan, Engine.Outcome outcome, boolean emulated) {
@@ -54,19 +54,11 @@ public final class MeasuredRun {
     roster = plan.scenario().roster();
     tally = outcome.result().tally();
     replications = tally.links() / roster.sensors();
-    double scored = Math.max(0, outcome.slots() - plan.scenario().warmUp());
-    byLink.put(Measure.GOE.key(), link -> tally.goeSum[link] / scored);
-    byLink.put(Measure.NGOE.key(), link -> tally.ngoeSum[link] / scored);
-    byLink.put(Measure.AGE.key(), link -> tally.ageSum[link] / scored);
-    byLink.put(Measure.QUERY_RATE.key(), link -> (double) tally.queries[link] / outcome.slots());
-    Stream.concat(Stream.of(Measure.values()).map(Measure::key), Stream.of(Estimator.ERROR))
-        .forEach(
-            key ->
-                Optional.ofNullable(outcome.refereed().get(key))
-                    .ifPresent(sums -> byLink.put(key, link -> sums[link] / scored)));
+    for (NamedMeasure measure : plan.scenario().measures()) {
+      meansOf(measure).ifPresent(ofLink -> byLink.put(measure, ofLink));
+    }
     byLink.forEach(
-        (key, ofLink) -> {
-          Measure measure = measureOf(key);
+        (measure, ofLink) -> {
           double[] means = new double[replications];
           for (int link = 0; link < tally.links(); link++) {
             means[link / roster.sensors()] +=
@@ -76,13 +68,23 @@ public final class MeasuredRun {
                         * measure.shareOf(
                             roster.weightOf(link % roster.sensors()), roster.sensors());
           }
-          byReplication.put(key, means);
+          byReplication.put(measure, means);
         });
   }
 
-  /** The estimate's error is weighted and compared as the held reading's is. */
-  private static Measure measureOf(String key) {
-    return Measure.named(key).orElse(Measure.ERROR);
+  /** Each link's mean, from the receiver's tally or the referee's sums. Empty if neither has it. */
+  private Optional<IntToDoubleFunction> meansOf(NamedMeasure measure) {
+    double scored = Math.max(0, outcome.slots() - plan.scenario().warmUp());
+    Map<NamedMeasure, IntToDoubleFunction> tallied =
+        Map.of(
+            Measure.GOE, link -> tally.goeSum[link] / scored,
+            Measure.NGOE, link -> tally.ngoeSum[link] / scored,
+            Measure.AGE, link -> tally.ageSum[link] / scored,
+            Measure.QUERY_RATE, link -> (double) tally.queries[link] / outcome.slots());
+    return measure.isTallied()
+        ? Optional.ofNullable(tallied.get(measure))
+        : Optional.ofNullable(outcome.refereed().get(measure.key()))
+            .map(sums -> link -> sums[link] / scored);
   }
 
   public Plan plan() {
@@ -102,37 +104,35 @@ public final class MeasuredRun {
   }
 
   /** The scenario's aim, or GoE if that could not be measured. */
-  public Measure aim() {
-    return byLink.containsKey(plan.aim().key()) ? plan.aim() : Measure.GOE;
+  public NamedMeasure aim() {
+    return byLink.containsKey(plan.aim()) ? plan.aim() : Measure.GOE;
   }
 
   /** Empty where no exact figure exists, as after a slot was scored without its updates. */
-  public Map<Measure, Double> predicted() {
+  public Map<NamedMeasure, Double> predicted() {
     return emulated && plan.predicts() && outcome.counts().get(Count.OVERRUNS) == 0
         ? plan.planned()
         : Map.of();
   }
 
   /** Each replication's mean; NaN for a measure that the run lacks. */
-  public double[] samples(Measure measure) {
-    return samples(measure.key());
-  }
+  public double[] samples(NamedMeasure measure) {
 
-  public double[] samples(String key) {
     return Objects.requireNonNullElseGet(
-        byReplication.get(key),
+        byReplication.get(measure),
         () -> DoubleStream.generate(() -> Double.NaN).limit(replications).toArray());
   }
 
-  /** The mean of each measure over the replications, by its key. */
-  Map<String, Double> means() {
-    Map<String, Double> means = new LinkedHashMap<>();
-    byReplication.forEach((key, samples) -> means.put(key, MeanWithInterval.of(samples).mean()));
+  /** The mean of each measure over the replications. */
+  Map<NamedMeasure, Double> means() {
+    Map<NamedMeasure, Double> means = new LinkedHashMap<>();
+    byReplication.forEach(
+        (measure, samples) -> means.put(measure, MeanWithInterval.of(samples).mean()));
     return means;
   }
 
   /** The exact figure where there is one, and else the measured. */
-  public double figure(Measure measure) {
+  public double figure(NamedMeasure measure) {
     return Objects.requireNonNullElseGet(
         predicted().get(measure), () -> MeanWithInterval.of(samples(measure)).mean());
   }
@@ -166,30 +166,35 @@ public final class MeasuredRun {
     }
     Map<String, MeanWithInterval> estimates = new LinkedHashMap<>();
     byReplication.forEach(
-        (key, ours) -> {
-          Measure measure = measureOf(key);
-          if (measure.isAim() || measure.needsTruth()) {
+        (measure, ours) -> {
+          if (measure.isAim() || !measure.isTallied() || measure.equals(aim())) {
+            String key = measure.key();
             estimates.put(
                 key,
-                MeanWithInterval.difference(ours, other.samples(key)).times(measure.direction()));
+                MeanWithInterval.difference(ours, other.samples(measure))
+                    .times(measure.direction()));
             estimates.put(
                 key + RunResult.Gain.PERCENT,
-                MeanWithInterval.gainPercent(ours, other.samples(key)).times(measure.direction()));
+                MeanWithInterval.gainPercent(ours, other.samples(measure))
+                    .times(measure.direction()));
           }
         });
-    if (byReplication.containsKey(Estimator.ERROR)) {
-      estimates.put(
-          RunResult.Gain.BOTH,
-          MeanWithInterval.gainPercent(samples(Estimator.ERROR), other.samples(Measure.ERROR))
-              .times(-1));
-    }
+    estimateGainOver(other).ifPresent(gain -> estimates.put(RunResult.Gain.BOTH, gain));
     return new RunResult.Gain(plan.kind().toString(), estimates);
+  }
+
+  /** How much less error this run's estimate has than a run's held reading, in percent. */
+  private Optional<MeanWithInterval> estimateGainOver(MeasuredRun holding) {
+    return Optional.ofNullable(byReplication.get(Measures.ESTIMATE_ERROR))
+        .map(
+            errors ->
+                MeanWithInterval.gainPercent(errors, holding.samples(Measure.ERROR)).times(-1));
   }
 
   public RunResult result(
       Map<String, Object> varied,
       RunResult.Comparison comparison,
-      Map<Measure, Double> bound,
+      Map<NamedMeasure, Double> bound,
       Spending spending) {
     Scenario scenario = plan.scenario();
     List<String> units =
@@ -211,10 +216,11 @@ public final class MeasuredRun {
             isPartial(),
             outcome.result().seconds(),
             plan.aim().key(),
-            units.size() == 1 && !units.contains("") ? units.get(0) : null);
+            units.size() == 1 && !units.contains("") ? units.get(0) : null,
+            StoredMeasure.of(scenario.measures()));
     Map<String, MeanWithInterval> measured = new LinkedHashMap<>();
     byReplication.forEach(
-        (measure, samples) -> measured.put(measure, MeanWithInterval.of(samples)));
+        (measure, samples) -> measured.put(measure.key(), MeanWithInterval.of(samples)));
     List<String> warnings = new ArrayList<>(plan.warnings());
     if (scenario.measuresTruth() && outcome.refereed().isEmpty()) {
       warnings.add(NO_TRUTH);
@@ -227,10 +233,7 @@ public final class MeasuredRun {
             RunResult.keyed(predicted()),
             RunResult.keyed(bound),
             alarms(),
-            byReplication.containsKey(Estimator.ERROR)
-                ? MeanWithInterval.gainPercent(samples(Estimator.ERROR), samples(Measure.ERROR))
-                    .times(-1)
-                : null),
+            estimateGainOver(this).orElse(null)),
         comparison,
         warnings,
         scenario.listsSensors() ? sensors() : null);
@@ -268,7 +271,7 @@ public final class MeasuredRun {
         what -> Arrays.stream(outcome.refereed().getOrDefault(what.key(), new double[0])).sum();
     double occurred = total.applyAsDouble(Episodes.OCCURRED);
     double noticed = total.applyAsDouble(Episodes.NOTICED);
-    return !byLink.containsKey(Measure.ALARM.key())
+    return !byLink.containsKey(Measure.ALARM)
         ? null
         : new RunResult.Alarms(
             occurred / replications,
@@ -294,7 +297,7 @@ public final class MeasuredRun {
                         samples,
                         replication ->
                             ofLink.applyAsDouble(replication * roster.sensors() + sensor));
-                    measured.put(measure, MeanWithInterval.of(samples));
+                    measured.put(measure.key(), MeanWithInterval.of(samples));
                   });
               Counts counts =
                   outcome.bySensor().isEmpty() ? outcome.counts() : outcome.bySensor().get(sensor);

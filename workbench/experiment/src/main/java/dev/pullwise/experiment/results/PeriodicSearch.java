@@ -5,6 +5,7 @@ import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.node.metrics.Metrics;
@@ -34,10 +35,11 @@ public final class PeriodicSearch {
   public static RunResult.@Nullable PeriodicMatch match(
       Planner planner, MeasuredRun reference, BooleanSupplier stopRequested) {
     Scenario scenario = planner.scenario();
-    Measure aim = reference.aim();
+    NamedMeasure aim = reference.aim();
     SensorModel first = reference.plan().models().get(0);
     double rate;
-    if (reference.predicted().containsKey(aim)
+    if (aim instanceof Measure solvable
+        && reference.predicted().containsKey(aim)
         && !scenario.isFleet()
         && !first.link().needsWait()) {
       double target = aim.direction() * reference.figure(aim) / first.sensor().weight();
@@ -48,8 +50,8 @@ public final class PeriodicSearch {
               tried ->
                   aim.direction()
                       * first
-                          .predictBlind(new PeriodicPolicy(tried), List.of(aim))
-                          .getOrDefault(aim, Double.NaN));
+                          .predictBlind(new PeriodicPolicy(tried), List.of(solvable))
+                          .getOrDefault(solvable, Double.NaN));
     } else {
       int replications =
           !scenario.isFleet()

@@ -7,8 +7,9 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.LinkedHashMap;
@@ -35,6 +36,7 @@ public record RunResult(
    * @param slots those that ran, which are fewer than planned in a partial run
    * @param aim absent from the files of format 1's first release, which knew only GoE
    * @param unit of the error, where all sensors share one
+   * @param ownMeasures those that are not built in, if any
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Run(
@@ -46,7 +48,8 @@ public record RunResult(
       boolean partial,
       double seconds,
       @Nullable String aim,
-      @Nullable String unit) {}
+      @Nullable String unit,
+      @Nullable List<StoredMeasure> ownMeasures) {}
 
   /** What was sent, and what it cost. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -100,7 +103,7 @@ public record RunResult(
     /** The key of the leader's estimate against this policy's held reading. */
     static final String BOTH = "estimate_over_held_percent";
 
-    public MeanWithInterval in(Measure measure) {
+    public MeanWithInterval in(NamedMeasure measure) {
       return estimates.getOrDefault(measure.key(), MeanWithInterval.NONE);
     }
 
@@ -108,7 +111,7 @@ public record RunResult(
       return estimates.getOrDefault(BOTH, MeanWithInterval.NONE);
     }
 
-    public MeanWithInterval percent(Measure measure) {
+    public MeanWithInterval percent(NamedMeasure measure) {
       return estimates.getOrDefault(measure.key() + PERCENT, MeanWithInterval.NONE);
     }
   }
@@ -132,7 +135,7 @@ public record RunResult(
       Map<String, MeanWithInterval> measured,
       @Nullable Map<String, Double> predicted,
       Map<String, Long> messages) {
-    public MeanWithInterval measured(Measure measure) {
+    public MeanWithInterval measured(NamedMeasure measure) {
       return measured.getOrDefault(measure.key(), MeanWithInterval.NONE);
     }
   }
@@ -154,35 +157,47 @@ public record RunResult(
   }
 
   /** The scenario's aim, or GoE if that was not measured. */
-  public Measure aim() {
-    return Measure.named(String.valueOf(run.aim()))
-        .filter(measures()::contains)
+  public NamedMeasure aim() {
+    return measures().stream()
+        .filter(measure -> measure.key().equals(run.aim()))
+        .findFirst()
         .orElse(Measure.GOE);
   }
 
-  public List<Measure> measures() {
-    return Stream.of(Measure.values())
+  public List<NamedMeasure> measures() {
+    return Stream.concat(
+            Measures.BUILT_IN.stream(),
+            Stream.ofNullable(run.ownMeasures()).flatMap(List::stream).map(StoredMeasure::named))
         .filter(measure -> figures.measured().containsKey(measure.key()))
         .toList();
   }
 
-  public MeanWithInterval measured(Measure measure) {
+  public MeanWithInterval measured(NamedMeasure measure) {
     return figures.measured().getOrDefault(measure.key(), MeanWithInterval.NONE);
   }
 
-  /** {@link MeanWithInterval#NONE} unless the run kept an estimate. */
-  public MeanWithInterval estimateError() {
-    return figures.measured().getOrDefault(Estimator.ERROR, MeanWithInterval.NONE);
+  /**
+   * What a comparison shows beside the aim: the main ones of {@link Measure}, and all others, since
+   * the scenario asked for those.
+   */
+  public List<NamedMeasure> highlights() {
+    List<NamedMeasure> all = measures();
+    return Stream.<NamedMeasure>concat(
+            Stream.of(Measure.ERROR, Measure.UNSEEN_ALARM, Measure.GOE, Measure.QUERY_RATE)
+                .filter(all::contains),
+            all.stream().filter(measure -> !(measure instanceof Measure)))
+        .filter(measure -> !measure.equals(aim()))
+        .toList();
   }
 
   /** NaN where no exact figure exists. */
-  public double predicted(Measure measure) {
+  public double predicted(NamedMeasure measure) {
     return requireNonNullElse(figures.predicted(), Map.<String, Double>of())
         .getOrDefault(measure.key(), Double.NaN);
   }
 
   /** NaN without a cap. */
-  public double bound(Measure measure) {
+  public double bound(NamedMeasure measure) {
     return requireNonNullElse(figures.bound(), Map.<String, Double>of())
         .getOrDefault(measure.key(), Double.NaN);
   }
@@ -208,7 +223,7 @@ public record RunResult(
   }
 
   /** Figures as a file names them; null for none. */
-  public static <T> @Nullable Map<String, T> keyed(Map<Measure, T> figures) {
+  public static <T> @Nullable Map<String, T> keyed(Map<NamedMeasure, T> figures) {
     Map<String, T> keyed = new LinkedHashMap<>();
     figures.forEach((measure, figure) -> keyed.put(measure.key(), figure));
     return keyed.isEmpty() ? null : keyed;

@@ -10,6 +10,7 @@ import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -211,7 +212,7 @@ public final class Stepping {
 
   /** Emptying the sums after each slot leaves just that slot's score in them, to the bit. */
   private void take(JoinedRoles roles, double[] rewards) {
-    Measure aim = scenario.policy().aim();
+    NamedMeasure aim = scenario.policy().aim();
     Tally tally = roles.actuation().tally();
     double[] sums =
         roles

@@ -18,7 +18,7 @@ import dev.pullwise.experiment.results.charted.Timeline;
 import dev.pullwise.experiment.results.charted.WholeRunRecorder;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
@@ -108,7 +108,7 @@ final class PointRun {
                     || scenario.listedToCompare().contains(kind)));
       }
     }
-    Map<Measure, Double> bound = planner.bound();
+    Map<NamedMeasure, Double> bound = planner.bound();
     save(
         runs,
         runs.stream()

@@ -9,15 +9,14 @@ import dev.pullwise.experiment.engine.TracedSlot;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.Csv;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.fleet.Roster;
-import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Count;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,9 +41,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
   private record Cell<T>(String name, Function<T, Object> of) {}
 
   /** One replication of a run. */
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Replication(
-      MeasuredRun run, int index, Map<Measure, double[]> samples, double[] estimateErrors) {
+  private record Replication(MeasuredRun run, int index, Map<NamedMeasure, double[]> samples) {
     long sum(int[] perLink) {
       int sensors = perLink.length / run.replications();
       return run.plan()
@@ -63,7 +60,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
   }
 
   WholeFile.Content replications(List<MeasuredRun> runs) {
-    Function<Measure, Cell<Replication>> mean =
+    Function<NamedMeasure, Cell<Replication>> mean =
         measure ->
             new Cell<>(
                 measure.key(),
@@ -83,18 +80,16 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
     cells.add(
         new Cell<>("spent", row -> row.run().costOf(row.index(), row.index() + 1).toPlainString()));
     measures(true).map(mean).forEach(cells::add);
-    if (survey.estimates()) {
-      cells.add(new Cell<>(Estimator.ERROR, row -> Csv.figure(row.estimateErrors()[row.index()])));
-    }
+
     return out -> {
       out.write(header(cells));
       for (MeasuredRun run : runs) {
         String start = start(run.plan().kind().toString());
-        Map<Measure, double[]> samples =
+        Map<NamedMeasure, double[]> samples =
             survey.measures().stream().collect(toMap(measure -> measure, run::samples));
-        double[] estimateErrors = run.samples(Estimator.ERROR);
+
         for (int index = 0; index < run.replications(); index++) {
-          out.write(row(start, cells, new Replication(run, index, samples, estimateErrors)));
+          out.write(row(start, cells, new Replication(run, index, samples)));
         }
       }
     };
@@ -113,17 +108,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
                 cells.add(
                     new Cell<>(
                         measure.key(), sensor -> Csv.figure(sensor.measured(measure).mean()))));
-    if (survey.estimates()) {
-      cells.add(
-          new Cell<>(
-              Estimator.ERROR,
-              sensor ->
-                  Csv.figure(
-                      sensor
-                          .measured()
-                          .getOrDefault(Estimator.ERROR, MeanWithInterval.NONE)
-                          .mean())));
-    }
+
     new Counts()
         .messages(false).keySet().stream()
             .filter(
@@ -166,7 +151,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
             printed.size() < 100_000
                 ? printed.computeIfAbsent(number, Csv::figure)
                 : Csv.figure(number);
-    Function<Measure, Cell<TracedSlot>> score =
+    Function<NamedMeasure, Cell<TracedSlot>> score =
         measure ->
             new Cell<>(
                 measure.key(),
@@ -195,9 +180,12 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
             new Cell<>("delay_slots", TracedSlot::delaySlots),
             new Cell<>("delivered", TracedSlot::delivered),
             new Cell<>("age", TracedSlot::age),
-            new Cell<>("level", TracedSlot::heldLevel),
-            score.apply(Measure.GOE),
-            score.apply(Measure.NGOE)));
+            new Cell<>("level", TracedSlot::heldLevel)));
+    // A slot's age and its query have their columns above.
+    measures(false)
+        .filter(measure -> measure != Measure.AGE && measure != Measure.QUERY_RATE)
+        .map(score)
+        .forEach(cells::add);
     if (survey.pushes()) {
       cells.add(new Cell<>("pushed", slot -> slot.paid() && plan.kind().pushes() ? 1 : 0));
     }
@@ -210,18 +198,19 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
           new Cell<>(
               "reading",
               slot -> slot.judged() == null ? "" : figure.apply(slot.judged().heldReading())));
-      measures(true).map(score).forEach(cells::add);
+      measures(true).filter(measure -> !measure.needsEstimate()).map(score).forEach(cells::add);
     }
-    if (survey.estimates()) {
+    if (measures(true).anyMatch(NamedMeasure::needsEstimate)) {
       cells.add(
           new Cell<>(
               "estimate",
               slot -> slot.judged() == null ? "" : Csv.figure(slot.judged().estimate())));
+      measures(true).filter(NamedMeasure::needsEstimate).map(score).forEach(cells::add);
     }
     return cells;
   }
 
-  private Stream<Measure> measures(boolean ofTruth) {
+  private Stream<NamedMeasure> measures(boolean ofTruth) {
     return survey.measures().stream().filter(measure -> measure.needsTruth() == ofTruth);
   }
 

@@ -8,13 +8,12 @@ import dev.pullwise.experiment.advice.NextSteps;
 import dev.pullwise.experiment.advice.Study;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.results.MeanWithInterval;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.charted.ChartData;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.internal.estimator.Estimator;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushRule;
 import dev.pullwise.report.text.AdviceText;
@@ -109,12 +108,10 @@ public final class AdvicePage {
                         Text.rounded(
                             requireNonNull(resultOf(choice).sensors())
                                 .get(sensor)
-                                .measured()
-                                .getOrDefault(
+                                .measured(
                                     choice == Choice.POLL_AND_ESTIMATE
-                                        ? Estimator.ERROR
-                                        : scenario.policy().aim().key(),
-                                    MeanWithInterval.NONE)
+                                        ? Measures.ESTIMATE_ERROR
+                                        : scenario.policy().aim())
                                 .mean(),
                             3)));
     return scenario.listsSensors()

@@ -6,6 +6,8 @@ import dev.pullwise.experiment.results.FinishedRun;
 import dev.pullwise.experiment.results.LiveState;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.HttpEndpoint;
 import dev.pullwise.report.text.Listing;
 import java.util.ArrayList;
@@ -42,8 +44,9 @@ public final class LivePage {
                     + " of "
                     + Text.count(view.slots())
                     + ".";
-    List<Measure> truth = last.means().keySet().stream().filter(Measure::needsTruth).toList();
-    ToDoubleFunction<Measure> predicted =
+    List<NamedMeasure> refereed =
+        last.means().keySet().stream().filter(measure -> !measure.isTallied()).toList();
+    ToDoubleFunction<NamedMeasure> predicted =
         measure -> view.predicted().getOrDefault(measure, Double.NaN);
     Map<String, Function<LiveState.Sample, String>> figures = new LinkedHashMap<>();
     figures.put(
@@ -63,7 +66,7 @@ public final class LivePage {
     figures.put("Predicted GoE", sample -> Text.figure(predicted.applyAsDouble(Measure.GOE)));
     figures.put("Mean age", sample -> Text.figure(sample.mean(Measure.AGE)));
     figures.put("Drop rate", sample -> Text.percent(sample.dropRate()));
-    truth.forEach(
+    refereed.forEach(
         measure -> figures.put(measure.label(), sample -> Text.figure(sample.mean(measure))));
     List<Chart> charts =
         new ArrayList<>(
@@ -75,7 +78,8 @@ public final class LivePage {
                     sample -> (double) sample.paid(),
                     "allowed",
                     LiveState.Sample::queriesAllowed)));
-    Stream.concat(truth.stream().filter(Measure::isAim), Stream.of(Measure.GOE, Measure.AGE))
+    Stream.concat(
+            refereed.stream().filter(NamedMeasure::isAim), Stream.of(Measure.GOE, Measure.AGE))
         .forEach(
             measure ->
                 charts.add(
@@ -124,17 +128,17 @@ public final class LivePage {
     columns.put("Messages paid for", run -> Text.count(run.paid()));
     columns.put(
         "Budget used", run -> Text.percent(run.spending().spent() / run.spending().allowed()));
-    for (Measure measure : Measure.values()) {
-      String key = measure.key();
-      if (measure != Measure.QUERY_RATE
-          && runs.stream().anyMatch(run -> run.measured().containsKey(key))) {
+    for (NamedMeasure measure :
+        Measures.inOrder(
+            runs.stream().flatMap(run -> run.measured().keySet().stream()).distinct().toList())) {
+      if (measure != Measure.QUERY_RATE) {
         columns.put(
-            measure.label(), run -> Text.figure(run.measured().getOrDefault(key, Double.NaN)));
+            measure.label(), run -> Text.figure(run.measured().getOrDefault(measure, Double.NaN)));
       }
-      if (measure.isAim() && runs.stream().anyMatch(run -> run.predicted().containsKey(key))) {
+      if (measure.isAim() && runs.stream().anyMatch(run -> run.predicted().containsKey(measure))) {
         columns.put(
             "Predicted " + measure.noun(),
-            run -> Text.figure(run.predicted().getOrDefault(key, Double.NaN)));
+            run -> Text.figure(run.predicted().getOrDefault(measure, Double.NaN)));
       }
     }
     return Listing.of(columns, runs);

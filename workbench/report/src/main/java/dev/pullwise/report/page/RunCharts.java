@@ -9,6 +9,7 @@ import dev.pullwise.experiment.results.charted.Timeline;
 import dev.pullwise.experiment.store.SavedPoint;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.report.text.Findings;
 import dev.pullwise.report.text.Headline;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -40,13 +41,11 @@ public final class RunCharts {
               Stream.concat(
                       Stream.of(gains(point.results(), ours.aim())),
                       Stream.of(
-                              ours.aim(),
-                              Measure.ERROR,
-                              Measure.UNSEEN_ALARM,
-                              Measure.GOE,
-                              Measure.NGOE,
-                              Measure.QUERY_RATE)
-                          .filter(measure -> measure != Measure.NGOE || !ours.aim().needsTruth())
+                              Stream.of(ours.aim()),
+                              ours.highlights().stream(),
+                              Stream.<NamedMeasure>of(Measure.NGOE)
+                                  .filter(measure -> !ours.aim().needsTruth()))
+                          .flatMap(measures -> measures)
                           .distinct()
                           .map(measure -> sideBySide(point.results(), measure)))
                   .filter(chart -> !chart.series().isEmpty())
@@ -120,7 +119,7 @@ public final class RunCharts {
         run.table());
   }
 
-  private static Chart gains(List<RunResult> results, Measure aim) {
+  private static Chart gains(List<RunResult> results, NamedMeasure aim) {
     List<RunResult> rivals = results.stream().filter(result -> result.gain() != null).toList();
     String gainer =
         rivals.stream().map(rival -> requireNonNull(rival.gain()).of()).findFirst().orElse("");
@@ -141,7 +140,7 @@ public final class RunCharts {
         .withCategories(rivals.stream().map(RunResult::policy).toList());
   }
 
-  private static Chart sideBySide(List<RunResult> results, Measure measure) {
+  private static Chart sideBySide(List<RunResult> results, NamedMeasure measure) {
     return Chart.of(
             measure.label(),
             "Whiskers are 95% intervals.",

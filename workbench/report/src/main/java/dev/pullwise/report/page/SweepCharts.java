@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.RunResult;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.keys.PolicyKeys;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -106,7 +106,7 @@ final class SweepCharts {
         .toList();
   }
 
-  private Chart chart(Measure measure, Map<String, List<RunResult>> curves, boolean byPolicy) {
+  private Chart chart(NamedMeasure measure, Map<String, List<RunResult>> curves, boolean byPolicy) {
     List<Chart.Series> series = new ArrayList<>();
     curves.entrySet().stream()
         .limit(MOST_CURVES)

@@ -163,7 +163,7 @@ record WholeRunCharts(SavedPoint point, String where) {
                 "Sensor",
                 busiest.subList(0, Math.min(MOST_LISTED, busiest.size())),
                 ours.measures().stream()
-                    .filter(measure -> measure != Measure.NGOE || measure == ours.aim())
+                    .filter(measure -> measure != Measure.NGOE || ours.aim() == Measure.NGOE)
                     .toList())),
         Stream.concat(
                 followed(ours)

@@ -6,6 +6,7 @@ import dev.pullwise.experiment.advice.Study;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -102,7 +103,7 @@ public record AdviceText(Answers answers) {
                   : "about " + messages(needed))
               + ".");
     }
-    Measure aim = scenario().policy().aim();
+    NamedMeasure aim = scenario().policy().aim();
     RunResult.Alarms alarms = timer().figures().alarms();
     if (aim == Measure.ALARM && alarms != null) {
       remarks.add(
@@ -172,7 +173,7 @@ public record AdviceText(Answers answers) {
   }
 
   private String noun() {
-    Measure aim = scenario().policy().aim();
+    NamedMeasure aim = scenario().policy().aim();
     return aim == Measure.ERROR ? "mean error" : aim.noun();
   }
 

@@ -10,7 +10,7 @@ import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Count;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /** Results in words and small tables. The terminal and the report say the same. */
@@ -74,12 +73,12 @@ public final class Findings {
     Map<String, Function<RunResult, String>> columns =
         new LinkedHashMap<>(Map.of("Policy", RunResult::policy));
     first.measures().stream()
-        .filter(Measure::needsTruth)
+        .filter(NamedMeasure::needsTruth)
         .forEach(
             measure ->
                 columns.put(
                     label(first, measure), result -> Text.figure(result.measured(measure).mean())));
-    addEstimate(columns, results);
+
     if (first.figures().alarms() != null) {
       Function<ToDoubleFunction<RunResult.Alarms>, Function<RunResult, String>> alarms =
           figure ->
@@ -93,16 +92,9 @@ public final class Findings {
   }
 
   /** A measure's label, with the error's unit. */
-  public static String label(RunResult result, Measure measure) {
+  public static String label(RunResult result, NamedMeasure measure) {
     String unit = Headline.unit(result, measure).strip();
     return measure.label() + (unit.isEmpty() ? "" : " (" + unit + ")");
-  }
-
-  private static void addEstimate(
-      Map<String, Function<RunResult, String>> columns, List<RunResult> results) {
-    if (results.stream().anyMatch(result -> result.figures().estimateGainPercent() != null)) {
-      columns.put("Estimate's error", result -> Text.figure(result.estimateError().mean()));
-    }
   }
 
   private static Listing messages(RunResult result) {
@@ -194,7 +186,7 @@ public final class Findings {
   }
 
   private static Listing means(RunResult result) {
-    Map<String, Function<Measure, String>> columns = new LinkedHashMap<>();
+    Map<String, Function<NamedMeasure, String>> columns = new LinkedHashMap<>();
     columns.put("Per slot", measure -> label(result, measure));
     columns.put("Measured (± 95%)", measure -> result.measured(measure).text());
     boolean bounded = result.figures().bound() != null;
@@ -211,7 +203,7 @@ public final class Findings {
 
   private static Listing sideBySide(List<RunResult> results) {
     RunResult first = results.get(0);
-    Measure aim = first.aim();
+    NamedMeasure aim = first.aim();
     Map<String, Function<RunResult, String>> columns = new LinkedHashMap<>();
     first
         .varied()
@@ -230,13 +222,15 @@ public final class Findings {
     } else if (results.stream().anyMatch(result -> result.figures().predicted() != null)) {
       columns.put("Predicted", result -> Text.figure(result.predicted(aim)));
     }
-    Stream.of(Measure.ERROR, Measure.UNSEEN_ALARM, Measure.GOE, Measure.QUERY_RATE)
-        .filter(measure -> measure != aim && first.measures().contains(measure))
+    results.stream()
+        .flatMap(result -> result.highlights().stream())
+        .filter(measure -> !measure.equals(aim))
+        .distinct()
         .forEach(
             measure ->
                 columns.put(
                     label(first, measure), result -> Text.figure(result.measured(measure).mean())));
-    addEstimate(columns, results);
+
     if (results.stream().anyMatch(RunResult::pushes)) {
       columns.put("On the air", result -> Text.count(result.onTheAir()));
     }

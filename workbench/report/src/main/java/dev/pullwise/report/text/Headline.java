@@ -11,6 +11,7 @@ import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.Comparator;
 import java.util.List;
@@ -31,7 +32,7 @@ public final class Headline {
       return range(results);
     }
     RunResult ours = reference(results);
-    Measure aim = ours.aim();
+    NamedMeasure aim = ours.aim();
     return rival(results)
         .map(
             rival ->
@@ -64,8 +65,8 @@ public final class Headline {
         .orElse(results.get(0));
   }
 
-  static String unit(RunResult result, Measure measure) {
-    return measure == Measure.ERROR && result.run().unit() != null ? " " + result.run().unit() : "";
+  static String unit(RunResult result, NamedMeasure measure) {
+    return measure.hasUnitOfError() && result.run().unit() != null ? " " + result.run().unit() : "";
   }
 
   /** The timer, or failing that any other policy. */
@@ -80,7 +81,7 @@ public final class Headline {
   }
 
   private static String against(RunResult ours, RunResult rival) {
-    Measure aim = ours.aim();
+    NamedMeasure aim = ours.aim();
     RunResult.Gain gain = requireNonNull(rival.gain());
     MeanWithInterval percent = gain.percent(aim);
     String figures = figures(ours, rival);
@@ -127,7 +128,7 @@ public final class Headline {
   }
 
   /** Such as "38.0% ± 2.1 lower". */
-  static String difference(MeanWithInterval gainPercent, Measure measure) {
+  static String difference(MeanWithInterval gainPercent, NamedMeasure measure) {
     return gainPercent.percentText().substring(1)
         + (gainPercent.mean() * measure.direction() > 0 ? " higher" : " lower");
   }
@@ -152,7 +153,7 @@ public final class Headline {
    * Names the policy that did best within the budget, if it clearly beat ours and is not named yet.
    */
   private static String winner(List<RunResult> results, RunResult ours, RunResult named) {
-    Measure aim = ours.aim();
+    NamedMeasure aim = ours.aim();
     return results.stream()
         .filter(
             result ->
@@ -176,7 +177,7 @@ public final class Headline {
   }
 
   private static String figures(RunResult one, RunResult other) {
-    Measure aim = one.aim();
+    NamedMeasure aim = one.aim();
     return Text.rounded(one.measured(aim).mean(), 3)
         + unit(one, aim)
         + " against "
@@ -195,7 +196,7 @@ public final class Headline {
   }
 
   private static String range(List<RunResult> results) {
-    Measure aim = results.get(0).aim();
+    NamedMeasure aim = results.get(0).aim();
     RunResult least = results.get(0);
     RunResult most = least;
     for (RunResult result : results) {

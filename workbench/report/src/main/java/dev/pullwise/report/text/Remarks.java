@@ -12,6 +12,8 @@ import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -70,7 +72,7 @@ final class Remarks {
         "With an estimate between updates, the error of "
             + ours.policy()
             + " is "
-            + Text.rounded(ours.estimateError().mean(), 3)
+            + Text.rounded(ours.measured(Measures.ESTIMATE_ERROR).mean(), 3)
             + Headline.unit(ours, Measure.ERROR)
             + ": "
             + Headline.difference(own, Measure.ERROR)
@@ -121,7 +123,7 @@ final class Remarks {
    * not shared, which is the safe side.
    */
   private static Optional<String> pushAgainstPull(List<RunResult> results) {
-    Measure aim = results.get(0).aim();
+    NamedMeasure aim = results.get(0).aim();
     Function<Boolean, Optional<RunResult>> best =
         pushes ->
             results.stream()
@@ -136,7 +138,7 @@ final class Remarks {
         .flatMap(push -> best.apply(false).map(pull -> pushAgainstPull(push, pull, aim)));
   }
 
-  private static String pushAgainstPull(RunResult push, RunResult pull, Measure aim) {
+  private static String pushAgainstPull(RunResult push, RunResult pull, NamedMeasure aim) {
     var lead =
         new MeanWithInterval(
             aim.direction() * (push.measured(aim).mean() - pull.measured(aim).mean()),
@@ -210,7 +212,7 @@ final class Remarks {
   }
 
   private static Optional<String> nearness(RunResult ours) {
-    Measure aim = ours.aim();
+    NamedMeasure aim = ours.aim();
     double bound = ours.bound(aim);
     double gap = aim.direction() * (bound - ours.measured(aim).mean()) / Math.abs(bound);
     return !Double.isFinite(gap)

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +28,7 @@ public final class SensorListings {
           ? List.of()
           : List.of(of(result, "Sensor", busiest, List.of(result.aim())));
     }
-    Measure aim = result.aim();
+    NamedMeasure aim = result.aim();
     // A sensor of little value has little GoE however well it is served, so there its age tells
     // more.
     List<RunResult.SensorResult> worst =
@@ -57,12 +58,13 @@ public final class SensorListings {
       RunResult result,
       String heading,
       List<RunResult.SensorResult> sensors,
-      List<Measure> measures) {
+      List<NamedMeasure> measures) {
     Map<String, Function<RunResult.SensorResult, String>> columns = new LinkedHashMap<>();
     columns.put(heading, sensor -> StringUtils.abbreviate(sensor.name(), 40));
     columns.put("Weight", sensor -> Text.rounded(sensor.weight(), 3));
     columns.put("Of the budget", sensor -> Text.format("%.2f%%", 100 * share(result, sensor)));
     Stream.concat(Stream.of(Measure.QUERY_RATE, Measure.AGE), measures.stream())
+        .distinct()
         .forEach(
             measure ->
                 columns.put(

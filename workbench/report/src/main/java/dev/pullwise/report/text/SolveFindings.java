@@ -6,6 +6,7 @@ import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushRule;
@@ -178,7 +179,7 @@ public record SolveFindings(Export export) {
         + "--sensor NAME shows what one sensor does.\n";
   }
 
-  private String figures(Map<Measure, Double> planned, boolean whole) {
+  private String figures(Map<NamedMeasure, Double> planned, boolean whole) {
     if (planned.isEmpty()) {
       return "It has no long-run figures: it can stop hearing from the sensor for good, or was made"
           + " for another kind of link.\n";

@@ -8,6 +8,8 @@ import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.wire.PeerException;
@@ -94,7 +96,7 @@ final class ProcessRun {
       var counts = new Counts();
       watch.peers().forEach(peer -> counts.add(peer.role, peer.status().getCountsList()));
       Status channel = watch.peer(Role.CHANNEL_EMULATOR).status();
-      Map<Measure, Double> means =
+      Map<NamedMeasure, Double> means =
           Engine.means(
               job,
               status.getSlot(),
@@ -151,7 +153,7 @@ final class ProcessRun {
       }
       Tally tally = result.tally();
       Map<String, double[]> refereed = refereed();
-      Map<Measure, Double> means =
+      Map<NamedMeasure, Double> means =
           Engine.means(
               job,
               slots,
@@ -186,22 +188,24 @@ final class ProcessRun {
             : Map.of();
     if (refereed.values().stream().anyMatch(sums -> sums.length != job.links())
         || (job.refereed()
-            && !job.scenario().measures().stream()
-                .filter(Measure::needsTruth)
-                .map(Measure::key)
+            && !Measures.predictable(job.scenario().measures()).stream()
+                .filter(NamedMeasure::needsTruth)
+                .map(NamedMeasure::key)
                 .allMatch(refereed::containsKey))) {
       throw watch.failure(Role.CHANNEL_EMULATOR, "broke the protocol: its Result lacks figures");
     }
     return refereed;
   }
 
-  private Map<Measure, Double> truthMeans(
+  private Map<NamedMeasure, Double> truthMeans(
       int slots, Map<String, double[]> columns, ToDoubleFunction<double[]> total) {
-    Map<Measure, Double> totals = new EnumMap<>(Measure.class);
-    columns.forEach(
-        (key, sums) ->
-            Measure.named(key)
-                .ifPresent(measure -> totals.put(measure, total.applyAsDouble(sums))));
+    Map<NamedMeasure, Double> totals = new LinkedHashMap<>();
+    for (NamedMeasure measure : job.scenario().measures()) {
+      double[] sums = columns.get(measure.key());
+      if (sums != null) {
+        totals.put(measure, total.applyAsDouble(sums));
+      }
+    }
     return Engine.means(job, slots, totals);
   }
 
