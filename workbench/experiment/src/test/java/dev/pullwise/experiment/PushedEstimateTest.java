@@ -15,30 +15,34 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PushedEstimateTest {
+  /** Falls by 1 a slot from 48 to 0 and climbs back, once in a day of 96 slots. */
+  private static double reading(int slot) {
+    return Math.abs(slot % 96 - 48);
+  }
+
   @Test
   void underPushTheEstimateIsTheHeldReading(@TempDir Path folder) throws IOException {
-    // The reading climbs by 1 a slot, and every third one is sent. An estimator would follow the
-    // climb.
     Files.writeString(
-        folder.resolve("climb.csv"),
-        IntStream.range(0, 300)
-            .mapToObj(slot -> "1," + slot)
-            .collect(joining("\n", "level,reading\n", "\n")));
+        folder.resolve("days.csv"),
+        IntStream.range(0, 2000)
+            .mapToObj(slot -> "1," + reading(slot) + "," + slot / 4 % 24)
+            .collect(joining("\n", "level,reading,hour\n", "\n")));
     JoinedRoles roles =
         Scenarios.plan(
                 folder,
-                "slots: 300, source: {levels: 3, replay: climb.csv}, channel: {loss: 0}, truth:"
+                "slots: 2000, source: {levels: 3, replay: days.csv}, channel: {loss: 0}, truth:"
                     + " {estimate: true}, budget: {query_cost: 1, per_slot: 1}, policy: {kind:"
                     + " on-change, delta: 3, minimize: error}")
             .job(Job.Traced.NOTHING, true)
             .join(0, 1);
 
-    for (int truth = 0; truth < 300; truth++) {
+    // Every third reading is sent. An estimator would learn the slope, and follow it in between.
+    for (int slot = 0; slot < 2000; slot++) {
       roles.runSlots(1);
       List<Double> traced = new ArrayList<>();
       roles.channel().traceReadings(0, traced::add);
-      double held = truth - truth % 3;
-      assertThat(traced).as("truth, held and estimate").containsExactly((double) truth, held, held);
+      double held = reading(slot - slot % 3);
+      assertThat(traced).as("truth, held and estimate").containsExactly(reading(slot), held, held);
     }
   }
 }
