@@ -5,7 +5,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.rank.Pacer;
 import dev.pullwise.model.rank.RankedScheduler;
-import dev.pullwise.model.rank.Reserve;
+import dev.pullwise.model.rank.ReservingPace;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Schedule;
 import java.util.List;
@@ -35,6 +35,6 @@ public record AdaptiveSchedule(Measure aim, List<Prior> priors) implements Sched
     return new RankedScheduler(
         polling,
         ranking,
-        Reserve.keptBy(spare -> new Pacer(spare, ranking::priceFor, PATIENCE), polling));
+        ReservingPace.around(spare -> new Pacer(spare, ranking::priceFor, PATIENCE), polling));
   }
 }

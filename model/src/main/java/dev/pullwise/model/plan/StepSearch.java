@@ -11,7 +11,7 @@ import dev.pullwise.model.link.SensingRole;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
-import dev.pullwise.model.push.OwnBudget;
+import dev.pullwise.model.push.PushAllowance;
 import dev.pullwise.model.push.PushRule;
 import dev.pullwise.model.push.Share;
 import java.math.BigDecimal;
@@ -137,7 +137,7 @@ public final class StepSearch {
   /** A delay is left out, since it only shifts what is held. */
   public Trial tried(OnChange rule) {
     PushRule.Sender sender =
-        rule.start(new OwnBudget(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0));
+        rule.start(new PushAllowance(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0));
     Truth truth = model.sensor().truth();
     Measure aim = model.aim();
     double loss = 0;
@@ -207,7 +207,8 @@ public final class StepSearch {
             .map(
                 rule ->
                     rule.start(
-                        new OwnBudget(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0)))
+                        new PushAllowance(Share.UNCOUNTED, lost.length),
+                        Streams.POLICY.of(SEED, 0)))
             .toList();
     double[] now = new double[senders.size()];
     int sends = 0;

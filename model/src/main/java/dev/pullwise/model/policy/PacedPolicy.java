@@ -6,6 +6,7 @@ import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Prediction;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
+import dev.pullwise.model.internal.budget.RungChoice;
 import dev.pullwise.model.solver.Solver;
 import java.util.List;
 import java.util.Optional;
@@ -72,14 +73,15 @@ public record PacedPolicy(List<Rung> rungs, int slots, int queriesAllowed) imple
 
   /** Starts any number of links, which share what they can. */
   public Function<UniformRandomProvider, Controller> starter() {
-    var ladder =
+    RungChoice ladder =
         new Rungs(
-            rungs.stream().mapToDouble(Rung::rate).toArray(),
-            rungs.stream().map(Rung::outlooks).toList());
+                rungs.stream().mapToDouble(Rung::rate).toArray(),
+                rungs.stream().map(Rung::outlooks).toList())
+            .choice();
     return coins -> start(ladder, coins);
   }
 
-  private Controller start(Rungs ladder, UniformRandomProvider coins) {
+  private Controller start(RungChoice ladder, UniformRandomProvider coins) {
     return new Controller() {
       private int rung;
 

@@ -1,7 +1,11 @@
 package dev.pullwise.model.policy;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Outlook;
+import dev.pullwise.model.internal.budget.RungChoice;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /**
  * The pacing rule. Of some ways to spend, it takes the one that is expected to use up just what is
@@ -17,14 +21,13 @@ public record Rungs(double[] rates, List<List<Outlook>> outlooks) {
    * affordable.
    */
   public int nearest(int from, double affordable, int level, double slotsLeft) {
-    int rung = from;
-    while (rung + 1 < rates.length && affordable > boundaryAbove(rung, level, slotsLeft)) {
-      rung++;
-    }
-    while (rung > 0 && affordable <= boundaryAbove(rung - 1, level, slotsLeft)) {
-      rung--;
-    }
-    return rung;
+    return choice().nearest(from, affordable, level, slotsLeft);
+  }
+
+  /** The same rule, for a caller that uses it in every slot. */
+  @API(status = INTERNAL)
+  public RungChoice choice() {
+    return new RungChoice(rates.length, this::boundaryAbove);
   }
 
   private double boundaryAbove(int rung, int level, double slotsLeft) {

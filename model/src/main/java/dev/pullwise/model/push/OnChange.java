@@ -72,7 +72,7 @@ public record OnChange(
   }
 
   @Override
-  public Sender start(OwnBudget budget, UniformRandomProvider coins) {
+  public Sender start(PushAllowance budget, UniformRandomProvider coins) {
     return new Sender() {
       private final float first = firstStep();
       private float step = first;

@@ -2,59 +2,75 @@ package dev.pullwise.model.push;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.internal.budget.Balances;
+import dev.pullwise.model.internal.budget.Reserve;
+import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.model.schedule.SpendingRules;
 import org.apiguardian.api.API;
 
-/** What is left of one link's {@link Share}. The exported firmware does the same arithmetic. */
+/**
+ * What is left of one link's {@link Share}, in sends. The exported firmware does the same
+ * arithmetic.
+ */
 @API(status = INTERNAL)
-public final class OwnBudget {
+public final class PushAllowance implements Allowance {
   private final Share share;
-  private int runSlotsLeft;
-  private int slotsLeft;
-  private int sendsLeft;
+  private final boolean expires;
+  private final Balances sends;
   private long earned;
   private boolean earnedOne;
 
-  public OwnBudget(Share share, int runSlots) {
+  public PushAllowance(Share share, int runSlots) {
     this.share = share;
-    runSlotsLeft = runSlots;
+    expires = mayRefuse() && share.windowSlots() < runSlots;
+    sends =
+        new Balances(
+            1,
+            share.windowSlots(),
+            runSlots,
+            slots -> (long) share.sends() * slots / share.windowSlots());
   }
 
-  /** Moves to the next slot. A last window that the run cuts short gets its part. */
+  /** Moves to the next slot. */
   public void step() {
-    if (isCounted()) {
-      if (--slotsLeft <= 0) {
-        slotsLeft = Math.max(1, Math.min(share.windowSlots(), runSlotsLeft));
-        runSlotsLeft -= slotsLeft;
-        sendsLeft = (int) ((long) share.sends() * slotsLeft / share.windowSlots());
-      }
+    if (mayRefuse()) {
+      sends.step();
       earned += share.sends();
       earnedOne = earned >= share.windowSlots();
       earned -= earnedOne ? share.windowSlots() : 0;
     }
   }
 
-  /** Pays for a send, if that leaves the reserve for the rest of the window. */
-  public boolean take() {
-    boolean fits =
-        !isCounted()
-            || (sendsLeft > 0
-                && sendsLeft * (long) share.windowSlots() > share.reserved() * (slotsLeft - 1L));
-    sendsLeft -= fits ? 1 : 0;
-    return fits;
+  /** Pays for a send, unless only the reserve for the rest of the window is left. */
+  @Override
+  public boolean take(int replication, int group) {
+    return !mayRefuse()
+        || (Reserve.hasRoom(sends.left(0), sends.slotsLeft(), share.reserved(), share.windowSlots())
+            && sends.take(0, 1));
+  }
+
+  @Override
+  public boolean mayRefuse() {
+    return share.windowSlots() != SpendingRules.NO_WINDOW;
+  }
+
+  @Override
+  public double affordable(int replication) {
+    return (float) sends.left(0) / (float) sends.slotsLeft();
+  }
+
+  @Override
+  public double slotsLeft() {
+    return sends.slotsLeft();
+  }
+
+  @Override
+  public boolean expires() {
+    return expires;
   }
 
   /** Whether a timer at the even pace would send in this slot. */
   boolean earnedOne() {
     return earnedOne;
-  }
-
-  /** The sends a slot that would use up just what is left. */
-  float affordable() {
-    return (float) sendsLeft / (float) slotsLeft;
-  }
-
-  private boolean isCounted() {
-    return share.windowSlots() != SpendingRules.NO_WINDOW;
   }
 }

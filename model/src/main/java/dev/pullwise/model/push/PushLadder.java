@@ -2,7 +2,8 @@ package dev.pullwise.model.push;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import dev.pullwise.model.rank.Reserve;
+import dev.pullwise.model.internal.budget.Reserve;
+import dev.pullwise.model.internal.budget.RungChoice;
 import dev.pullwise.model.wait.IndexTable;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apiguardian.api.API;
@@ -29,24 +30,15 @@ public record PushLadder(
   }
 
   @Override
-  public Sender start(OwnBudget budget, UniformRandomProvider coins) {
+  public Sender start(PushAllowance budget, UniformRandomProvider coins) {
+    Reserve reserve = Reserve.forPush(reservedRate);
+    var choice =
+        new RungChoice(
+            rates.length, (rung, level, slotsLeft) -> (rates[rung] + rates[rung + 1]) / 2);
     return states.follow(
-        (age, cell) -> firstRungs.at(age, cell, 0) >= -rungFor(budget.affordable()));
-  }
-
-  private int rungFor(float affordable) {
-    float target =
-        Math.min(
-            mostRate,
-            Math.min(
-                affordable,
-                reservedRate == 0
-                    ? affordable
-                    : (affordable - reservedRate) / (float) Reserve.SLOWING));
-    int rung = 0;
-    while (rung + 1 < rates.length && 2 * target > rates[rung] + rates[rung + 1]) {
-      rung++;
-    }
-    return rung;
+        (age, cell) -> {
+          float target = Math.min(mostRate, (float) reserve.target(budget.affordable(0)));
+          return firstRungs.at(age, cell, 0) >= -choice.nearest(0, target, 0, budget.slotsLeft());
+        });
   }
 }

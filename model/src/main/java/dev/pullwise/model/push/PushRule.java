@@ -23,5 +23,5 @@ public sealed interface PushRule permits OnChange, PushTable, PushLadder {
   /** Whether the receiver answers each arrival. */
   boolean acknowledged();
 
-  Sender start(OwnBudget budget, UniformRandomProvider coins);
+  Sender start(PushAllowance budget, UniformRandomProvider coins);
 }

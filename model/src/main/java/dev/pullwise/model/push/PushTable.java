@@ -23,7 +23,7 @@ public record PushTable(PushStates states, Table chances) implements PushRule {
   }
 
   @Override
-  public Sender start(OwnBudget budget, UniformRandomProvider coins) {
+  public Sender start(PushAllowance budget, UniformRandomProvider coins) {
     return states.follow((age, cell) -> chances.shouldPull(age, cell, coins.nextDouble()));
   }
 }

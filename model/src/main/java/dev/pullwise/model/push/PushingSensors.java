@@ -17,7 +17,7 @@ import org.apiguardian.api.API;
 @API(status = INTERNAL)
 public final class PushingSensors {
   private final PushRule.Sender[] senders;
-  private final OwnBudget[] budgets;
+  private final PushAllowance[] budgets;
   private final double[][] typical;
   private final boolean acknowledged;
 
@@ -47,8 +47,8 @@ public final class PushingSensors {
             double[][]::new);
     budgets =
         Arrays.stream(orders)
-            .map(each -> new OwnBudget(each.share(), slots))
-            .toArray(OwnBudget[]::new);
+            .map(each -> new PushAllowance(each.share(), slots))
+            .toArray(PushAllowance[]::new);
     senders = new PushRule.Sender[orders.length];
     Arrays.setAll(
         senders,
@@ -86,7 +86,9 @@ public final class PushingSensors {
     }
     for (int link = 0; link < senders.length; link++) {
       wanted[link] =
-          leaders[link] == link ? wanted[link] && budgets[link].take() : wanted[leaders[link]];
+          leaders[link] == link
+              ? wanted[link] && budgets[link].pay(links, link)
+              : wanted[leaders[link]];
       if (wanted[link]) {
         senders[link].sent(slot, readings[link]);
         int at = pushed[link] % sentSlots[link].length;

@@ -3,7 +3,7 @@ package dev.pullwise.model.push;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.ModelException;
-import dev.pullwise.model.rank.Reserve;
+import dev.pullwise.model.internal.budget.Reserve;
 import dev.pullwise.model.schedule.SpendingRules;
 import org.apiguardian.api.API;
 

@@ -1,6 +1,7 @@
 package dev.pullwise.model.rank;
 
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.internal.budget.RungChoice;
 import dev.pullwise.model.policy.Rungs;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
@@ -41,10 +42,11 @@ public record IndexSchedule(
     Knowledge known = polling.known();
     int sensors = polling.links().sensors();
     int[] rung = new int[polling.links().replications()];
+    RungChoice choice = rungs.choice();
     Pacer.Demand demand =
         (replication, perSlot) -> {
           rung[replication] =
-              rungs.nearest(
+              choice.nearest(
                   rung[replication],
                   perSlot,
                   known.level(replication * sensors),
@@ -57,6 +59,6 @@ public record IndexSchedule(
     return new RankedScheduler(
         polling,
         (link, group) -> byGroup[group].at(known.age(link), known.level(link), known.waitOf(link)),
-        keepsReserve ? Reserve.keptBy(pacer, polling) : pacer.apply(polling));
+        keepsReserve ? ReservingPace.around(pacer, polling) : pacer.apply(polling));
   }
 }

@@ -121,7 +121,7 @@ public final class RankedScheduler implements Scheduler {
         && queries < polling.rules().queriesPerSlot()
         && spent + costs[heap[0]] <= room) {
       int sensor = heap[0];
-      if (polling.allowance().take(replication, groups[sensor])) {
+      if (polling.allowance().pay(polling.links(), replication * groups.length + sensor)) {
         for (int member : roster.onLinkOf(sensor)) {
           chosen[count++] = replication * groups.length + member;
         }

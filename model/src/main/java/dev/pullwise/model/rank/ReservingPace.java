@@ -2,6 +2,7 @@ package dev.pullwise.model.rank;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.internal.budget.Reserve;
 import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.model.schedule.Polling;
 import java.util.Collections;
@@ -9,24 +10,13 @@ import java.util.function.Function;
 import org.apiguardian.api.API;
 
 /**
- * Keeps enough of a hard budget to go on at a share of the even pace until the window ends.
- * Spending ahead is a bet that the rest of the window will be quiet, and without a reserve a lost
- * bet means silence during the very event that matters.
+ * A pace that plans with what lies above the {@link Reserve}, and never spends that ahead of time.
  */
 @API(status = INTERNAL)
-public final class Reserve implements Pace {
-  /** The share of the even pace that is always kept. */
-  public static final double SHARE = 0.85;
-
-  /** It slows down once what is affordable is within this share of the even pace of the reserve. */
-  public static final double SLOWING = 0.1;
-
-  /** With only the reserve left, the price is that for this share of what is affordable. */
-  public static final double LEAST_TARGET = 0.2;
-
+public final class ReservingPace implements Pace {
   private final Pace pace;
   private final Allowance allowance;
-  private final double even;
+  private final Reserve reserve;
   private final double maxCost;
 
   /**
@@ -35,20 +25,18 @@ public final class Reserve implements Pace {
    */
   private final double[] earned;
 
-  private Reserve(Polling polling, Function<Polling, Pace> paceOf) {
+  private ReservingPace(Polling polling, Function<Polling, Pace> paceOf) {
     allowance = polling.allowance();
-    even = polling.rules().perSlot();
+    reserve = Reserve.forPull(polling.rules().perSlot());
     maxCost = Collections.max(polling.rules().costs());
     earned = new double[polling.links().replications()];
     pace =
         paceOf.apply(new Polling(polling.links(), polling.rules(), new Spare(), polling.known()));
   }
 
-  /**
-   * A pace that plans with what lies above the reserve, and never spends the reserve ahead of time.
-   */
-  public static Pace keptBy(Function<Polling, Pace> pace, Polling polling) {
-    return polling.rules().isHard() ? new Reserve(polling, pace) : pace.apply(polling);
+  /** A mean budget has no window to run dry in, and so gets the pace as it is. */
+  public static Pace around(Function<Polling, Pace> pace, Polling polling) {
+    return polling.rules().isHard() ? new ReservingPace(polling, pace) : pace.apply(polling);
   }
 
   @Override
@@ -60,7 +48,7 @@ public final class Reserve implements Pace {
   public double room(int replication) {
     double affordable = allowance.affordable(replication);
     earned[replication] = Math.min(earned[replication], maxCost) + affordable;
-    double spare = (affordable - SHARE * even) * allowance.slotsLeft() + affordable;
+    double spare = reserve.room(affordable, allowance.slotsLeft());
     return Math.min(pace.room(replication), Math.max(spare, earned[replication]) * (1 + 1e-9));
   }
 
@@ -70,10 +58,7 @@ public final class Reserve implements Pace {
     pace.spent(replication, cost);
   }
 
-  /**
-   * The allowance as the pace sees it. It slows down as it nears the reserve, so that the spare
-   * part lasts through a long event.
-   */
+  /** The allowance as the pace sees it. */
   private final class Spare implements Allowance {
     @Override
     public boolean take(int replication, int group) {
@@ -82,9 +67,7 @@ public final class Reserve implements Pace {
 
     @Override
     public double affordable(int replication) {
-      double affordable = allowance.affordable(replication);
-      return Math.max(
-          LEAST_TARGET * affordable, Math.min(affordable, (affordable - SHARE * even) / SLOWING));
+      return reserve.target(allowance.affordable(replication));
     }
 
     @Override

@@ -19,7 +19,7 @@ public record PolicySchedule(Policy policy) implements Schedule {
             .toArray(Policy.Controller[]::new);
     return chosen -> {
       int wanted = wanted(controllers, polling.known(), chosen);
-      return polling.rules().isHard() ? paidFor(polling.allowance(), chosen, wanted) : wanted;
+      return polling.allowance().mayRefuse() ? paidFor(polling, chosen, wanted) : wanted;
     };
   }
 
@@ -35,11 +35,11 @@ public record PolicySchedule(Policy policy) implements Schedule {
     return count;
   }
 
-  private static int paidFor(Allowance allowance, int[] chosen, int wanted) {
+  private static int paidFor(Polling polling, int[] chosen, int wanted) {
     int count = 0;
     for (int index = 0; index < wanted; index++) {
       chosen[count] = chosen[index];
-      count += allowance.take(chosen[index], 0) ? 1 : 0;
+      count += polling.allowance().pay(polling.links(), chosen[index]) ? 1 : 0;
     }
     return count;
   }

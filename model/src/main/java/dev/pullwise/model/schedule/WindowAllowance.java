@@ -1,10 +1,13 @@
 package dev.pullwise.model.schedule;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import dev.pullwise.model.internal.budget.Balances;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.util.Arrays;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /**
  * A budget that is hard in each window of slots. It counts in whole units, so that three queries at
@@ -18,9 +21,8 @@ public final class WindowAllowance implements Allowance {
   private final BigDecimal unit;
   private final double unitCost;
   private final long[] costs;
-  private final long[] left;
+  private final Balances balances;
   private int slot;
-  private int windowEnd;
 
   public WindowAllowance(SpendingRules rules, int slots, int replications) {
     this.rules = rules;
@@ -31,15 +33,19 @@ public final class WindowAllowance implements Allowance {
         rules.costs().stream()
             .mapToLong(cost -> units(BigDecimal.valueOf(cost), RoundingMode.CEILING))
             .toArray();
-    left = new long[replications];
+    balances =
+        new Balances(
+            replications,
+            rules.windowSlots(),
+            slots,
+            length -> units(rules.budgetOf(0).allowedOver(length), RoundingMode.FLOOR));
   }
 
   /** Moves to the next slot. A last window that the run cuts short gets its share. */
   public void step() {
-    if (++slot > windowEnd && rules.isHard()) {
-      int length = Math.max(1, Math.min(rules.windowSlots(), slots - windowEnd));
-      windowEnd += length;
-      Arrays.fill(left, units(rules.budgetOf(0).allowedOver(length), RoundingMode.FLOOR));
+    slot++;
+    if (rules.isHard()) {
+      balances.step();
     }
   }
 
@@ -55,22 +61,23 @@ public final class WindowAllowance implements Allowance {
 
   @Override
   public boolean take(int replication, int group) {
-    if (!rules.isHard()) {
-      return true;
-    }
-    boolean fits = costs[group] <= left[replication];
-    left[replication] -= fits ? costs[group] : 0;
-    return fits;
+    return !rules.isHard() || balances.take(replication, costs[group]);
+  }
+
+  @API(status = INTERNAL)
+  @Override
+  public boolean mayRefuse() {
+    return rules.isHard();
   }
 
   @Override
   public double affordable(int replication) {
-    return rules.isHard() ? left[replication] * unitCost / slotsLeft() : rules.perSlot();
+    return rules.isHard() ? balances.left(replication) * unitCost / slotsLeft() : rules.perSlot();
   }
 
   @Override
   public double slotsLeft() {
-    return (rules.isHard() ? windowEnd : slots) - slot + 1.0;
+    return rules.isHard() ? balances.slotsLeft() : slots - slot + 1.0;
   }
 
   @Override

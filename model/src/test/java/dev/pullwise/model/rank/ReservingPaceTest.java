@@ -17,7 +17,7 @@ class ReservingPaceTest {
 
   /** Its price is the rate that it plans with. */
   private static Pace pace(double affordable, SpendingRules rules) {
-    return Reserve.keptBy(
+    return ReservingPace.around(
         spare -> new Pacer(spare, (replication, perSlot) -> perSlot, Double.POSITIVE_INFINITY),
         new FixedAllowance(affordable, 100, false).polling(Roster.ONE, rules));
   }
@@ -67,7 +67,7 @@ class ReservingPaceTest {
   @Test
   void thePaceWithinStillSeesTheWindowEndAndHearsWhatIsSpent() {
     Pace pace =
-        Reserve.keptBy(
+        ReservingPace.around(
             spare ->
                 new Pacer(
                     spare, (replication, perSlot) -> perSlot * spare.allowance().slotsLeft(), 1),

@@ -7,11 +7,10 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.poll.quota.Clocks;
 import dev.pullwise.poll.quota.Ledger;
 import dev.pullwise.poll.quota.Quota;
-import dev.pullwise.poll.quota.QuotaPace;
+import dev.pullwise.poll.quota.QuotaAllowance;
 import dev.pullwise.poll.store.PollFolder;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
@@ -278,30 +277,16 @@ public final class Poller implements AutoCloseable {
   }
 
   private void decide(Pool pool, List<PollFolder.Reading> past) {
-    var pace = new QuotaPace(ledger, pool.devices(), pool.shares(), pool.slotMillis());
     var allowance =
-        new Allowance() {
-          @Override
-          public boolean take(int replication, int sensor) {
-            DeviceState link = linkOf(pool, sensor);
-            return ledger.now() >= link.restsUntil && requests.book(link);
-          }
-
-          @Override
-          public double affordable(int replication) {
-            return pace.affordable();
-          }
-
-          @Override
-          public double slotsLeft() {
-            return pace.slotsLeft();
-          }
-
-          @Override
-          public boolean expires() {
-            return true;
-          }
-        };
+        new QuotaAllowance(
+            ledger,
+            pool.devices(),
+            pool.shares(),
+            pool.slotMillis(),
+            sensor -> {
+              DeviceState link = linkOf(pool, sensor);
+              return ledger.now() >= link.restsUntil && requests.book(link);
+            });
     deciders.put(pool, new Decider(pool, allowance, past, ledger.now(), clocks.wall()));
   }
 

@@ -2,12 +2,12 @@ package dev.pullwise.experiment.export;
 
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
+import dev.pullwise.model.internal.budget.Reserve;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushLadder;
 import dev.pullwise.model.push.PushOrders;
 import dev.pullwise.model.push.Share;
-import dev.pullwise.model.rank.Reserve;
 import dev.pullwise.model.wait.IndexTable;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -91,7 +91,7 @@ final class ExternalScheduler implements Scheduler {
     wait = new int[age.length];
     reading = new double[age.length];
     ranked =
-        polling.rules().isHard() || polling.rules().isCapped()
+        polling.allowance().mayRefuse() || polling.rules().isCapped()
             ? new RankedScheduler(
                 polling,
                 (link, group) -> wanted[places[link]] == 1 ? Ranking.MUST : Ranking.NEVER,

@@ -1,22 +1,30 @@
 package dev.pullwise.poll.quota;
 
+import dev.pullwise.model.schedule.Allowance;
 import dev.pullwise.sensing.device.Device;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
- * How fast the quotas let queries be sent, in the terms of a scheduler's allowance.
+ * The quotas as the allowance of a scheduler, which counts in queries.
  *
  * @param shares the part of each quota that these devices may use
  * @param slotMillis the length of a slot
+ * @param books a query to this sensor in the ledger, if its device may be asked
  */
-public record QuotaPace(
-    Ledger ledger, List<Device> devices, Map<Quota, Double> shares, double slotMillis) {
+public record QuotaAllowance(
+    Ledger ledger,
+    List<Device> devices,
+    Map<Quota, Double> shares,
+    double slotMillis,
+    IntPredicate books)
+    implements Allowance {
   /** A sliding window is kept about this much short of full, so that a lively moment finds room. */
-  private static final double RESERVE = 0.02;
+  private static final double HEADROOM = 0.02;
 
   /**
    * The pace doubles where a further share of this size is spare, and slows to no less than half.
@@ -25,8 +33,19 @@ public record QuotaPace(
 
   private static final double LEAST_PACE = 0.5;
 
-  /** In queries per slot. */
-  public double affordable() {
+  /** Each real sensor is a group of its own. */
+  @Override
+  public boolean take(int replication, int group) {
+    return books.test(group);
+  }
+
+  @Override
+  public boolean expires() {
+    return true;
+  }
+
+  @Override
+  public double affordable(int replication) {
     double counted = shares.keySet().stream().mapToDouble(this::shareOfRate).min().orElseThrow();
     Optional<Ledger.Said> said = ledger.saidLeft(devices);
     return slotMillis
@@ -37,6 +56,7 @@ public record QuotaPace(
   }
 
   /** The slots over which the tightest quota reckons. */
+  @Override
   public double slotsLeft() {
     Quota tightest =
         Collections.min(shares.keySet(), Comparator.comparingDouble(this::shareOfRate));
@@ -58,6 +78,6 @@ public record QuotaPace(
     }
     // Time in which nothing was sent, as before a start, is not made up for.
     double spare = (left - quota.rate() * untilFreed + 1) / quota.usable();
-    return quota.rate() * Math.max(LEAST_PACE, 1 + (spare - RESERVE) / RANGE);
+    return quota.rate() * Math.max(LEAST_PACE, 1 + (spare - HEADROOM) / RANGE);
   }
 }
