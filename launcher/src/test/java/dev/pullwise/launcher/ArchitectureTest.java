@@ -1,6 +1,8 @@
 package dev.pullwise.launcher;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -11,6 +13,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.pullwise.launcher.cli.Call;
+import dev.pullwise.model.plan.FleetSolver;
+import dev.pullwise.model.plan.Ladder;
 import java.io.File;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
@@ -102,6 +106,18 @@ class ArchitectureTest {
         new ClassFileImporter().importPackages(user.substring(0, user.length() - 2));
     assertThat(users.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
         .anyMatch(use -> resideInAPackage(library).test(use.getTargetClass()));
+  }
+
+  @Test
+  void aPlanIsAValueAndAnExportOnlyFormatsIt() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.pullwise.experiment.plan", "dev.pullwise.experiment.export")
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage("dev.pullwise.experiment.policies", "dev.pullwise.model.solver")
+                .or(belongToAnyOf(Ladder.class, FleetSolver.class)))
+        .check(CODE);
   }
 
   @Test

@@ -5,6 +5,8 @@ import dev.pullwise.experiment.export.Header;
 import dev.pullwise.experiment.grid.UnusedKeys;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.policies.Capabilities;
+import dev.pullwise.experiment.policies.FirmwarePlanner;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
@@ -21,7 +23,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +56,7 @@ final class SolveCommand implements Runnable {
 
   @Override
   public void run() {
-    List<Function<Export, String>> forms = exports.stream().map(Export::formOf).toList();
+    List<Export.Form> forms = exports.stream().map(Export.Form::of).toList();
     for (Path file : exports) {
       if (file.toAbsolutePath().normalize().equals(options.path().toAbsolutePath().normalize())) {
         throw new InputException(
@@ -65,22 +66,29 @@ final class SolveCommand implements Runnable {
     Scenario scenario = options.read();
     int drawn = sensor == null ? -1 : groupNamed(sensor, scenario);
     Export export = solve(scenario);
-    List<String> contents = forms.stream().map(form -> form.apply(export)).toList();
+    List<Written> contents = forms.stream().map(form -> written(export, form)).toList();
     for (int index = 0; index < exports.size(); index++) {
       Path file = exports.get(index);
       Folders.create(file.toAbsolutePath().getParent(), "");
-      WholeFile.write(file, contents.get(index));
-      output
-          .err()
-          .println(
-              "Wrote "
-                  + file
-                  + "."
-                  + (file.toString().matches("(?i).*\\.h") ? size(Header.of(export.plan())) : ""));
+      WholeFile.write(file, contents.get(index).text());
+      output.err().println("Wrote " + file + "." + contents.get(index).remark());
     }
     var findings = new SolveFindings(export);
     output.results(
         out -> out.write(export.json()), () -> drawn < 0 ? findings.text() : findings.text(drawn));
+  }
+
+  private record Written(String text, String remark) {}
+
+  private static Written written(Export export, Export.Form form) {
+    return switch (form) {
+      case JSON -> new Written(export.json(), "");
+      case CSV -> new Written(export.csv(), "");
+      case HEADER -> {
+        Header header = Header.of(FirmwarePlanner.plan(export.plan()));
+        yield new Written(header.text(), size(header));
+      }
+    };
   }
 
   private static String size(Header header) {
@@ -93,25 +101,28 @@ final class SolveCommand implements Runnable {
 
   private Export solve(Scenario scenario) {
     PolicyKind kind = scenario.policy().kind();
-    if (kind == PolicyKind.ADAPTIVE) {
+    PolicyKind solved = scenario.origin().withLocation(new Capabilities(kind)::solvedAs);
+    if (solved != kind) {
       output.warn(
-          "adaptive learns as it polls, and has no table. This is what effect-aware makes of the"
-              + " same scenario.");
+          kind
+              + " learns as it polls, and has no table. This is what "
+              + solved
+              + " makes of the same scenario.");
     }
     long start = System.nanoTime();
     var planner = new Planner(scenario);
-    Plan plan = planner.plan(kind == PolicyKind.ADAPTIVE ? PolicyKind.EFFECT_AWARE : kind);
+    Plan plan = planner.plan(solved);
     double seconds = (System.nanoTime() - start) / 1e9;
-    if (plan.decision() instanceof Decision.Rule || kind == PolicyKind.PERIODIC) {
+    if (plan.decision() instanceof Decision.Rule) {
       throw scenario
           .origin()
           .located(
               new ModelException(
                   "policy.kind",
-                  "policy.kind is "
+                  "The policy is "
                       + kind
-                      + ", which follows a schedule and has no table. Use run to see its figures,"
-                      + " or pick a kind such as effect-aware."));
+                      + ", which has no table for this scenario. Use run to see its figures, or"
+                      + " pick a kind such as effect-aware."));
     }
     Stream.concat(plan.warnings().stream(), UnusedKeys.set(scenario).stream())
         .forEach(output::warn);

@@ -127,7 +127,7 @@ public final class SensorModel {
    * older.
    */
   public SensorModel withoutWaiting() {
-    int delay = (link.minDelaySlots() + link.maxDelaySlots() + 1) / 2;
+    int delay = link.plannedDelaySlots();
     return new SensorModel(sensor, LinkModel.independent(link.meanLoss()), aim, drift, delay);
   }
 

@@ -54,7 +54,7 @@ final class WaitingLink extends PricedProblem {
     this.maxAge = maxAge;
     bursty = link.bursty();
     states = maxAge * levels;
-    delay = (link.minDelaySlots() + link.maxDelaySlots() + 1) / 2;
+    delay = link.plannedDelaySlots();
     blindWait = link.minDelaySlots() == link.maxDelaySlots() ? delay : 0;
     leastWait = Math.max(delay + 1, link.maxDelaySlots());
     longestWait = Math.max(maxAge, leastWait);

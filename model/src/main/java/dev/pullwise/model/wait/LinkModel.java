@@ -1,6 +1,9 @@
 package dev.pullwise.model.wait;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.function.IntToDoubleFunction;
+import org.apiguardian.api.API;
 
 /**
  * A channel as the solver sees it: how likely a query is to get through, and how long its answer
@@ -42,5 +45,11 @@ public record LinkModel(
    */
   public boolean needsWait() {
     return bursty || maxDelaySlots > 0;
+  }
+
+  /** The one delay that a table is solved for: the mean, rounded up. */
+  @API(status = INTERNAL)
+  public int plannedDelaySlots() {
+    return (minDelaySlots + maxDelaySlots + 1) / 2;
   }
 }

@@ -3,13 +3,14 @@ import dev.pullwise.model.measure.Measures;
 
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.policies.Capabilities;
 import dev.pullwise.experiment.policies.Planner;
+import dev.pullwise.experiment.policies.Trait;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.learn.Prior;
-import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
@@ -20,7 +21,6 @@ import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.keys.GoeKeys;
-import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.scenario.keys.SourceKeys;
 import dev.pullwise.sensing.device.Device;
 import java.time.Duration;
@@ -110,16 +110,9 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
   private static Schedule schedule(Scenario scenario, List<String> warnings) {
     List<SensorEntry> entries = scenario.entries();
     Scenario.Choice policy = scenario.policy();
-    if (policy.kind().pushes()) {
-      throw new ModelException(
-          "policy.kind",
-          "policy.kind is "
-              + policy.kind()
-              + ", under which the sensor decides, but poll can only ask. Use adaptive here, or put"
-              + " the rule on the sensor with pullwise solve --export FILE.h.");
-    }
-    if ((policy.kind() == PolicyKind.EFFECT_AWARE
-            || (policy.kind() == PolicyKind.ADAPTIVE && policy.aim() != Measure.ERROR))
+    var capabilities = new Capabilities(policy.kind());
+    capabilities.require(Trait.POLL);
+    if (capabilities.needsLevels(policy.aim())
         && entries.stream()
             .anyMatch(
                 entry ->

@@ -188,7 +188,7 @@ public record Scenario(
                                   key ->
                                       !PolicyKind.PERIODIC.keys().contains(key)
                                           && origin.isSet(key));
-                      case IF_NAMED, NEVER -> false;
+                      case IF_NAMED -> false;
                     })
         .toList();
   }

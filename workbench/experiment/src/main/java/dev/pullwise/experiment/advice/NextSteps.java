@@ -1,6 +1,7 @@
 package dev.pullwise.experiment.advice;
 
 import dev.pullwise.experiment.export.Header;
+import dev.pullwise.experiment.policies.FirmwarePlanner;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.WholeFile;
@@ -88,7 +89,9 @@ public record NextSteps(Path pollScenario, @Nullable Path firmware) {
                     "Put in your sensor's address, and where its reading stands in the answer."
                         + " See docs/poll.md.")));
     if (steps.firmware != null) {
-      WholeFile.write(steps.firmware, Header.of(study.planOf(Choice.SEND_ON_CHANGE)).text());
+      WholeFile.write(
+          steps.firmware,
+          Header.of(FirmwarePlanner.plan(study.planOf(Choice.SEND_ON_CHANGE))).text());
     }
     return steps;
   }

@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,19 +76,26 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
       @JsonUnwrapped Figures figures,
       @JsonUnwrapped Object rule) {}
 
-  /** Picks the form by the file's ending. */
-  public static Function<Export, String> formOf(Path file) {
-    String name = file.toString().toLowerCase(Locale.ROOT);
-    return switch (name.substring(name.lastIndexOf('.') + 1)) {
-      case "json" -> Export::json;
-      case "csv" -> Export::csv;
-      case "h" -> export -> Header.of(export.plan).text();
-      default ->
-          throw new InputException(
-              "--export",
-              Text.quote(file.toString())
-                  + " has no ending that names a form. End it in .json, .csv or .h.");
-    };
+  /** The kinds of file. A {@link Header} is made of a plan for firmware, and the others of this. */
+  public enum Form {
+    JSON,
+    CSV,
+    HEADER;
+
+    /** Picks the form by the file's ending. */
+    public static Form of(Path file) {
+      String name = file.toString().toLowerCase(Locale.ROOT);
+      return switch (name.substring(name.lastIndexOf('.') + 1)) {
+        case "json" -> JSON;
+        case "csv" -> CSV;
+        case "h" -> HEADER;
+        default ->
+            throw new InputException(
+                "--export",
+                Text.quote(file.toString())
+                    + " has no ending that names a form. End it in .json, .csv or .h.");
+      };
+    }
   }
 
   public String json() {
@@ -127,7 +133,7 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
     return plan.forecast().exact() && !plan.rules().isCapped();
   }
 
-  private String csv() {
+  public String csv() {
     if (plan.decision() instanceof Decision.Pusher pusher) {
       return new PushExport(plan, pusher).csv();
     }

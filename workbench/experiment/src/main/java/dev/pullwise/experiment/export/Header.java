@@ -4,10 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import com.samskivert.mustache.Mustache;
 import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Firmware;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.files.InputException;
 import dev.pullwise.files.Resources;
-import dev.pullwise.files.Text;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.wait.IndexTable;
 import dev.pullwise.node.wire.Protocol;
@@ -26,17 +25,10 @@ import java.util.stream.Stream;
  * @param ramBytes the size of {@code pullwise_t}, at most
  */
 public record Header(String text, int flashBytes, int ramBytes) {
-  public static Header of(Plan plan) {
-    if (plan.scenario().isFleet()) {
-      throw new InputException(
-          "--export",
-          "a .h file holds the controller of one sensor, and this scenario has "
-              + Text.count(plan.scenario().roster().sensors())
-              + ". Export the fleet as .json or .csv, or solve a scenario of one sensor.");
-    }
-    return plan.decision() instanceof Decision.Pusher
-        ? new PushFirmware(plan).header()
-        : new PullFirmware(plan).header();
+  public static Header of(Firmware firmware) {
+    return firmware.plan().decision() instanceof Decision.Pusher
+        ? new PushFirmware(firmware.plan()).header()
+        : new PullFirmware(firmware).header();
   }
 
   /**

@@ -5,20 +5,17 @@ import static dev.pullwise.experiment.export.Header.rows;
 import static dev.pullwise.experiment.export.Header.single;
 import static java.util.stream.Collectors.toMap;
 
-import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.experiment.plan.Firmware;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.internal.budget.Reserve;
-import dev.pullwise.model.plan.Ladder;
-import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.rank.IndexSchedule;
 import dev.pullwise.model.rank.Pacer;
 import dev.pullwise.model.wait.IndexTable;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
-import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -43,26 +40,21 @@ final class PullFirmware {
   private final Map<String, Object> fields = new HashMap<>();
   private int flashBytes;
 
-  PullFirmware(Plan plan) {
-    this.plan = plan;
+  PullFirmware(Firmware firmware) {
+    plan = firmware.plan();
     model = plan.models().get(0);
     table = plan.decision().tables().get(0);
     addTable();
     addRetry();
     addBudget();
-    // Firmware always keeps a window, so it paces the optimum even where a run under a mean budget
-    // need not.
-    boolean paces =
-        plan.decision() instanceof Decision.Index
-            || (plan.kind() == PolicyKind.EFFECT_AWARE
-                && !table.isTimer()
-                && !plan.rules().isHard());
+    IndexSchedule index = firmware.index();
+    boolean paces = index != null;
     fields.putAll(
         Map.of("paces", paces, "timer", table.isTimer(), "fixed", !paces && !table.isTimer()));
-    if (paces) {
+    if (index != null) {
       // The tables above are then for direct use alone, and a compiler leaves them out.
       flashBytes = 0;
-      addIndex();
+      addIndex(index, firmware.costOfAQuery());
     }
   }
 
@@ -106,7 +98,7 @@ final class PullFirmware {
   private void addRetry() {
     WaitTable.Retry retry = table.retry();
     fields.put("retries", retry != null);
-    fields.put("delay", (model.link().minDelaySlots() + model.link().maxDelaySlots()) / 2);
+    fields.put("delay", model.link().plannedDelaySlots());
     if (retry != null) {
       boolean small = Collections.max(retry.slots()) < 1 << 16;
       fields.putAll(
@@ -137,11 +129,7 @@ final class PullFirmware {
   }
 
   /** Each state gets the first rung at which it pulls, so the controller needs no prices. */
-  private void addIndex() {
-    Sensor own = model.sensor();
-    IndexSchedule schedule =
-        Ladder.schedule(List.of(own.queryCost() > 0 ? model : model.counted()));
-    double cost = own.queryCost() > 0 ? own.queryCost() : 1;
+  private void addIndex(IndexSchedule schedule, double cost) {
     double[] rates = schedule.rungs().rates();
     List<Integer> kept = new ArrayList<>(List.of(0));
     for (int rung = 1; rung < rates.length; rung++) {

@@ -1,7 +1,6 @@
 package dev.pullwise.experiment.export;
 
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.model.internal.budget.Reserve;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
@@ -27,12 +26,8 @@ final class PushFirmware {
   private final Map<String, Object> fields = new HashMap<>();
   private int flashBytes;
 
-  /** Firmware always keeps a window, so a plan for a mean budget is made again for a hard one. */
-  PushFirmware(Plan given) {
-    plan =
-        given.rules().isHard()
-            ? given
-            : new Planner(given.scenario().hardOverTheRun()).plan(given.kind());
+  PushFirmware(Plan plan) {
+    this.plan = plan;
     PushOrders orders = plan.pushes().get(0);
     Share share = orders.share();
     fields.putAll(

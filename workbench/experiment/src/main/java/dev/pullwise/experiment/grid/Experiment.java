@@ -112,7 +112,7 @@ public final class Experiment {
                 * ((double) scenario.replications() * scenario.roster().sensors() + LINKS_PER_TICK)
                 * (policy == PolicyKind.ADAPTIVE ? 10 : 1);
       }
-      points.get(index).leftOut(scenario).ifPresent(warnings::add);
+      warnings.addAll(points.get(index).leftOut(scenario));
       warnings.addAll(kind == Kind.RUN ? UnusedKeys.set(scenario) : List.of());
       idle.removeIf(key -> UnusedKeys.matters(key, scenario, policies));
     }

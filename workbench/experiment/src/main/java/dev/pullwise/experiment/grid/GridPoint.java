@@ -1,6 +1,7 @@
 package dev.pullwise.experiment.grid;
 
 import dev.pullwise.experiment.plan.Outside;
+import dev.pullwise.experiment.policies.Capabilities;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.InputException;
 import dev.pullwise.scenario.Scenario;
@@ -10,7 +11,6 @@ import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -75,10 +75,7 @@ public final class GridPoint {
   public List<PolicyKind> policies(Scenario scenario) {
     List<PolicyKind> possible =
         policies.stream()
-            .filter(
-                kind ->
-                    !(kind.pushes() && scenario.budget().isCapped())
-                        && !(kind == PolicyKind.PUSH && scenario.roster().sharesLinks()))
+            .filter(kind -> new Capabilities(kind).leftOutOf(scenario).isEmpty())
             .toList();
     return policies.isEmpty()
         ? List.of(scenario.policy().kind())
@@ -86,21 +83,12 @@ public final class GridPoint {
   }
 
   /** Says which of the policies that were asked for can't run here. */
-  Optional<String> leftOut(Scenario scenario) {
-    List<String> names =
-        policies.stream()
-            .filter(kind -> !policies(scenario).contains(kind))
-            .map(PolicyKind::toString)
-            .toList();
-    return names.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "Left out: "
-                + String.join(" and ", names)
-                + (scenario.budget().isCapped()
-                    ? ". Sensors that push can't keep budget.queries_per_slot, since none knows"
-                        + " when the others send."
-                    : ". It is not solved for sensors that share a link."));
+  List<String> leftOut(Scenario scenario) {
+    List<PolicyKind> kept = policies(scenario);
+    return policies.stream()
+        .filter(kind -> !kept.contains(kind))
+        .flatMap(kind -> new Capabilities(kind).leftOutOf(scenario).stream())
+        .toList();
   }
 
   int runs() {

@@ -78,6 +78,12 @@ public record Plan(
         Stream.concat(warnings.stream(), Stream.of(warning)).toList());
   }
 
+  public Plan inexactBecause(String reason) {
+    var inexact =
+        new Forecast(forecast.planned(), reason, forecast.queryPrice(), forecast.history());
+    return new Plan(kind, scenario, models, decision, rules, inexact, warnings);
+  }
+
   public Plan keptWithin(SpendingRules harder) {
     return new Plan(kind, scenario, models, decision, harder, forecast, warnings);
   }

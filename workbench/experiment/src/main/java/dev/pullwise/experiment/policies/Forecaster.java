@@ -20,7 +20,6 @@ import dev.pullwise.model.solver.Algorithm1;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -120,9 +119,7 @@ final class Forecaster {
   }
 
   private String inexactBecause(int group, WaitTable table) {
-    if (scenario.roster().sharesLinks()) {
-      return "sensors share a link";
-    }
+
     if (table.isTimer() && unmodelled(group).isEmpty()) {
       return "a timer's figures are worked out only for a lone sensor";
     }
@@ -140,17 +137,9 @@ final class Forecaster {
   }
 
   private Plan of(PolicyKind kind, Decision decision, Forecast forecast, String ifOverspending) {
-    List<String> warnings = new ArrayList<>(sensors.notes);
-    if (kind.isThePapersOwn() && !forecast.exact()) {
-      warnings.add(
-          "The models of algorithm-1, qaoi-aware and voi-aware have no "
-              + String.join(" and no ", unmodelled(0))
-              + ". They plan on source.transitions and the mean loss of "
-              + Text.rounded(models.get(0).sensor().loss().mean(), 4)
-              + ", so there is no exact prediction.");
-    }
+
     SpendingRules budget = scenario.budget();
-    var plan = new Plan(kind, scenario, models, decision, budget, forecast, warnings);
+    var plan = new Plan(kind, scenario, models, decision, budget, forecast, sensors.notes);
     double unit = scenario.isFleet() ? 1 : budget.costs().get(0);
     return budget.isHard() || plan.plannedCost() <= budget.perSlot() * (1 + 1e-8)
         ? plan

@@ -35,11 +35,9 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
           optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().links();
     }
     String inexactBecause =
-        scenario.roster().sharesLinks()
-            ? "sensors share a link"
-            : scenario.replays()
-                ? "the run replays a log"
-                : sensors.areLinksExact() ? "" : "the solver knows only a summary of the link";
+        scenario.replays()
+            ? "the run replays a log"
+            : sensors.areLinksExact() ? "" : "the solver knows only a summary of the link";
     return new Optimum(
         tables, Forecast.of(figures(scenario, models, tables), inexactBecause, queryPrice));
   }

@@ -32,12 +32,6 @@ final class PushBudgets {
     this.scenario = scenario;
     this.models = models;
     budget = scenario.budget();
-    if (budget.isCapped()) {
-      throw new ModelException(
-          "budget.queries_per_slot",
-          "budget.queries_per_slot can't be kept by sensors that push, since none knows when the"
-              + " others send. Remove it, or use a policy that pulls.");
-    }
   }
 
   /**

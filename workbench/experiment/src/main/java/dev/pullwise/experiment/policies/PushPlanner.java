@@ -3,7 +3,6 @@ package dev.pullwise.experiment.policies;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.experiment.plan.Plan;
-import dev.pullwise.model.ModelException;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.FleetSolver;
@@ -38,12 +37,7 @@ final class PushPlanner {
   }
 
   Plan plan() {
-    if (scenario.roster().sharesLinks()) {
-      throw new ModelException(
-          "policy.kind",
-          "push is solved for a sensor that has a link to itself, but here some share one. Use"
-              + " on-change, or remove link.");
-    }
+
     sensors.checkSolvable();
     if (scenario.policy().aim() != Measure.AOII) {
       sensors.checkAffordable();

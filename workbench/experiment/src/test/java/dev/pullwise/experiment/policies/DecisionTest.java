@@ -78,8 +78,8 @@ class DecisionTest {
   @ValueSource(strings = {"timer.json", "timer.csv"})
   void aTimerIsWhatItExports(String name) throws IOException {
     Plan plan = Scenarios.plan(folder, DELAYED);
-    Files.writeString(
-        folder.resolve(name), Export.formOf(Path.of(name)).apply(new Export(plan, Map.of(), 0)));
+    var export = new Export(plan, Map.of(), 0);
+    Files.writeString(folder.resolve(name), name.endsWith("csv") ? export.csv() : export.json());
 
     assertThat(plan.planned()).isEqualTo(Map.of(Measure.QUERY_RATE, 0.6));
     assertThat(

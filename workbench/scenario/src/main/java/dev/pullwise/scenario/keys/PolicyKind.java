@@ -7,16 +7,17 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The policies that a scenario can name, each with all that is known of it before it is planned.
+ * The policies that a scenario can name, with the keys that each reads. How each is planned, and
+ * what it supports, is in the experiment module's registry.
  */
 public enum PolicyKind {
   EFFECT_AWARE(0, Listed.BY_DEFAULT, Listed.BY_DEFAULT),
-  ALGORITHM_1(4, Listed.BY_DEFAULT, Listed.NEVER, "eta", "discount"),
-  QAOI_AWARE(5, Listed.BY_DEFAULT, Listed.NEVER),
-  VOI_AWARE(6, Listed.BY_DEFAULT, Listed.NEVER),
+  ALGORITHM_1(4, Listed.BY_DEFAULT, Listed.IF_NAMED, "eta", "discount"),
+  QAOI_AWARE(5, Listed.BY_DEFAULT, Listed.IF_NAMED),
+  VOI_AWARE(6, Listed.BY_DEFAULT, Listed.IF_NAMED),
   PERIODIC(1, Listed.BY_DEFAULT, Listed.BY_DEFAULT, "rate", "period"),
   BINOMIAL(2, Listed.BY_DEFAULT, Listed.BY_DEFAULT, "rate", "period"),
-  MARKOVIAN(3, Listed.BY_DEFAULT, Listed.NEVER, "rate", "period"),
+  MARKOVIAN(3, Listed.BY_DEFAULT, Listed.IF_NAMED, "rate", "period"),
   TABLE(7, Listed.IF_GIVEN, Listed.IF_GIVEN, "pull_from_age", "file"),
   OLDEST_FIRST(3, Listed.IF_NAMED, Listed.BY_DEFAULT, "rate", "period"),
   MAX_WEIGHT(4, Listed.IF_NAMED, Listed.BY_DEFAULT, "rate", "period"),
@@ -32,9 +33,7 @@ public enum PolicyKind {
     BY_DEFAULT,
     /** If the scenario sets one of the keys that only this policy reads. */
     IF_GIVEN,
-    IF_NAMED,
-    /** It has no meaning there. */
-    NEVER
+    IF_NAMED
   }
 
   private final int colour;
