@@ -47,14 +47,19 @@ public final class ActuationAgent implements Agent {
   @Override
   public Set<Feature> features() {
     return EnumSet.complementOf(
-        EnumSet.of(Feature.TRUTH, Feature.DEVICES, Feature.LEVEL_ORDER, Feature.ESTIMATE));
+        EnumSet.of(
+            Feature.TRUTH,
+            Feature.DEVICES,
+            Feature.LEVEL_ORDER,
+            Feature.ESTIMATE,
+            Feature.QUERY_LOSS));
   }
 
   @Override
   public Run begin(Setup setup, Session session) {
     FleetLinks links = Codecs.links(setup);
     ActuationPlan plan = ActuationCodec.decode(setup, links.roster());
-    var slots = new SlotDriver(plan, links, session, scores, roundTrips);
+    var slots = new SlotDriver(plan, setup.getTellsOverruns(), links, session, scores, roundTrips);
     return plan.slotDuration().isZero()
         ? new VirtualRun(slots, plan)
         : new WallClockRun(slots, session, new SlotClock(plan.slotDuration()), jitter);

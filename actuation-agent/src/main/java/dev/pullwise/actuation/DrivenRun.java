@@ -1,5 +1,6 @@
 package dev.pullwise.actuation;
 
+import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.node.Agent;
 import dev.pullwise.proto.Status;
 
@@ -21,6 +22,11 @@ abstract class DrivenRun implements Agent.Run {
   public final void onStop() {
     slots.stop();
     proceed();
+  }
+
+  @Override
+  public final Traffic traffic() {
+    return slots.traffic();
   }
 
   @Override

@@ -1,24 +1,26 @@
 package dev.pullwise.actuation;
 
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.slot.Batch;
+import dev.pullwise.model.internal.slot.Flow;
+import dev.pullwise.model.internal.slot.Messages;
+import dev.pullwise.model.internal.slot.Traffic;
+import dev.pullwise.model.internal.slot.Updates;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.schedule.Listening;
-import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Histogram;
 import dev.pullwise.node.metrics.Publishing;
 import dev.pullwise.node.metrics.ScoreMetrics;
-import dev.pullwise.node.wire.LinkList;
+import dev.pullwise.node.wire.BatchChecks;
 import dev.pullwise.node.wire.PeerException;
-import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Status;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Opens slots onto the wire, takes ticks back and closes slots. When to do so is the run's choice.
@@ -29,15 +31,20 @@ final class SlotDriver {
 
   private final ActuationPlan plan;
   private final FleetLinks links;
-  private final int[] levels;
+  private final BatchChecks checks;
   private final Session session;
   private final Publishing publishing;
   private final Histogram roundTrips;
   private final ActuationRole role;
-  private final SlotFrame outgoing = new SlotFrame();
+
   private final long[] sentNanos = new long[WINDOW];
   private final int[] lastQuerySlot;
-  private final @Nullable Listening listening;
+  private final boolean acknowledges;
+
+  /** Whether the channel emulator scores by what had come back when each slot ended. */
+  private final boolean tellsOverruns;
+
+  private int missingAtTheClose;
   private int sent;
   private boolean closing;
   private int lastSlot;
@@ -49,20 +56,22 @@ final class SlotDriver {
 
   SlotDriver(
       ActuationPlan plan,
+      boolean tellsOverruns,
       FleetLinks links,
       Session session,
       ScoreMetrics scores,
       Histogram roundTrips) {
     this.plan = plan;
     this.links = links;
-    levels = links.roster().levels();
+    checks = new BatchChecks(links);
+    this.tellsOverruns = tellsOverruns;
     this.session = session;
 
     this.roundTrips = roundTrips;
     role = new ActuationRole(plan.orders(), links);
     lastQuerySlot = new int[links.count()];
     lastSlot = plan.orders().slots();
-    listening = plan.orders().schedule() instanceof Listening listens ? listens : null;
+    acknowledges = plan.orders().schedule() instanceof Listening listens && listens.acknowledges();
     scores.startRun();
     publishing =
         new Publishing(
@@ -97,100 +106,89 @@ final class SlotDriver {
 
   /** Sends the next slot's queries and tick, and returns the number of queries. */
   int open() {
-    int queries = role.openSlot();
-    outgoing.reset(++sent);
-    for (int query = 0; query < queries; query++) {
-      int link = role.queriedLink(query);
-      outgoing.addQuery(link);
-      lastQuerySlot[link] = slot();
-    }
-    session.counters().add(Count.QUERIES_SENT, outgoing.queryMessages(links));
-    send();
-    return queries;
+    Batch batch = role.ask();
+    markPaid(batch.queries(), ++sent);
+    send(batch);
+    return batch.queries().size();
   }
 
   /** Sends the next slot's tick alone. That slot opens when the tick is back. */
   void sendAhead() {
-    outgoing.reset(++sent);
-    send();
+    send(role.tickAlone(++sent));
   }
 
-  private void send() {
-    role.sendAcks(outgoing.acks()::add);
-    session.counters().add(Count.ACKS_SENT, outgoing.acks().messages(links));
+  private void send(Batch batch) {
+    batch.setTick(batch.tick(), tellsOverruns ? missingAtTheClose : 0);
     sentNanos[sent % WINDOW] = System.nanoTime();
-    firstNanos = outgoing.tick() == 1 ? sentNanos[1] : firstNanos;
-    session.send(Role.CHANNEL_EMULATOR, outgoing);
+    firstNanos = batch.tick() == 1 ? sentNanos[1] : firstNanos;
+    session.send(Role.CHANNEL_EMULATOR, batch);
   }
 
   /** Takes a tick and its updates. Returns whether it was the open slot's, which it then closes. */
-  boolean receive(SlotFrame frame) {
-    if (closing && frame.isClosing()) {
+  boolean receive(Batch batch) {
+    if (closing && batch.isClosing()) {
       session.complete();
       return false;
     }
     if (returned == sent) {
       throw PeerException.brokeProtocol("it sent a tick that it had not been given");
     }
-    frame.checkIsUpdates(returned + 1, links.count(), levels);
+    checks.towardReceiver(batch, returned + 1);
     returned++;
     lastNanos = System.nanoTime();
     roundTrips.observe((lastNanos - sentNanos[returned % WINDOW]) / 1e9);
     if (returned > slot()) {
       role.openSlot();
     }
-    if (listening != null) {
-      payForPushes(frame.pushed());
-    }
-    long staleBefore = role.stale();
-    for (int index = 0; index < frame.updates(); index++) {
-      deliver(
-          frame.updateLink(index),
-          frame.updateSlot(index),
-          frame.updateLevel(index),
-          frame.updateReading(index));
-    }
+    take(batch);
     session.counters().add(Count.TICKS, 1);
-    session.counters().add(Count.UPDATES_DELIVERED, frame.updateMessages(links));
-    session.counters().add(Count.UPDATES_STALE, role.stale() - staleBefore);
     boolean inTime = isOpen() && returned == slot();
     if (inTime) {
       close();
+    } else if (!plan.slotDuration().isZero()) {
+      traffic().of(Flow.UPDATES_LATE).add(batch.updates());
     }
-    session
-        .counters()
-        .add(
-            Count.UPDATES_LATE,
-            inTime || plan.slotDuration().isZero() ? 0 : frame.updateMessages(links));
     return inTime;
   }
 
-  private void payForPushes(LinkList pushed) {
-    for (int index = 0; index < pushed.size(); index++) {
-      if (index > 0 && pushed.link(index) <= pushed.link(index - 1)) {
-        throw PeerException.brokeProtocol("its pushed links are not in rising order");
-      }
-      lastQuerySlot[pushed.link(index)] = returned;
-    }
-    role.payForPushes(pushed::link, pushed.size());
-    session.counters().add(Count.PUSHES_PAID, pushed.messages(links));
+  Traffic traffic() {
+    return role.traffic();
   }
 
-  private void deliver(int link, int sampledSlot, int level, double reading) {
-    if (sampledSlot < Math.max(1, returned - plan.maxDelaySlots()) || sampledSlot > returned) {
-      throw PeerException.brokeProtocol(
-          "it delivered an update of slot " + sampledSlot + " in slot " + returned);
+  private void markPaid(Messages messages, int slot) {
+    for (int index = 0; index < messages.size(); index++) {
+      lastQuerySlot[messages.link(index)] = slot;
     }
-    if (sampledSlot > lastQuerySlot[link]
-        || role.tally().delivered[link] == role.tally().queries[link]) {
-      throw PeerException.brokeProtocol("it delivered an unasked update for link " + link);
+  }
+
+  /** Refuses updates that are too old, or that nobody paid for. */
+  private void take(Batch batch) {
+    if (!(plan.orders().schedule() instanceof Listening)) {
+      batch.pushed().clear();
     }
-    role.accept(link, sampledSlot, level, reading);
+    markPaid(batch.pushed(), returned);
+    Updates updates = batch.updates();
+    for (int index = 0; index < updates.size(); index++) {
+      int sampledSlot = updates.slot(index);
+      if (sampledSlot < Math.max(1, returned - plan.maxDelaySlots()) || sampledSlot > returned) {
+        throw PeerException.brokeProtocol(
+            "it delivered an update of slot " + sampledSlot + " in slot " + returned);
+      }
+    }
+    role.take(batch);
+    for (int index = 0; index < updates.size(); index++) {
+      int link = updates.link(index);
+      if (updates.slot(index) > lastQuerySlot[link]
+          || role.tally().delivered[link] > role.tally().queries[link]) {
+        throw PeerException.brokeProtocol("it delivered an unasked update for link " + link);
+      }
+    }
   }
 
   void close() {
     role.closeSlot();
     closed++;
+    missingAtTheClose = closed - returned;
     session.counters().add(Count.SLOTS, links.count());
     session.trace().add(closed, role::trace);
     publishing.afterSlot(closed);
@@ -200,11 +198,10 @@ final class SlotDriver {
     if (returned < lastSlot || closing) {
       return;
     }
-    if (listening != null && listening.acknowledges()) {
-      // The run is over only when the last acks have been counted at every hop.
+    if (acknowledges || tellsOverruns) {
+      // The run is over only when the last acks are counted, and the last slot is scored.
       closing = true;
-      outgoing.reset(SlotFrame.CLOSING);
-      send();
+      send(role.tickAlone(Batch.CLOSING));
     } else {
       session.complete();
     }
@@ -221,14 +218,10 @@ final class SlotDriver {
 
   void finish(Result.Builder result, double meanJitterSeconds, double mostJitterSeconds) {
     publishing.now(closed);
-    boolean fleet = links.sensors() > 1;
+
     result.setScored(
         new ActuationResult(
                 role.tally(), (lastNanos - firstNanos) / 1e9, meanJitterSeconds, mostJitterSeconds)
-            .encode(fleet));
-    if (fleet) {
-      result.addBySensor(
-          Codecs.column(Count.UPDATES_STALE.key(), links.roster().bySensor(role.tally().stale)));
-    }
+            .encode(links.sensors() > 1));
   }
 }

@@ -1,7 +1,7 @@
 package dev.pullwise.actuation;
 
+import dev.pullwise.model.internal.slot.Batch;
 import dev.pullwise.model.schedule.Listening;
-import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +25,8 @@ final class VirtualRun extends DrivenRun {
   }
 
   @Override
-  public void onSlot(Role from, SlotFrame frame) {
-    slots.receive(frame);
+  public void onSlot(Role from, Batch batch) {
+    slots.receive(batch);
   }
 
   @Override

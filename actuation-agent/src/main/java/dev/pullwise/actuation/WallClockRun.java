@@ -1,10 +1,10 @@
 package dev.pullwise.actuation;
 
+import dev.pullwise.model.internal.slot.Batch;
 import dev.pullwise.node.Session;
 import dev.pullwise.node.SlotClock;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Histogram;
-import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 
@@ -28,8 +28,8 @@ final class WallClockRun extends DrivenRun {
   }
 
   @Override
-  public void onSlot(Role from, SlotFrame frame) {
-    if (slots.receive(frame) && frame.tick() == 1 && awaitsFirstTick) {
+  public void onSlot(Role from, Batch batch) {
+    if (slots.receive(batch) && batch.tick() == 1 && awaitsFirstTick) {
       clock.makeDue(2, System.nanoTime());
       nextIsDue = true;
     }

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.internal.estimator.Estimates;
 import dev.pullwise.model.link.ChannelRole;
+import dev.pullwise.model.link.ChannelStep;
 import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.link.Recording;
@@ -32,7 +33,8 @@ public final class ChannelCodec {
       var part =
           ChannelSetup.newBuilder()
               .setMinDelaySlots(impairment.delay().minSlots())
-              .setMaxDelaySlots(impairment.delay().maxSlots());
+              .setMaxDelaySlots(impairment.delay().maxSlots())
+              .setQueryLoss(impairment.queryLoss());
       Integer earlier = firstWith.putIfAbsent(impairment.loss(), parts.size());
       if (earlier != null) {
         part.setSameAs(earlier);
@@ -64,7 +66,7 @@ public final class ChannelCodec {
     }
   }
 
-  static ChannelRole decode(Setup setup, FleetLinks links) {
+  static ChannelStep.Orders decode(Setup setup, FleetLinks links) {
     List<ChannelSetup> parts = Codecs.parts(setup.getChannel(), setup.getChannel().getOthersList());
     List<ChannelRole.Impairment> impairments = new ArrayList<>();
     for (ChannelSetup part : parts) {
@@ -86,7 +88,9 @@ public final class ChannelCodec {
           };
       impairments.add(
           new ChannelRole.Impairment(
-              loss, new Delay(part.getMinDelaySlots(), part.getMaxDelaySlots())));
+              loss,
+              new Delay(part.getMinDelaySlots(), part.getMaxDelaySlots()),
+              part.getQueryLoss()));
     }
     Referee referee =
         setup.getTruth()
@@ -98,6 +102,6 @@ public final class ChannelCodec {
                     ? EstimateCodec.decode(setup.getChannel().getEstimate())
                     : null)
             : null;
-    return new ChannelRole(impairments, referee, links);
+    return new ChannelStep.Orders(impairments, referee, setup.getTellsOverruns());
   }
 }

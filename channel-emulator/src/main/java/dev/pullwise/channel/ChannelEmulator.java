@@ -11,7 +11,9 @@ import dev.pullwise.proto.Setup;
 import java.io.IOException;
 import java.util.Set;
 
-/** Forwards queries as they are, drops or delays the updates that come back, and referees. */
+/**
+ * Drops queries and acks, drops or delays the updates that come back, and scores against the truth.
+ */
 public final class ChannelEmulator implements Agent {
   private final TruthMetrics truthMetrics;
 
@@ -36,7 +38,9 @@ public final class ChannelEmulator implements Agent {
         Feature.READINGS,
         Feature.PUSH,
         Feature.ESTIMATE,
-        Feature.LINKS);
+        Feature.LINKS,
+        Feature.QUERY_LOSS,
+        Feature.OVERRUNS);
   }
 
   @Override

@@ -45,7 +45,7 @@ class ChannelCodecTest {
     var replayed = new Loss.Replayed(new Recording(new byte[] {0, 1, 1, 0, 0}));
     List<ChannelRole.Impairment> links =
         List.of(
-            new ChannelRole.Impairment(new Loss.Independent(0.3), Delay.NONE),
+            new ChannelRole.Impairment(new Loss.Independent(0.3), Delay.NONE, 0.25),
             new ChannelRole.Impairment(replayed, new Delay(1, 4)),
             new ChannelRole.Impairment(
                 new Loss.GilbertElliott(0.1, 0.3, 0.05, 0.9), new Delay(2, 2)),
@@ -56,9 +56,12 @@ class ChannelCodecTest {
             .setChannel(ChannelCodec.encode(links, List.of(), null))
             .build();
 
-    assertThat(deliveries(ChannelCodec.decode(setup, LINKS)))
+    assertThat(
+            deliveries(
+                new ChannelRole(ChannelCodec.decode(setup, LINKS).impairments(), null, LINKS)))
         .hasSizeBetween(400, 700)
         .isEqualTo(deliveries(new ChannelRole(links, null, LINKS)));
+    assertThat(ChannelCodec.decode(setup, LINKS).impairments().get(0)).isEqualTo(links.get(0));
   }
 
   @Test

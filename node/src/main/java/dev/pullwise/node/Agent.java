@@ -1,7 +1,8 @@
 package dev.pullwise.node;
 
+import dev.pullwise.model.internal.slot.Batch;
+import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.node.wire.PeerException;
-import dev.pullwise.node.wire.SlotFrame;
 import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
@@ -30,10 +31,13 @@ public interface Agent {
   /** An agent's part in one run. */
   interface Run {
     /**
-     * Takes a neighbour's frame, which is reused afterwards. Throws {@link PeerException} to refuse
+     * Takes a neighbour's batch, which is reused afterwards. Throws {@link PeerException} to refuse
      * it.
      */
-    void onSlot(Role from, SlotFrame frame);
+    void onSlot(Role from, Batch batch);
+
+    /** What the role has counted. */
+    Traffic traffic();
 
     void describe(Status.Builder status);
 

@@ -22,7 +22,9 @@ public enum Feature {
   LEVEL_ORDER,
   PUSH,
   ESTIMATE,
-  LINKS;
+  LINKS,
+  QUERY_LOSS,
+  OVERRUNS;
 
   public String key() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

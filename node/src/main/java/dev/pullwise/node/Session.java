@@ -2,13 +2,14 @@ package dev.pullwise.node;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pullwise.model.internal.slot.Batch;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Counters;
 import dev.pullwise.node.wire.Connection;
 import dev.pullwise.node.wire.Dialer;
 import dev.pullwise.node.wire.PeerException;
 import dev.pullwise.node.wire.Protocol;
-import dev.pullwise.node.wire.SlotFrame;
+import dev.pullwise.node.wire.SlotBytes;
 import dev.pullwise.node.wire.Transport;
 import dev.pullwise.proto.Ack;
 import dev.pullwise.proto.Control;
@@ -40,7 +41,7 @@ public final class Session {
   private final String token;
   private final Runnable onEnd;
   private final Map<Role, Connection> neighbours = new EnumMap<>(Role.class);
-  private final SlotFrame incoming = new SlotFrame();
+  private final SlotBytes incoming = new SlotBytes();
   private Agent.@Nullable Run run;
   private TraceRecorder trace = new TraceRecorder(TraceRequest.getDefaultInstance(), unused -> {});
   private Status lastStatus = Status.getDefaultInstance();
@@ -71,8 +72,8 @@ public final class Session {
   }
 
   /** Queues a frame. The session flushes after each call into the run. */
-  public void send(Role to, SlotFrame frame) {
-    int bytes = requireNonNull(neighbours.get(to), "a neighbour is not connected").write(frame);
+  public void send(Role to, Batch batch) {
+    int bytes = requireNonNull(neighbours.get(to), "a neighbour is not connected").write(batch);
     counters.add(Count.FRAMES_SENT, 1);
     counters.add(Count.BYTES_SENT, bytes);
   }
@@ -111,6 +112,9 @@ public final class Session {
     if (run != null) {
       var result = Result.newBuilder();
       run.finish(result);
+      run.traffic()
+          .bySensor()
+          .forEach((name, counts) -> result.addBySensor(Codecs.column(name, counts)));
       lastStatus = status();
       run = null;
       trace.flush();
@@ -164,9 +168,9 @@ public final class Session {
         }
         counters.add(Count.FRAMES_RECEIVED, 1);
         counters.add(Count.BYTES_RECEIVED, Protocol.LENGTH_BYTES + frame.readableBytes());
-        incoming.readFrom(frame);
+        Batch batch = incoming.read(frame);
         try {
-          run.onSlot(role, incoming);
+          run.onSlot(role, batch);
         } catch (PeerException e) {
           throw e;
         } catch (RuntimeException | OutOfMemoryError e) {
@@ -258,6 +262,7 @@ public final class Session {
     }
     var status = Status.newBuilder();
     run.describe(status);
+    counters.raiseTo(run.traffic());
     return status.addAllCounts(counters.ofRun()).build();
   }
 

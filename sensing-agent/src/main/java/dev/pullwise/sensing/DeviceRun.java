@@ -2,11 +2,19 @@ package dev.pullwise.sensing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.slot.Batch;
+import dev.pullwise.model.internal.slot.Flow;
+import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.model.measure.Quantizer;
+import dev.pullwise.node.Agent;
+import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
+import dev.pullwise.node.wire.BatchChecks;
 import dev.pullwise.node.wire.Protocol;
-import dev.pullwise.node.wire.SlotFrame;
+import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
+import dev.pullwise.proto.Status;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
 import dev.pullwise.sensing.device.Outcome;
@@ -25,7 +33,12 @@ import java.util.stream.IntStream;
  * A run on real devices. A slot is answered once all its reads have ended, and the reads of later
  * slots don't wait for that.
  */
-final class DeviceRun extends SensingRun {
+final class DeviceRun implements Agent.Run {
+  private final FleetLinks links;
+  private final Session session;
+  private final BatchChecks checks;
+  private final Traffic traffic;
+  private final Batch reply = new Batch();
   private final List<Device> devices;
   private final List<Quantizer> quantizers;
   private final Servers servers;
@@ -38,10 +51,15 @@ final class DeviceRun extends SensingRun {
   /** Each device's last read, which its next one waits for. */
   private final Map<Device, CompletableFuture<Answer>> out = new HashMap<>();
 
+  private int answered;
+
   private record Due(int slot, List<Integer> links, List<CompletableFuture<Answer>> answers) {}
 
   DeviceRun(Setup setup, Session session, List<Device> known, Servers servers) {
-    super(setup, session);
+    this.session = session;
+    links = Codecs.links(setup);
+    checks = new BatchChecks(links);
+    traffic = new Traffic(links);
     this.servers = servers;
 
     quantizers = SensingCodec.parts(setup).stream().map(SensingCodec::quantizer).toList();
@@ -74,9 +92,21 @@ final class DeviceRun extends SensingRun {
   }
 
   @Override
-  void answer(SlotFrame queries) {
+  public Traffic traffic() {
+    return traffic;
+  }
+
+  @Override
+  public void describe(Status.Builder status) {
+    status.setSlot(answered);
+  }
+
+  @Override
+  public void onSlot(Role from, Batch batch) {
+    checks.towardSensors(batch, answered + due.size() + 1);
+    traffic.of(Flow.QUERIES_RECEIVED).add(batch.queries());
     Executor network = session.whileRunning();
-    List<Integer> asked = Arrays.stream(queries.queryLinks()).boxed().toList();
+    List<Integer> asked = Arrays.stream(batch.queries().copyOfLinks()).boxed().toList();
     // Replications that ask one device in one slot share a read.
     asked.stream()
         .map(link -> devices.get(link % devices.size()))
@@ -91,7 +121,7 @@ final class DeviceRun extends SensingRun {
                             : last.thenComposeAsync(any -> read(device), network)));
     var slot =
         new Due(
-            queries.tick(),
+            batch.tick(),
             asked,
             asked.stream()
                 .map(link -> requireNonNull(out.get(devices.get(link % devices.size()))))
@@ -127,16 +157,20 @@ final class DeviceRun extends SensingRun {
         int link = slot.links().get(at);
         Outcome answer = slot.answers().get(at).join().outcomeOf(places[link % places.length]);
         if (answer.succeeded()) {
-          reply.addUpdate(
-              link,
-              slot.slot(),
-              quantizers.get(links.groupOf(link)).levelOf(answer.reading()),
-              answer.reading());
+          reply
+              .updates()
+              .add(
+                  link,
+                  slot.slot(),
+                  quantizers.get(links.groupOf(link)).levelOf(answer.reading()),
+                  answer.reading());
         } else {
-          reply.addFailure(link, slot.slot());
+          reply.updates().addFailure(link, slot.slot());
         }
       }
-      send();
+      traffic.of(Flow.UPDATES_SENT).add(reply.updates());
+      session.send(Role.CHANNEL_EMULATOR, reply);
+      answered++;
     }
   }
 }

@@ -1,12 +1,15 @@
 package dev.pullwise.sensing;
 
 import com.google.protobuf.ByteString;
+import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.link.SensingRole;
+import dev.pullwise.model.link.SensingStep;
 import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.model.push.PushOrders;
+import dev.pullwise.model.push.PushingSensors;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.SensingSetup;
 import dev.pullwise.proto.Setup;
@@ -66,7 +69,19 @@ public final class SensingCodec {
     return Codecs.parts(setup.getSensing(), setup.getSensing().getOthersList());
   }
 
-  static List<SensingRole.Emulated> decode(Setup setup, Roster roster) {
+  static SensingStep decode(Setup setup, FleetLinks links) {
+    PushingSensors pushing =
+        setup.getSensing().hasPush()
+            ? new PushingSensors(
+                parts(setup).stream().map(part -> PushCodec.decode(part.getPush())).toList(),
+                links,
+                setup.getSlots())
+            : null;
+    return new SensingStep(
+        SensingRole.of(sources(setup, links.roster()), links), pushing, setup.getTruth(), links);
+  }
+
+  private static List<SensingRole.Emulated> sources(Setup setup, Roster roster) {
     List<SensingSetup> parts = parts(setup);
     return IntStream.range(0, parts.size())
         .mapToObj(

@@ -27,7 +27,7 @@ final class Relay implements AutoCloseable {
     this(agent, null);
   }
 
-  /** Changes each slot on its way to the neighbour. */
+  /** Changes each slot on its way to the neighbour, or withholds it with null. */
   Relay(String agent, UnaryOperator<Slot.Builder> mischief) throws IOException {
     this.mischief = mischief;
     int port = Address.parse(agent).port();
@@ -58,7 +58,11 @@ final class Relay implements AutoCloseable {
       while (true) {
         byte[] frame = RogueSensor.read(from);
         if (mischief != null && kept == toNeighbour && !kept.isEmpty()) {
-          frame = mischief.apply(Slot.parseFrom(frame).toBuilder()).build().toByteArray();
+          Slot.Builder changed = mischief.apply(Slot.parseFrom(frame).toBuilder());
+          if (changed == null) {
+            continue;
+          }
+          frame = changed.build().toByteArray();
         }
         kept.add(frame);
         RogueSensor.write(to, frame);

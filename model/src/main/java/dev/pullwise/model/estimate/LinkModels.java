@@ -1,11 +1,14 @@
 package dev.pullwise.model.estimate;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.wait.LinkModel;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 
 /** Sums a channel up in the two curves that the solver plans with. */
 public final class LinkModels {
@@ -33,6 +36,36 @@ public final class LinkModels {
           loss.mean(), counted(replayed, 0), counted(replayed, 1), true, 0, 0, false);
     }
     return LinkModel.independent(loss.mean());
+  }
+
+  /** The same channel if it also loses queries, each with this chance. */
+  @API(status = INTERNAL)
+  public static LinkModel withLostQueries(LinkModel link, double queryLoss) {
+    double either = eitherLost(link.meanLoss(), queryLoss);
+    if (queryLoss == 0 || !link.bursty()) {
+      return queryLoss == 0 ? link : LinkModel.independent(either);
+    }
+    // A missing answer now says less, since the update might have got through.
+    double updateLost = link.meanLoss() / either;
+    return new LinkModel(
+        either,
+        slots -> (1 - queryLoss) * link.afterSuccess().applyAsDouble(slots),
+        slots ->
+            (1 - queryLoss)
+                * (updateLost * link.afterFailure().applyAsDouble(slots)
+                    + (1 - updateLost) * link.afterSuccess().applyAsDouble(slots)),
+        true,
+        0,
+        0,
+        false);
+  }
+
+  /**
+   * The chance that a query or its update is lost. With no lost queries it is the loss, to the bit.
+   */
+  @API(status = INTERNAL)
+  public static double eitherLost(double loss, double queryLoss) {
+    return loss + (1 - loss) * queryLoss;
   }
 
   private static boolean isUncertain(Loss loss) {

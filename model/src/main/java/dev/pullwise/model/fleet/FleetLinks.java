@@ -1,13 +1,17 @@
 package dev.pullwise.model.fleet;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.RandomStream;
 import dev.pullwise.model.Streams;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apiguardian.api.API;
 
 /**
  * The links that one role object serves: one for each sensor of each of its replications, numbered
@@ -70,7 +74,13 @@ public record FleetLinks(long seed, int firstReplication, int replications, Rost
   }
 
   public UniformRandomProvider stream(Streams purpose, int link) {
-    return purpose.of(seed ^ roster.luckOf(link % sensors()), firstReplication + link / sensors());
+    return purpose.of(seedOf(link), replicationOf(link));
+  }
+
+  /** As {@link RandomStream#firstState}. */
+  @API(status = INTERNAL)
+  public long[] firstState(RandomStream stream, int link) {
+    return stream.firstState(seedOf(link), replicationOf(link));
   }
 
   public UniformRandomProvider[] streams(Streams purpose) {
@@ -81,7 +91,7 @@ public record FleetLinks(long seed, int firstReplication, int replications, Rost
 
   /** Tells the link's place in a replayed loss apart from that of every other. */
   public int turnOf(int link) {
-    return firstReplication + link / sensors() + (int) (roster.luckOf(link % sensors()) >>> 34);
+    return replicationOf(link) + (int) (roster.luckOf(link % sensors()) >>> 34);
   }
 
   /**
@@ -99,9 +109,17 @@ public record FleetLinks(long seed, int firstReplication, int replications, Rost
    * turns, and steps of the golden ratio spread any number of replications evenly over the period.
    */
   public double phaseOf(int link) {
-    int replication = firstReplication + link / sensors();
+
     double turn = (roster.links() - 1.0 - roster.linkOf(link % sensors())) / roster.links();
     // The nudge undoes the rounding in rates such as 1/49.
-    return (replication * 0.6180339887498949 + turn) % 1 + 1e-7;
+    return (replicationOf(link) * 0.6180339887498949 + turn) % 1 + 1e-7;
+  }
+
+  private long seedOf(int link) {
+    return seed ^ roster.luckOf(link % sensors());
+  }
+
+  private int replicationOf(int link) {
+    return firstReplication + link / sensors();
   }
 }

@@ -4,6 +4,11 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.slot.Batch;
+import dev.pullwise.model.internal.slot.Flow;
+import dev.pullwise.model.internal.slot.Messages;
+import dev.pullwise.model.internal.slot.Traffic;
+import dev.pullwise.model.internal.slot.Updates;
 import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Listening;
@@ -16,7 +21,6 @@ import dev.pullwise.model.schedule.WindowAllowance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -54,21 +58,16 @@ public final class ActuationRole implements UpdateSink {
   private final Scheduler scheduler;
   private final int[] pulled;
   private final int[] queried;
-  private long stale;
-
-  /** The link and the slot of each arrival that is yet to be acknowledged. */
-  private int[] unacked = new int[0];
 
   private final boolean acknowledges;
-  private int unackedSize;
-  private long acksSent;
+  private final Traffic traffic;
+  private final Batch outgoing = new Batch();
 
-  /** Takes acks as they leave the actuation agent. */
-  @API(status = INTERNAL)
-  @FunctionalInterface
-  public interface AckSink {
-    void ack(int link, int sampledSlot);
-  }
+  /** The arrivals that the next batch will acknowledge. */
+  private final Messages unacked = new Messages();
+
+  private final Messages stale = new Messages();
+  private final Updates single = new Updates();
 
   /**
    * Starts before the first slot.
@@ -100,6 +99,7 @@ public final class ActuationRole implements UpdateSink {
     pulled = new int[links.count()];
     queried = new int[links.count()];
     acknowledges = orders.schedule() instanceof Listening listening && listening.acknowledges();
+    traffic = new Traffic(links);
   }
 
   /** Opens the next slot, and returns how many links pull in it. */
@@ -113,31 +113,42 @@ public final class ActuationRole implements UpdateSink {
     return count;
   }
 
-  /**
-   * Books the updates that sensors have pushed, lost ones too, so that the slot is scored and
-   * costed as under pull. Links come in rising order.
-   */
+  /** Opens the next slot, and returns its queries. */
   @API(status = INTERNAL)
-  public void payForPushes(IntUnaryOperator linkAt, int count) {
-    for (int index = 0; index < count; index++) {
-      queried[index] = linkAt.applyAsInt(index);
-    }
-    pay(count);
+  public Batch ask() {
+    int count = openSlot();
+    tickAlone(slot()).queries().addAll(queried, count, slot());
+    traffic.of(Flow.QUERIES_SENT).add(outgoing.queries());
+    return outgoing;
   }
 
-  /** Answers each arrival since the last call, if the sensors want that. */
+  /** A batch that opens no slot and asks nothing. Like any other, it has the acks that are owed. */
   @API(status = INTERNAL)
-  public void sendAcks(AckSink sink) {
-    for (int at = 0; at < unackedSize; at += 2) {
-      sink.ack(unacked[at], unacked[at + 1]);
-      acksSent += links.leads(unacked[at]) ? 1 : 0;
+  public Batch tickAlone(int tick) {
+    outgoing.reset(tick);
+    for (int at = 0; at < unacked.size(); at++) {
+      outgoing.acks().add(unacked.link(at), unacked.slot(at));
     }
-    unackedSize = 0;
+    unacked.clear();
+    traffic.of(Flow.ACKS_SENT).add(outgoing.acks());
+    return outgoing;
+  }
+
+  /** Takes what has arrived. Pushed updates are paid for as queries are, the lost ones too. */
+  @API(status = INTERNAL)
+  public void take(Batch batch) {
+    Messages pushed = batch.pushed();
+    for (int at = 0; at < pushed.size(); at++) {
+      queried[at] = pushed.link(at);
+    }
+    pay(pushed.size());
+    traffic.of(Flow.PUSHES_PAID).add(pushed);
+    hold(batch.updates());
   }
 
   @API(status = INTERNAL)
-  public long acksSent() {
-    return acksSent;
+  public Traffic traffic() {
+    return traffic;
   }
 
   /** The link of this slot's query number {@code index}. Links come in rising order. */
@@ -152,17 +163,9 @@ public final class ActuationRole implements UpdateSink {
 
   @Override
   public void accept(int link, int sampledSlot, int level, double reading) {
-    tally.delivered[link]++;
-    if (acknowledges) {
-      unacked =
-          unackedSize < unacked.length ? unacked : Arrays.copyOf(unacked, 2 * unackedSize + 2);
-      unacked[unackedSize++] = link;
-      unacked[unackedSize++] = sampledSlot;
-    }
-    if (!known.take(scheduler, link, sampledSlot, level, reading)) {
-      tally.stale[link]++;
-      stale += links.leads(link) ? 1 : 0;
-    }
+    single.clear();
+    single.add(link, sampledSlot, level, reading);
+    hold(single);
   }
 
   public void closeSlot() {
@@ -181,7 +184,7 @@ public final class ActuationRole implements UpdateSink {
 
   /** Updates that were ignored, because a newer one was already held. */
   public long stale() {
-    return stale;
+    return traffic.of(Flow.UPDATES_STALE).total();
   }
 
   public Tally tally() {
@@ -196,6 +199,23 @@ public final class ActuationRole implements UpdateSink {
     cells.accept(tally.delivered[link]);
     cells.accept(age(link));
     cells.accept(known.level(link));
+  }
+
+  private void hold(Updates updates) {
+    stale.clear();
+    for (int at = 0; at < updates.size(); at++) {
+      int link = updates.link(at);
+      tally.delivered[link]++;
+      if (!known.take(scheduler, link, updates.slot(at), updates.level(at), updates.reading(at))) {
+        tally.stale[link]++;
+        stale.add(link, updates.slot(at));
+      }
+    }
+    for (int at = 0; acknowledges && at < updates.size(); at++) {
+      unacked.add(updates.link(at), updates.slot(at));
+    }
+    traffic.of(Flow.UPDATES_DELIVERED).add(updates);
+    traffic.of(Flow.UPDATES_STALE).add(stale);
   }
 
   private void pay(int count) {

@@ -1,60 +1,41 @@
 package dev.pullwise.model.link;
 
+import dev.pullwise.model.internal.slot.Updates;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Updates in flight, as timed events on a wheel with a bucket for each coming slot. */
 final class DelayQueue {
-  private static final int FIELDS = 3;
-
-  private final int[][] buckets;
-  private final double[][] readings;
-  private final int[] used;
-  private int size;
+  private final @Nullable Updates[] buckets;
 
   DelayQueue(int maxDelaySlots) {
-    buckets = new int[maxDelaySlots + 1][0];
-    readings = new double[maxDelaySlots + 1][0];
-    used = new int[maxDelaySlots + 1];
+    buckets = new Updates[maxDelaySlots + 1];
   }
 
-  void add(int dueSlot, int link, int sampledSlot, int level, double reading) {
-    int bucket = dueSlot % buckets.length;
-    int at = used[bucket]++;
-    if (at == readings[bucket].length) {
-      readings[bucket] = Arrays.copyOf(readings[bucket], 2 * at + 1);
-      buckets[bucket] = Arrays.copyOf(buckets[bucket], FIELDS * (2 * at + 1));
+  /** Where to add an update that is to arrive in this slot. */
+  Updates dueIn(int slot) {
+    Updates bucket = buckets[slot % buckets.length];
+    if (bucket == null) {
+      bucket = new Updates();
+      buckets[slot % buckets.length] = bucket;
     }
-    buckets[bucket][FIELDS * at] = link;
-    buckets[bucket][FIELDS * at + 1] = sampledSlot;
-    buckets[bucket][FIELDS * at + 2] = level;
-    readings[bucket][at] = reading;
-    size++;
+    return bucket;
   }
 
   /** Hands over what is due in this slot, oldest first. */
-  void release(int slot, UpdateSink sink) {
-    int bucket = slot % buckets.length;
-    show(bucket, sink);
-    size -= used[bucket];
-    used[bucket] = 0;
-  }
-
-  /** Shows everything that is in flight, and keeps it. */
-  void show(UpdateSink sink) {
-    for (int bucket = 0; bucket < buckets.length; bucket++) {
-      show(bucket, sink);
+  void release(int slot, Updates arrivals) {
+    Updates due = buckets[slot % buckets.length];
+    if (due != null) {
+      arrivals.addUpdates(due);
+      due.clear();
     }
   }
 
-  int size() {
-    return size;
-  }
-
-  private void show(int bucket, UpdateSink sink) {
-    int[] due = buckets[bucket];
-    for (int at = 0; at < used[bucket]; at++) {
-      sink.accept(
-          due[FIELDS * at], due[FIELDS * at + 1], due[FIELDS * at + 2], readings[bucket][at]);
-    }
+  /** A copy of all that is in flight. */
+  Updates contents() {
+    var all = new Updates();
+    Arrays.stream(buckets).filter(Objects::nonNull).forEach(all::addUpdates);
+    return all;
   }
 }

@@ -1,6 +1,7 @@
 package dev.pullwise.model.link;
 
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.internal.slot.Generators;
 import java.math.BigInteger;
 import java.util.stream.DoubleStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -34,8 +35,7 @@ public sealed interface Loss {
 
     @Override
     public Fate start(UniformRandomProvider random, int replication) {
-      // A random double is its 53 bits over 2^53, so the bits can be compared in its place.
-      long bar = (long) Math.ceil(mean * 0x1p53);
+      long bar = Generators.bar(mean);
       return new Fate() {
         @Override
         public boolean nextSlotIsLost() {
@@ -44,7 +44,7 @@ public sealed interface Loss {
 
         @Override
         public int nextSlotAsMask() {
-          return (int) (((random.nextLong() >>> 11) - bar) >> 63);
+          return -Generators.isUnder(random.nextLong(), bar);
         }
       };
     }

@@ -2,18 +2,20 @@ package dev.pullwise.model.link;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.pullwise.model.Streams;
+import dev.pullwise.model.RandomStream;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.slot.Flow;
+import dev.pullwise.model.internal.slot.Generators;
+import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.model.measure.Referee;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
-/** The sensing agent's logic: a source for each link, stepped in every slot, pulled or not. */
+/** A source for each link, stepped in every slot, pulled or not. */
 public abstract sealed class SensingRole {
   /**
    * The source of one group of sensors. A replay is played in place of the transitions, and is the
@@ -65,21 +67,17 @@ public abstract sealed class SensingRole {
     return Double.NaN;
   }
 
-  /** Answers this slot's queries, by way of the channel. */
-  final void answer(int count, IntUnaryOperator linkAt, ChannelRole channel, UpdateSink sink) {
-    queriesReceived += channel.messages(count, linkAt);
-    send(count, linkAt, channel, sink);
+  /** Whether any source has more to tell than its level. */
+  boolean hasReadings() {
+    return false;
   }
 
-  final void send(int count, IntUnaryOperator linkAt, ChannelRole channel, UpdateSink sink) {
-    for (int index = 0; index < count; index++) {
-      int link = linkAt.applyAsInt(index);
-      channel.carry(link, level(link), reading(link), sink);
-    }
-    updatesSent += channel.messages(count, linkAt);
+  final void addCounts(Traffic traffic) {
+    queriesReceived += traffic.of(Flow.QUERIES_RECEIVED).total();
+    updatesSent += traffic.of(Flow.UPDATES_SENT).total();
   }
 
-  /** Of the queries that it has answered in memory. */
+  /** The queries that it has answered as one of some {@link JoinedRoles}. */
   public final long queriesReceived() {
     return queriesReceived;
   }
@@ -105,7 +103,7 @@ public abstract sealed class SensingRole {
     private final Emulated[] sources;
     private final int[] replaying;
     private final int[] stretchEnds;
-    private final UniformRandomProvider[] random;
+    private final Generators random;
     private final int[] levels;
     private final double[] readings;
     private int slot;
@@ -122,24 +120,26 @@ public abstract sealed class SensingRole {
           perGroup.stream()
               .map(source -> new AliasTable(source.transitions().stationary()))
               .toList();
-      random = links.streams(Streams.SOURCE);
+      random = Generators.ofSensors(RandomStream.SOURCE, links);
+      long[] bits = random.next();
       stretchEnds = links.stretchEnds();
       next = new AliasTable[sources.length];
       levels = new int[sources.length];
       readings = new double[sources.length];
       for (int link = 0; link < sources.length; link++) {
         next[link] = sources[link].replay() == null ? steps.get(links.groupOf(link)) : null;
-        levels[link] = starts.get(links.groupOf(link)).draw(0, random[link].nextLong());
+        levels[link] = starts.get(links.groupOf(link)).draw(0, bits[link]);
         readings[link] = Double.NaN;
       }
     }
 
     @Override
     public void step() {
+      long[] bits = random.next();
       for (int stretch = 0, from = 0; stretch < stretchEnds.length; from = stretchEnds[stretch++]) {
         AliasTable table = next[from];
         if (table != null) {
-          draw(table, from, stretchEnds[stretch]);
+          draw(table, bits, from, stretchEnds[stretch]);
         }
       }
       for (int link : replaying) {
@@ -150,9 +150,9 @@ public abstract sealed class SensingRole {
       slot++;
     }
 
-    private void draw(AliasTable table, int from, int to) {
+    private void draw(AliasTable table, long[] bits, int from, int to) {
       for (int link = from; link < to; link++) {
-        levels[link] = table.draw(levels[link], random[link].nextLong());
+        levels[link] = table.draw(levels[link], bits[link]);
       }
     }
 
@@ -164,6 +164,12 @@ public abstract sealed class SensingRole {
     @Override
     public double reading(int link) {
       return readings[link];
+    }
+
+    @Override
+    boolean hasReadings() {
+      return Arrays.stream(replaying)
+          .anyMatch(link -> requireNonNull(sources[link].replay()).hasReadings());
     }
   }
 

@@ -4,6 +4,7 @@ import dev.pullwise.model.Budget;
 import dev.pullwise.model.Goe;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Source;
+import dev.pullwise.model.estimate.LinkModels;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.Delay;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
  * @param count independent copies
  * @param queryCost on a shared link, this sensor's part of it
  * @param link the name of the link that it shares with others, or empty
+ * @param queryLoss the chance of losing a message toward the sensor: a query, or an ack
  */
 public record Sensor(
     String name,
@@ -29,7 +31,22 @@ public record Sensor(
     Loss loss,
     Delay delay,
     Goe goe,
-    String link) {
+    String link,
+    double queryLoss) {
+  public Sensor(
+      String name,
+      int count,
+      double weight,
+      double queryCost,
+      Source source,
+      Truth truth,
+      Loss loss,
+      Delay delay,
+      Goe goe,
+      String link) {
+    this(name, count, weight, queryCost, source, truth, loss, delay, goe, link, 0);
+  }
+
   public Sensor(
       String name,
       int count,
@@ -45,12 +62,18 @@ public record Sensor(
 
   /** The same on a link, of whose cost it bears this much. */
   public Sensor onLink(String shared, double partOfTheCost) {
-    return new Sensor(name, count, weight, partOfTheCost, source, truth, loss, delay, goe, shared);
+    return new Sensor(
+        name, count, weight, partOfTheCost, source, truth, loss, delay, goe, shared, queryLoss);
+  }
+
+  /** The long-run share of queries that bring no update, since the query or its answer is lost. */
+  public double pullLoss() {
+    return LinkModels.eitherLost(loss.mean(), queryLoss);
   }
 
   /** The same with independent loss of the same mean and no delay, and this much to spend. */
   public Problem problem(double perSlot) {
-    return new Problem(source, loss.mean(), goe, new Budget(queryCost, perSlot));
+    return new Problem(source, pullLoss(), goe, new Budget(queryCost, perSlot));
   }
 
   public Sensor withMaxAge(int maxAge) {
@@ -63,11 +86,12 @@ public record Sensor(
   }
 
   private Sensor with(double otherCost, Goe otherGoe) {
-    return new Sensor(name, count, weight, otherCost, source, truth, loss, delay, otherGoe, link);
+    return new Sensor(
+        name, count, weight, otherCost, source, truth, loss, delay, otherGoe, link, queryLoss);
   }
 
   public ChannelRole.Impairment impairment() {
-    return new ChannelRole.Impairment(loss, delay);
+    return new ChannelRole.Impairment(loss, delay, queryLoss);
   }
 
   /** The first sensor has the luck of a lone one, so that a fleet of one is the plain scenario. */

@@ -83,8 +83,8 @@ public final class SensorModel {
     return sensors.stream()
         .map(
             sensor ->
-                links
-                    .computeIfAbsent(sensor.loss(), LinkModels::of)
+                LinkModels.withLostQueries(
+                        links.computeIfAbsent(sensor.loss(), LinkModels::of), sensor.queryLoss())
                     .delayed(sensor.delay().minSlots(), sensor.delay().maxSlots()))
         .toList();
   }

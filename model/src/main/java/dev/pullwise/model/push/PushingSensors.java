@@ -4,6 +4,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.Streams;
 import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.slot.Messages;
 import dev.pullwise.model.measure.Referee;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +20,6 @@ public final class PushingSensors {
   private final PushRule.Sender[] senders;
   private final PushAllowance[] budgets;
   private final double[][] typical;
-  private final boolean acknowledged;
 
   /** Each link's latest sends, as many as can be in flight at once. */
   private final int[][] sentLevels;
@@ -27,18 +27,18 @@ public final class PushingSensors {
   private final int[][] sentSlots;
   private final double[][] sentReadings;
   private final int[] ackedSlot;
-  private final int[] sending;
+
   private final int[] pushed;
-  private final FleetLinks links;
-  private final int[] leaders;
+
+  private final FleetLinks links; private final int[] leaders;
   private final double[] readings;
   private final boolean[] wanted;
-  private long acks;
+
   private int slot;
 
   public PushingSensors(List<PushOrders> perGroup, FleetLinks links, int slots) {
     PushOrders[] orders = links.perLink(perGroup, PushOrders[]::new);
-    acknowledged = perGroup.get(0).rule().acknowledged();
+
     typical =
         links.perLink(
             perGroup.stream()
@@ -64,18 +64,23 @@ public final class PushingSensors {
         Arrays.stream(sentLevels).map(levels -> new double[levels.length]).toArray(double[][]::new);
     sentSlots = Arrays.stream(sentLevels).map(int[]::clone).toArray(int[][]::new);
     ackedSlot = new int[orders.length];
-    sending = new int[orders.length];
+
     pushed = new int[orders.length];
-    this.links = links;
-    leaders = IntStream.range(0, orders.length).map(links::leaderOf).toArray();
+
+    this.links = links; leaders = IntStream.range(0, orders.length).map(links::leaderOf).toArray();
     readings = new double[orders.length];
     wanted = new boolean[orders.length];
   }
 
-  /** Moves to the next slot, shows each sensor its own source, and returns how many send. */
-  public int step(Referee.Sources sources) {
+  /**
+   * Moves to the next slot, shows each sensor its acks and its own source, and lists those that
+   * send.
+   */
+  public void step(Messages acks, Referee.Sources sources, Messages sending) {
+    for (int at = 0; at < acks.size(); at++) {
+      ack(acks.link(at), acks.slot(at));
+    }
     slot++;
-    int count = 0;
     for (int link = 0; link < senders.length; link++) {
       int level = sources.level(link);
       double own = sources.reading(link);
@@ -96,42 +101,18 @@ public final class PushingSensors {
         sentLevels[link][at] = sources.level(link);
         sentReadings[link][at] = readings[link];
         pushed[link]++;
-        sending[count++] = link;
+        sending.add(link, slot);
       }
     }
-    return count;
   }
 
-  /** The link of this slot's update number {@code index}. Links come in rising order. */
-  public int sendingLink(int index) {
-    return sending[index];
-  }
-
-  /** Whether the receiver answers each arrival. */
-  public boolean acknowledged() {
-    return acknowledged;
-  }
-
-  /**
-   * Takes an ack. One that is stale, or that an overrun of the wall clock has held up until it is
-   * forgotten, is only counted.
-   */
-  public void ack(int link, int sampledSlot) {
-    acks += links.leads(link) ? 1 : 0;
+  /** Ignores an ack that is stale, or that the wall clock has held up until it is forgotten. */
+  private void ack(int link, int sampledSlot) {
     for (int at = 0; at < sentSlots[link].length && sampledSlot > ackedSlot[link]; at++) {
       if (sentSlots[link][at] == sampledSlot) {
         ackedSlot[link] = sampledSlot;
         senders[link].acked(sampledSlot, sentLevels[link][at], sentReadings[link][at]);
       }
     }
-  }
-
-  public long acksReceived() {
-    return acks;
-  }
-
-  /** Each link's updates so far. The array is live. */
-  public int[] pushedByLink() {
-    return pushed;
   }
 }

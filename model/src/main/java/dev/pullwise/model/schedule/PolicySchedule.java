@@ -1,9 +1,13 @@
 package dev.pullwise.model.schedule;
 
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.RandomStream;
 import dev.pullwise.model.Streams;
+import dev.pullwise.model.Table;
+import dev.pullwise.model.internal.slot.Generators;
 import dev.pullwise.model.policy.PacedPolicy;
 import dev.pullwise.model.policy.Policy;
+import dev.pullwise.model.policy.TablePolicy;
 import java.util.Arrays;
 
 /** A {@link Policy} for a lone sensor, behind the scheduler's interface. */
@@ -13,13 +17,38 @@ public record PolicySchedule(Policy policy) implements Schedule {
     if (polling.links().sensors() > 1) {
       throw new ModelException("policy.kind", "This policy serves one sensor, and no fleet.");
     }
+    Scheduler wanting =
+        policy instanceof TablePolicy plain
+            ? lookingUp(plain.table(), polling)
+            : linkByLink(polling);
+    return polling.allowance().mayRefuse()
+        ? chosen -> paidFor(polling, chosen, wanting.choose(chosen))
+        : wanting;
+  }
+
+  private Scheduler linkByLink(Polling polling) {
     Policy.Controller[] controllers =
         Arrays.stream(polling.links().streams(Streams.POLICY))
             .map(policy instanceof PacedPolicy paced ? paced.starter() : policy::start)
             .toArray(Policy.Controller[]::new);
+    return chosen -> wanted(controllers, polling.known(), chosen);
+  }
+
+  /** Decides as the table's controllers would, with all links' coins drawn at once. */
+  private static Scheduler lookingUp(Table table, Polling polling) {
+    Generators coins = Generators.ofSensors(RandomStream.POLICY, polling.links());
+    long[] bars = Arrays.stream(table.cells()).mapToLong(Generators::bar).toArray();
+    Knowledge known = polling.known();
     return chosen -> {
-      int wanted = wanted(controllers, polling.known(), chosen);
-      return polling.allowance().mayRefuse() ? paidFor(polling, chosen, wanted) : wanted;
+      long[] bits = coins.next();
+      int count = 0;
+      for (int link = 0; link < bits.length; link++) {
+        int state =
+            (Math.min(known.age(link), table.maxAge()) - 1) * table.levels() + known.level(link);
+        chosen[count] = link;
+        count += Generators.isUnder(bits[link], bars[state]);
+      }
+      return count;
     };
   }
 

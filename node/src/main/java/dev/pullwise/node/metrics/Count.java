@@ -1,5 +1,6 @@
 package dev.pullwise.node.metrics;
 
+import dev.pullwise.model.internal.slot.Flow;
 import dev.pullwise.proto.Counted;
 import dev.pullwise.proto.Role;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ public enum Count {
   TICKS(Role.ACTUATION_AGENT, "Ticks that came back."),
   OVERRUNS(Role.ACTUATION_AGENT, "Slots by the wall clock that ended before their tick came back."),
   QUERIES_SENT(Role.ACTUATION_AGENT, "Queries that the actuation agent wrote."),
+  QUERIES_DROPPED(Role.CHANNEL_EMULATOR, "Queries that the channel lost."),
   QUERIES_FORWARDED(Role.CHANNEL_EMULATOR, "Queries that the channel passed on."),
   QUERIES_RECEIVED(Role.SENSING_AGENT, "Queries that the sensing agent read."),
   UPDATES_SENT(Role.SENSING_AGENT, "Updates that the sensing agent wrote."),
@@ -29,6 +31,7 @@ public enum Count {
   PUSHES_PAID(
       Role.ACTUATION_AGENT, "Pushed updates that the actuation agent held against the budget."),
   ACKS_SENT(Role.ACTUATION_AGENT, "Acks that the actuation agent wrote."),
+  ACKS_DROPPED(Role.CHANNEL_EMULATOR, "Acks that the channel lost."),
   ACKS_FORWARDED(Role.CHANNEL_EMULATOR, "Acks that the channel passed on."),
   ACKS_RECEIVED(Role.SENSING_AGENT, "Acks that the sensing agent read."),
   FRAMES_SENT(null, "Frames written to neighbouring agents."),
@@ -45,6 +48,10 @@ public enum Count {
   Count(@Nullable Role keeper, String help) {
     this.keeper = keeper;
     this.help = help;
+  }
+
+  public static Count of(Flow flow) {
+    return valueOf(flow.name());
   }
 
   public static List<Count> keptBy(Role role) {

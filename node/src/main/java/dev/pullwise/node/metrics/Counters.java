@@ -2,6 +2,7 @@ package dev.pullwise.node.metrics;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.proto.Counted;
 import java.util.EnumMap;
 import java.util.List;
@@ -30,6 +31,11 @@ public final class Counters {
   /** Brings the run's count up to a total that is kept elsewhere. */
   public void raiseTo(Count count, long totalOfRun) {
     add(count, totalOfRun - ofRun(count));
+  }
+
+  /** Brings each count that a role keeps up to date. */
+  public void raiseTo(Traffic traffic) {
+    traffic.forEachTotal((flow, total) -> raiseTo(Count.of(flow), total));
   }
 
   public void startRun() {

@@ -1,6 +1,7 @@
 package dev.pullwise.node.wire;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.pullwise.model.internal.slot.Batch;
 import dev.pullwise.proto.Control;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -37,6 +38,7 @@ public final class Connection extends ChannelInboundHandlerAdapter {
 
   private final Channel channel;
   private final FrameDecoder decoder = new FrameDecoder();
+  private final SlotBytes slots = new SlotBytes();
   private @Nullable Listener listener;
   private @Nullable ByteBuf unflushed;
 
@@ -84,11 +86,11 @@ public final class Connection extends ChannelInboundHandlerAdapter {
   /**
    * Queues a frame until {@link #flush}, so that many can share a system call. Returns its size.
    */
-  public int write(SlotFrame frame) {
+  public int write(Batch batch) {
     if (unflushed == null) {
-      unflushed = channel.alloc().ioBuffer(frame.sizeBound());
+      unflushed = channel.alloc().ioBuffer(SlotBytes.sizeBound(batch));
     }
-    return frame.writeTo(unflushed);
+    return slots.write(batch, unflushed);
   }
 
   public void flush() {

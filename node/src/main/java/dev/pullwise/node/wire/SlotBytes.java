@@ -3,6 +3,9 @@ package dev.pullwise.node.wire;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.WireFormat;
+import dev.pullwise.model.internal.slot.Batch;
+import dev.pullwise.model.internal.slot.Messages;
+import dev.pullwise.model.internal.slot.Updates;
 import dev.pullwise.proto.Slot;
 import dev.pullwise.proto.Update;
 import io.netty.buffer.ByteBuf;
@@ -11,11 +14,12 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 
 /**
- * A {@link SlotFrame} to and from the bytes of a {@link Slot}. Queries and updates come by the
- * million, so the usual ones are written and read in place, and protobuf's own streams take all
- * else.
+ * A {@link Batch} to and from the bytes of a {@link Slot}. Queries and updates come by the million,
+ * so the usual ones are written and read in place, and protobuf's own streams take all else.
  */
-final class SlotBytes {
+public final class SlotBytes {
+  /** Twice the most replications, since jitter can bunch updates up. */
+  private static final int MOST_MESSAGES = 2_000_000;
 
   private static final int QUERY =
       Slot.QUERIES_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
@@ -47,45 +51,39 @@ final class SlotBytes {
 
   private final int[] fields = new int[3];
 
-  private final SlotFrame frame;
+  private final Batch incoming = new Batch();
   private byte[] bytes = new byte[64];
 
-  SlotBytes(SlotFrame frame) {
-    this.frame = frame;
+  static int sizeBound(Batch batch) {
+    return 18
+        + 8 * (batch.queries().size() + batch.pushed().size())
+        + 14 * batch.acks().size()
+        + 30 * batch.updates().size()
+        + TruthBytes.sizeBound(batch.truth());
   }
 
-  int sizeBound() {
-    return 12
-        + 8 * (frame.queries() + frame.pushed().size())
-        + 14 * frame.acks().size()
-        + 30 * frame.updates()
-        + frame.truth().sizeBound();
-  }
-
-  int writeTo(ByteBuf buffer) {
-    makeRoom(sizeBound());
-    int at = 0;
-    for (int index = 0; index < frame.queries(); index++) {
-      at = close(QUERY, at, put(at + 2, FIRST, frame.queryLink(index)));
+  /** Appends the length and the message, and returns the bytes appended. */
+  int write(Batch batch, ByteBuf buffer) {
+    makeRoom(sizeBound(batch));
+    int at = putLinks(0, QUERY, batch.queries());
+    Messages acks = batch.acks();
+    for (int index = 0; index < acks.size(); index++) {
+      at = close(ACK, at, put(put(at + 2, FIRST, acks.link(index)), SECOND, acks.slot(index)));
     }
-    for (int index = 0; index < frame.acks().size(); index++) {
-      at =
-          close(
-              ACK,
-              at,
-              put(put(at + 2, FIRST, frame.acks().link(index)), SECOND, frame.acks().slot(index)));
-    }
-    for (int index = 0; index < frame.pushed().size(); index++) {
-      at = close(PUSHED, at, put(at + 2, FIRST, frame.pushed().link(index)));
-    }
+    at = putLinks(at, PUSHED, batch.pushed());
     try {
-      for (int index = 0; index < frame.updates(); index++) {
-        at = close(UPDATE, at, putUpdate(at + 2, index));
+      Updates updates = batch.updates();
+      for (int index = 0; index < updates.size(); index++) {
+        at = close(UPDATE, at, putUpdate(at + 2, updates, index));
       }
-      at = close(TICK, at, put(at + 2, FIRST, frame.tick()));
-      CodedOutputStream out = streamFrom(at);
-      frame.truth().writeTo(out);
-      at += out.getTotalBytesWritten();
+      int end = put(at + 2, FIRST, batch.tick());
+      at =
+          close(TICK, at, batch.ticksMissing() == 0 ? end : put(end, SECOND, batch.ticksMissing()));
+      if (batch.truth().isPresent()) {
+        CodedOutputStream out = streamFrom(at);
+        TruthBytes.write(batch.truth(), out);
+        at += out.getTotalBytesWritten();
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -93,11 +91,12 @@ final class SlotBytes {
     return Protocol.LENGTH_BYTES + at;
   }
 
-  void readFrom(ByteBuf buffer) {
+  /** The batch that it returns is filled again by the next call. */
+  public Batch read(ByteBuf buffer) {
     int length = buffer.readableBytes();
     makeRoom(length);
     buffer.getBytes(buffer.readerIndex(), bytes, 0, length);
-    frame.reset(0);
+    incoming.reset(0);
     int usual = readUsual(length);
     CodedInputStream in = CodedInputStream.newInstance(bytes, usual, length - usual);
     try {
@@ -105,7 +104,7 @@ final class SlotBytes {
         if (isOfALink(tag) || tag == TICK) {
           readMessage(in, tag);
         } else if (tag == TRUTH) {
-          frame.truth().readFrom(in);
+          TruthBytes.read(in, incoming.truth());
         } else {
           in.skipField(tag);
         }
@@ -113,20 +112,29 @@ final class SlotBytes {
     } catch (IOException e) {
       throw PeerException.brokeProtocol("it sent a frame that is no Slot message");
     }
+    return incoming;
   }
 
-  private int putUpdate(int from, int index) throws IOException {
-    int at = put(from, FIRST, frame.updateLink(index));
-    at = put(at, SECOND, frame.updateSlot(index));
-    at = put(at, THIRD, frame.updateLevel(index));
-    if (frame.updateFailed(index)) {
+  private int putLinks(int from, int tag, Messages messages) {
+    int at = from;
+    for (int index = 0; index < messages.size(); index++) {
+      at = close(tag, at, put(at + 2, FIRST, messages.link(index)));
+    }
+    return at;
+  }
+
+  private int putUpdate(int from, Updates updates, int index) throws IOException {
+    int at = put(from, FIRST, updates.link(index));
+    at = put(at, SECOND, updates.slot(index));
+    at = put(at, THIRD, updates.level(index));
+    if (updates.failed(index)) {
       return put(at, FAILED, 1);
     }
-    if (Double.isNaN(frame.updateReading(index))) {
+    if (Double.isNaN(updates.reading(index))) {
       return at;
     }
     CodedOutputStream out = streamFrom(at);
-    out.writeDouble(Update.READING_FIELD_NUMBER, frame.updateReading(index));
+    out.writeDouble(Update.READING_FIELD_NUMBER, updates.reading(index));
     return at + out.getTotalBytesWritten();
   }
 
@@ -207,17 +215,23 @@ final class SlotBytes {
       }
     }
     in.popLimit(outer);
-    take(tag, failed ? SlotFrame.NO_ANSWER : Double.isFinite(reading) ? reading : Double.NaN);
-  }
+    take(tag, Double.isFinite(reading) ? reading : Double.NaN); if (failed && tag == UPDATE) { incoming.updates().failLast(); } }
 
   private void take(int tag, double reading) {
     switch (tag) {
-      case QUERY -> frame.addQuery(fields[0]);
-      case UPDATE -> frame.addUpdate(fields[0], fields[1], fields[2], reading);
-      case ACK -> frame.acks().add(fields[0], fields[1]);
-      case PUSHED -> frame.pushed().add(fields[0], 0);
-      default -> frame.setTick(fields[0]);
+      case QUERY -> withRoom(incoming.queries()).add(fields[0], 0);
+      case UPDATE -> withRoom(incoming.updates()).add(fields[0], fields[1], fields[2], reading);
+      case ACK -> withRoom(incoming.acks()).add(fields[0], fields[1]);
+      case PUSHED -> withRoom(incoming.pushed()).add(fields[0], 0);
+      default -> incoming.setTick(fields[0], fields[1]);
     }
+  }
+
+  private static <T extends Messages> T withRoom(T messages) {
+    if (messages.size() >= MOST_MESSAGES) {
+      throw PeerException.brokeProtocol("it put over " + MOST_MESSAGES + " messages in one frame");
+    }
+    return messages;
   }
 
   private static boolean isOfALink(int tag) {

@@ -2,6 +2,8 @@ package dev.pullwise.node.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pullwise.model.internal.slot.Batch;
+import dev.pullwise.model.measure.Referee;
 import dev.pullwise.proto.Query;
 import dev.pullwise.proto.Slot;
 import dev.pullwise.proto.SlotTruth;
@@ -44,13 +46,12 @@ public class FramesTest {
     var allocator = new UnpooledByteBufAllocator(false);
     var channel = new EmbeddedChannel();
     channel.config().setAllocator(allocator);
-    var frame = new SlotFrame();
+    var reader = new SlotBytes();
     var listener =
         new Connection.Listener() {
           @Override
           public void onFrame(ByteBuf body) {
-            frame.readFrom(body);
-            heard.slots().add(message(frame));
+            heard.slots().add(message(reader.read(body)));
           }
 
           @Override
@@ -76,38 +77,42 @@ public class FramesTest {
         .matches("died or hung up|broke the protocol: .*");
   }
 
-  private static Slot message(SlotFrame frame) {
-    var slot = Slot.newBuilder().setTick(Tick.newBuilder().setSlot(frame.tick()));
-    for (int link : frame.queryLinks()) {
+  private static Slot message(Batch frame) {
+    var slot =
+        Slot.newBuilder()
+            .setTick(Tick.newBuilder().setSlot(frame.tick()).setTicksMissing(frame.ticksMissing()));
+    for (int link : frame.queries().copyOfLinks()) {
       slot.addQueries(Query.newBuilder().setLink(link));
     }
-    for (int index = 0; index < frame.updates(); index++) {
+    for (int index = 0; index < frame.updates().size(); index++) {
       var update =
           slot.addUpdatesBuilder()
-              .setLink(frame.updateLink(index))
-              .setSlot(frame.updateSlot(index))
-              .setLevel(frame.updateLevel(index))
-              .setFailed(frame.updateFailed(index));
-      if (!Double.isNaN(frame.updateReading(index))) {
-        update.setReading(frame.updateReading(index));
+              .setLink(frame.updates().link(index))
+              .setSlot(frame.updates().slot(index))
+              .setLevel(frame.updates().level(index))
+              .setFailed(frame.updates().failed(index));
+      if (Double.isFinite(frame.updates().reading(index))) {
+        update.setReading(frame.updates().reading(index));
       }
     }
     return slot.build();
   }
 
-  private static SlotFrame randomFrame(Random random) {
+  private static Batch randomFrame(Random random) {
     IntSupplier number = () -> random.nextInt(4) == 0 ? 0 : random.nextInt() >>> random.nextInt(32);
-    var frame = new SlotFrame();
-    frame.reset(number.getAsInt());
+    var frame = new Batch();
+    frame.setTick(number.getAsInt(), number.getAsInt());
     for (int count = random.nextInt(40); count > 0; count--) {
-      frame.addQuery(number.getAsInt());
-      frame.addUpdate(
-          number.getAsInt(),
-          number.getAsInt(),
-          number.getAsInt(),
-          random.nextBoolean() ? Double.NaN : random.nextGaussian());
+      frame.queries().add(number.getAsInt(), 0);
+      frame
+          .updates()
+          .add(
+              number.getAsInt(),
+              number.getAsInt(),
+              number.getAsInt(),
+              random.nextBoolean() ? Double.NaN : random.nextGaussian());
       if (random.nextInt(10) == 0) {
-        frame.addFailure(number.getAsInt(), number.getAsInt());
+        frame.updates().addFailure(number.getAsInt(), number.getAsInt());
       }
     }
     return frame;
@@ -125,9 +130,9 @@ public class FramesTest {
 
   @Property(tries = 200, seed = "1")
   void theGeneratedClassReadsWhatIsWritten(@ForAll long seed) throws IOException {
-    SlotFrame frame = randomFrame(new Random(seed));
+    Batch frame = randomFrame(new Random(seed));
     ByteBuf buffer = Unpooled.buffer();
-    assertThat(frame.writeTo(buffer)).isEqualTo(4 + buffer.readInt());
+    assertThat(new SlotBytes().write(frame, buffer)).isEqualTo(4 + buffer.readInt());
     assertThat(Slot.parseFrom(ByteBufUtil.getBytes(buffer))).isEqualTo(message(frame));
   }
 
@@ -173,18 +178,18 @@ public class FramesTest {
 
   @Test
   void theTruthOnATickIsWhatTheGeneratedClassReads() throws IOException {
-    var frame = new SlotFrame();
+    var frame = new Batch();
     frame.reset(1);
-    Arrays.fill(frame.truth().fill(200, new double[] {-1.5, Double.NaN}), (byte) 255);
+    frame.truth().start(200, 2);
+    Arrays.fill(frame.truth().levels(), (byte) 255);
+    Arrays.setAll(frame.truth().readings(), group -> group == 0 ? -1.5 : Double.NaN);
     ByteBuf buffer = Unpooled.buffer();
-    frame.writeTo(buffer);
+    new SlotBytes().write(frame, buffer);
     SlotTruth truth = Slot.parseFrom(ByteBufUtil.getBytes(buffer.skipBytes(4))).getTruth();
     assertThat(truth.getLevels().toByteArray()).hasSize(200).containsOnly(-1);
     assertThat(truth.getReadingsList()).containsExactly(-1.5, Double.NaN);
-    var read = new SlotFrame();
-    read.readFrom(buffer);
-    assertThat(List.<Number>of(read.truth().level(199), read.truth().reading(0)))
-        .containsExactly(255, -1.5);
+    Referee.Sources read = new SlotBytes().read(buffer).truth().asSources(new int[200]);
+    assertThat(List.<Number>of(read.level(199), read.reading(0))).containsExactly(255, -1.5);
   }
 
   @Property(tries = 2000, seed = "6")
@@ -198,8 +203,7 @@ public class FramesTest {
     } catch (IOException noMessage) {
       return;
     }
-    var frame = new SlotFrame();
-    frame.readFrom(Unpooled.wrappedBuffer(bytes));
+    Batch frame = new SlotBytes().read(Unpooled.wrappedBuffer(bytes));
     Slot read = message(frame);
 
     assertThat(read.getQueriesList().stream().map(Query::getLink))

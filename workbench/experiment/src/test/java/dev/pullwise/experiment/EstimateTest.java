@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.experiment.plan.Job;
-import dev.pullwise.model.link.JoinedRoles;
+import dev.pullwise.model.link.SlotLoop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ class EstimateTest {
         IntStream.range(0, readings.length)
             .mapToObj(slot -> "1," + readings[slot] + "," + slot / 4 % 24)
             .collect(joining("\n", "level,reading,hour\n", "\n")));
-    JoinedRoles roles =
+    SlotLoop roles =
         Scenarios.plan(
                 folder,
                 "slots: 2000, source: {levels: 3, replay: wave.csv}, channel: {delay_slots: {min:"

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.experiment.plan.Job;
-import dev.pullwise.model.link.JoinedRoles;
+import dev.pullwise.model.link.SlotLoop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ class PushedEstimateTest {
         IntStream.range(0, 2000)
             .mapToObj(slot -> "1," + reading(slot) + "," + slot / 4 % 24)
             .collect(joining("\n", "level,reading,hour\n", "\n")));
-    JoinedRoles roles =
+    SlotLoop roles =
         Scenarios.plan(
                 folder,
                 "slots: 2000, source: {levels: 3, replay: days.csv}, channel: {loss: 0}, truth:"

@@ -116,7 +116,7 @@ final class ScenarioReader {
   private List<SensorEntry> withDefaultMaxAge(List<SensorEntry> entries, SpendingRules budget) {
     Predicate<SensorEntry> open = entry -> entry.origin().find(GoeKeys.MAX_AGE).isEmpty();
     if (entries.stream().noneMatch(open)
-        || entries.stream().anyMatch(entry -> entry.sensor().loss().mean() == 1)) {
+        || entries.stream().anyMatch(entry -> entry.sensor().pullLoss() == 1)) {
       return entries;
     }
     var forced =

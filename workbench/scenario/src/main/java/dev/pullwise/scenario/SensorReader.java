@@ -53,6 +53,7 @@ final class SensorReader {
     Drift drift = sourceReader.drift();
 
     Loss loss = loss();
+    double queryLoss = origin.readIfSet(ChannelKeys.QUERY_LOSS).orElse(0.0);
     Delay delay = delay();
     Formula formula = Formula.parse(origin.read(GoeKeys.FORMULA));
     OptionalInt maxAge = maxAge();
@@ -65,7 +66,7 @@ final class SensorReader {
                 origin.find(TruthKeys.ALARM).map(setting -> alarm(setting, readings)).orElse(null))
             : new Truth(readings, null, null);
     return new SensorEntry(
-        new Sensor(name, count, weight, cost, source, truth, loss, delay, goe, link),
+        new Sensor(name, count, weight, cost, source, truth, loss, delay, goe, link, queryLoss),
         maxAge.isEmpty(),
         edges,
         unit,

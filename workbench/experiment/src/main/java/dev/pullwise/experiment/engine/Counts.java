@@ -31,7 +31,9 @@ public final class Counts {
           Count.UPDATES_STALE,
           Count.UPDATES_LATE,
           Count.UPDATES_PUSHED,
-          Count.ACKS_SENT);
+          Count.ACKS_SENT,
+          Count.QUERIES_DROPPED,
+          Count.ACKS_DROPPED);
 
   /** One count, and the counts at the next hop that must add up to it. */
   private record Rule(Count whole, List<Count> parts) {
@@ -42,7 +44,7 @@ public final class Counts {
 
   private static final List<Rule> EVERY_HOP =
       List.of(
-          Rule.of(Count.QUERIES_SENT, Count.QUERIES_FORWARDED),
+          Rule.of(Count.QUERIES_SENT, Count.QUERIES_DROPPED, Count.QUERIES_FORWARDED),
           Rule.of(Count.QUERIES_FORWARDED, Count.QUERIES_RECEIVED),
           Rule.of(Count.UPDATES_SENT, Count.QUERIES_RECEIVED, Count.UPDATES_PUSHED),
           Rule.of(Count.UPDATES_PUSHED, Count.PUSHES_PAID),
@@ -53,14 +55,15 @@ public final class Counts {
               Count.UPDATES_FORWARDED,
               Count.UPDATES_LEFT_IN_FLIGHT),
           Rule.of(Count.UPDATES_FORWARDED, Count.UPDATES_DELIVERED),
-          Rule.of(Count.ACKS_SENT, Count.ACKS_FORWARDED),
+          Rule.of(Count.ACKS_SENT, Count.ACKS_DROPPED, Count.ACKS_FORWARDED),
           Rule.of(Count.ACKS_FORWARDED, Count.ACKS_RECEIVED),
           Rule.of(Count.FRAMES_SENT, Count.FRAMES_RECEIVED),
           Rule.of(Count.BYTES_SENT, Count.BYTES_RECEIVED));
 
   private static final List<Rule> END_TO_END =
       List.of(
-          Rule.of(Count.QUERIES_SENT, Count.QUERIES_RECEIVED),
+          Rule.of(Count.QUERIES_SENT, Count.QUERIES_DROPPED, Count.QUERIES_RECEIVED),
+          Rule.of(Count.UPDATES_SENT, Count.QUERIES_RECEIVED, Count.UPDATES_PUSHED),
           Rule.of(Count.UPDATES_PUSHED, Count.PUSHES_PAID),
           Rule.of(
               Count.UPDATES_SENT,
@@ -95,7 +98,7 @@ public final class Counts {
   /**
    * Each sensor's own messages, audited from end to end. Empty for a lone sensor.
    *
-   * @param counted what the roles counted for each sensor, beside the actuation agent's tally
+   * @param counted what the roles counted for each sensor
    */
   public static List<Counts> bySensor(Job job, Tally tally, Map<String, double[]> counted) {
     Roster roster = job.roster();
@@ -103,32 +106,39 @@ public final class Counts {
       return List.of();
     }
     Map<Count, double[]> columns = new EnumMap<>(Count.class);
-    MESSAGES.stream()
+    Count.ofTheModel().stream()
         .filter(count -> counted.containsKey(count.key()))
         .forEach(
             count -> columns.put(count, Arrays.copyOf(counted.get(count.key()), roster.sensors())));
-    columns.put(
-        job.pushes().isEmpty() ? Count.QUERIES_SENT : Count.PUSHES_PAID,
-        roster.bySensor(tally.queries));
-    columns.put(Count.UPDATES_DELIVERED, roster.bySensor(tally.delivered));
-    if (job.pushes().stream().anyMatch(orders -> orders.rule().acknowledged())) {
-      columns.put(Count.ACKS_SENT, roster.bySensor(tally.delivered));
-    }
+    fillInForOlderAgents(columns, job, tally);
     return IntStream.range(0, roster.sensors())
         .mapToObj(
             sensor -> {
               var counts = new Counts();
               columns.forEach((count, column) -> counts.add(count, (long) column[sensor]));
-              // The channel has checked that each query got its own update.
-              counts.add(
-                  Count.UPDATES_SENT,
-                  counts.get(Count.QUERIES_RECEIVED) + counts.get(Count.UPDATES_PUSHED));
               counts.audit(
                   END_TO_END,
                   () -> " This is at the sensor " + Text.quote(roster.nameOf(sensor)) + ".");
               return counts;
             })
         .toList();
+  }
+
+  /** An agent need not report a column that follows from its others, and those of 0.3.0 don't. */
+  private static void fillInForOlderAgents(Map<Count, double[]> columns, Job job, Tally tally) {
+    Roster roster = job.roster();
+    boolean pulled = job.pushes().isEmpty();
+    columns.putIfAbsent(
+        pulled ? Count.QUERIES_SENT : Count.PUSHES_PAID, roster.bySensor(tally.queries));
+    columns.putIfAbsent(Count.UPDATES_DELIVERED, roster.bySensor(tally.delivered));
+    if (job.pushes().stream().anyMatch(orders -> orders.rule().acknowledged())) {
+      columns.putIfAbsent(Count.ACKS_SENT, roster.bySensor(tally.delivered));
+    }
+    // The channel has checked that each query got its own update.
+    columns.putIfAbsent(
+        Count.UPDATES_SENT,
+        columns.getOrDefault(
+            pulled ? Count.QUERIES_RECEIVED : Count.UPDATES_PUSHED, new double[roster.sensors()]));
   }
 
   /** By the names in {@code summary.json}. A sensor's own has no count of late updates. */

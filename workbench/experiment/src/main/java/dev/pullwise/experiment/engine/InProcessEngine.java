@@ -33,7 +33,8 @@ public final class InProcessEngine implements Engine {
     meters.counters().startRun();
     meters.scores().startRun();
     meters.truth().startRun(job.scenario().measures());
-    return new InProcessRun(job, observer, meters, threads).toTheEnd(stopRequested);
+    return new InProcessRun(job, InProcessRun.split(job), observer, meters, threads)
+        .toTheEnd(stopRequested);
   }
 
   @Override

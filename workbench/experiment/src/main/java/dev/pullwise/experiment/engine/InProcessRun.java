@@ -3,18 +3,20 @@ package dev.pullwise.experiment.engine;
 import dev.pullwise.actuation.ActuationResult;
 import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.experiment.plan.Outside;
-import dev.pullwise.model.fleet.Roster;
-import dev.pullwise.model.link.ChannelRole;
-import dev.pullwise.model.link.JoinedRoles;
+import dev.pullwise.model.internal.slot.Traffic;
+import dev.pullwise.model.link.SlotLoop;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.push.PushingSensors;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.node.SlotClock;
 import dev.pullwise.node.metrics.Count;
 import dev.pullwise.node.metrics.Counters;
 import dev.pullwise.node.metrics.ScoreMetrics;
 import dev.pullwise.node.metrics.TruthMetrics;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,15 +25,14 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * One job without sockets. Replications don't touch each other, so they run in batches that fit a
+ * One job without sockets. Replications don't touch each other, so they run in groups that fit a
  * core's cache, on all cores, for a stretch of slots at a time.
  */
 final class InProcessRun {
-  private static final int BATCH_LINKS = 256;
+  private static final int LINKS_PER_LOOP = 256;
   private static final long STRETCH_NANOS = 100_000_000;
 
   /** What the agents would publish, each in its own process. */
@@ -41,7 +42,7 @@ final class InProcessRun {
   private final Engine.Observer observer;
   private final Meters meters;
   private final Executor threads;
-  private final List<JoinedRoles> batches;
+  private final List<SlotLoop> loops;
   private final TraceRow row;
   private final SlotClock clock;
   private final boolean byTheClock;
@@ -49,30 +50,36 @@ final class InProcessRun {
   private long overruns;
   private int slot;
 
-  InProcessRun(Job job, Engine.Observer observer, Meters meters, Executor threads) {
+  InProcessRun(
+      Job job, List<SlotLoop> loops, Engine.Observer observer, Meters meters, Executor threads) {
     this.job = job;
+    this.loops = loops;
     this.observer = observer;
     this.meters = meters;
     this.threads = threads;
     row = new TraceRow(job.traced().links());
     clock = new SlotClock(job.plan().slotDuration());
     byTheClock = !job.plan().slotDuration().isZero();
+  }
+
+  /** Joins the roles of each share of the replications. */
+  static List<SlotLoop> split(Job job) {
     long all = job.replications();
     int cores = Runtime.getRuntime().availableProcessors();
     int count =
         job.traced().links() > job.roster().sensors()
-                || byTheClock
+                || !job.plan().slotDuration().isZero()
                 || job.plan().orders().schedule() instanceof Outside
             ? 1
-            : (int) Math.min(all, cores * ((job.links() - 1L) / ((long) cores * BATCH_LINKS) + 1));
-    batches =
-        IntStream.range(0, count)
-            .mapToObj(
-                batch ->
-                    job.join(
-                        (int) (all * batch / count),
-                        (int) (all * (batch + 1) / count - all * batch / count)))
-            .toList();
+            : (int)
+                Math.min(all, cores * ((job.links() - 1L) / ((long) cores * LINKS_PER_LOOP) + 1));
+    return IntStream.range(0, count)
+        .mapToObj(
+            loop ->
+                job.join(
+                    (int) (all * loop / count),
+                    (int) (all * (loop + 1) / count - all * loop / count)))
+        .toList();
   }
 
   Engine.Outcome toTheEnd(BooleanSupplier stopRequested) {
@@ -87,9 +94,9 @@ final class InProcessRun {
         advance((int) Math.min(stretch, job.slots() - slot));
         stretch *= lastNanos - before < STRETCH_NANOS / 4 ? 4 : 1;
       }
-      Tally tally = Tally.join(batches.stream().map(batch -> batch.actuation().tally()).toList());
+      Tally tally = Tally.join(loops.stream().map(loop -> loop.actuation().tally()).toList());
       Map<String, double[]> refereed = new LinkedHashMap<>();
-      batches
+      loops
           .get(0)
           .channel()
           .refereed()
@@ -98,12 +105,15 @@ final class InProcessRun {
               name ->
                   refereed.put(
                       name,
-                      batches.stream()
+                      loops.stream()
                           .flatMapToDouble(
-                              batch -> Arrays.stream(batch.channel().refereed().get(name)))
+                              loop -> Arrays.stream(loop.channel().refereed().get(name)))
                           .toArray()));
       boolean ended = slot == job.slots() || stopRequested.getAsBoolean();
-      Counts counts = publish(tally, refereed, ended);
+      if (ended) {
+        loops.forEach(SlotLoop::finish);
+      }
+      Counts counts = publish(tally, refereed);
       if (ended) {
         counts.audit();
         return new Engine.Outcome(
@@ -135,23 +145,23 @@ final class InProcessRun {
     }
   }
 
-  /** This thread traces the first batch, and then takes its turn at the rest like any other. */
+  /** This thread traces the first group, and then takes its turn at the rest like any other. */
   private void advance(int slots) {
     int traced = Math.max(0, Math.min(slots, job.traced().slots() - slot));
     var next = new AtomicInteger(1);
     Runnable work =
         () -> {
-          for (int batch = next.getAndIncrement();
-              batch < batches.size();
-              batch = next.getAndIncrement()) {
-            batches.get(batch).runSlots(slots);
+          for (int loop = next.getAndIncrement();
+              loop < loops.size();
+              loop = next.getAndIncrement()) {
+            loops.get(loop).runSlots(slots);
           }
         };
     List<CompletableFuture<Void>> helpers =
-        IntStream.range(1, Math.min(batches.size(), Runtime.getRuntime().availableProcessors()))
+        IntStream.range(1, Math.min(loops.size(), Runtime.getRuntime().availableProcessors()))
             .mapToObj(helper -> CompletableFuture.runAsync(work, threads))
             .toList();
-    JoinedRoles first = batches.get(0);
+    SlotLoop first = loops.get(0);
     for (int step = 1; step <= traced; step++) {
       first.runSlots(1);
       trace(first, slot + step);
@@ -163,7 +173,7 @@ final class InProcessRun {
     lastNanos = System.nanoTime();
   }
 
-  private void trace(JoinedRoles roles, int tracedSlot) {
+  private void trace(SlotLoop roles, int tracedSlot) {
     for (int link = 0; link < job.traced().links(); link++) {
       roles.sensing().trace(link, row);
       roles.channel().trace(link, row);
@@ -173,34 +183,13 @@ final class InProcessRun {
     }
   }
 
-  private Counts publish(Tally tally, Map<String, double[]> refereed, boolean ended) {
+  private Counts publish(Tally tally, Map<String, double[]> refereed) {
     var counts = new Counts();
     counts.add(Count.SLOTS, (long) slot * tally.links());
     counts.add(Count.TICKS, slot);
     counts.add(Count.OVERRUNS, overruns);
-    // In memory queries and acks go straight to the sensor, so the channel passes on just what is
-    // sent.
-    counts.add(
-        job.pushes().isEmpty() ? Count.QUERIES_SENT : Count.PUSHES_PAID,
-        job.roster().messages(tally.queries));
-    counts.add(Count.QUERIES_FORWARDED, counts.get(Count.QUERIES_SENT));
-    counts.add(Count.UPDATES_DELIVERED, job.roster().messages(tally.delivered));
-    for (JoinedRoles batch : batches) {
-      counts.add(Count.QUERIES_RECEIVED, batch.sensing().queriesReceived());
-      counts.add(Count.UPDATES_SENT, batch.sensing().updatesSent());
-      counts.add(Count.ACKS_SENT, batch.actuation().acksSent());
-      counts.add(Count.ACKS_FORWARDED, batch.actuation().acksSent());
-      PushingSensors pushing = batch.pushing();
-      if (pushing != null) {
-        counts.add(Count.UPDATES_PUSHED, job.roster().messages(pushing.pushedByLink()));
-        counts.add(Count.ACKS_RECEIVED, pushing.acksReceived());
-      }
-      counts.add(Count.UPDATES_CARRIED, batch.channel().carried());
-      counts.add(Count.UPDATES_FORWARDED, batch.channel().forwarded());
-      counts.add(Count.UPDATES_DROPPED, batch.channel().dropped());
-      counts.add(Count.UPDATES_LEFT_IN_FLIGHT, ended ? batch.channel().inFlight() : 0);
-      counts.add(Count.UPDATES_STALE, batch.actuation().stale());
-    }
+    traffic()
+        .forEach(role -> role.forEachTotal((flow, total) -> counts.add(Count.of(flow), total)));
     Count.ofTheModel().forEach(count -> meters.counters().raiseTo(count, counts.get(count)));
     Map<NamedMeasure, Double> totals =
         new LinkedHashMap<>(
@@ -211,24 +200,19 @@ final class InProcessRun {
   }
 
   private List<Counts> bySensor(Tally tally) {
-    Function<Function<ChannelRole, int[]>, int[]> ofChannels =
-        count ->
-            batches.stream()
-                .flatMapToInt(batch -> Arrays.stream(count.apply(batch.channel())))
-                .toArray();
-    Roster roster = job.roster();
-    return roster.sensors() == 1
-        ? List.of()
-        : Counts.bySensor(
-            job,
-            tally,
-            Map.of(
-                (job.pushes().isEmpty() ? Count.QUERIES_RECEIVED : Count.UPDATES_PUSHED).key(),
-                    roster.bySensor(tally.queries),
-                Count.UPDATES_STALE.key(), roster.bySensor(tally.stale),
-                Count.UPDATES_DROPPED.key(),
-                    roster.bySensor(ofChannels.apply(ChannelRole::droppedByLink)),
-                Count.UPDATES_LEFT_IN_FLIGHT.key(),
-                    roster.bySensor(ofChannels.apply(ChannelRole::inFlightByLink))));
+    Map<String, double[]> counted = new HashMap<>();
+    for (Traffic role : traffic()) {
+      role.bySensor()
+          .forEach(
+              (name, more) -> {
+                double[] sums = counted.computeIfAbsent(name, unused -> new double[more.length]);
+                Arrays.setAll(sums, sensor -> sums[sensor] + more[sensor]);
+              });
+    }
+    return Counts.bySensor(job, tally, counted);
+  }
+
+  private List<Traffic> traffic() {
+    return loops.stream().flatMap(loop -> loop.traffic().stream()).toList();
   }
 }

@@ -6,8 +6,10 @@ import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.internal.estimator.Estimates;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.link.ChannelRole;
-import dev.pullwise.model.link.JoinedRoles;
+import dev.pullwise.model.link.ChannelStep;
 import dev.pullwise.model.link.SensingRole;
+import dev.pullwise.model.link.SensingStep;
+import dev.pullwise.model.link.SlotLoop;
 import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.Sensor;
@@ -76,21 +78,18 @@ public record Job(
   }
 
   /** The roles of some of the replications, joined in memory. */
-  public JoinedRoles join(int firstReplication, int count) {
+  public SlotLoop join(int firstReplication, int count) {
     return join(scenario.seed(), firstReplication, count);
   }
 
-  public JoinedRoles join(long seed, int firstReplication, int count) {
+  public SlotLoop join(long seed, int firstReplication, int count) {
     var links = new FleetLinks(seed, firstReplication, count, roster());
-    return new JoinedRoles(
-        SensingRole.of(sources(), links),
-        new ChannelRole(
-            impairments(),
-            refereed
-                ? new Referee(truths(), links, scenario.warmUp(), estimating(), scenario.measures())
-                : null,
-            links),
-        new ActuationRole(plan.orders(), links),
-        pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots()));
+    PushingSensors pushing = pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots());
+    Referee referee =
+        refereed ? new Referee(truths(), links, scenario.warmUp(), estimating(), scenario.measures()) : null;
+    return new SlotLoop(
+        new SensingStep(SensingRole.of(sources(), links), pushing, refereed, links),
+        new ChannelStep(new ChannelStep.Orders(impairments(), referee, false), links, slot -> {}),
+        new ActuationRole(plan.orders(), links));
   }
 }

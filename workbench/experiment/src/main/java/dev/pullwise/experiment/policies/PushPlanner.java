@@ -67,7 +67,9 @@ final class PushPlanner {
             ? "the run replays a log"
             : models.stream().anyMatch(model -> model.link().needsWait())
                 ? "push is solved as if the loss were independent and nothing delayed"
-                : "";
+                : models.stream().anyMatch(model -> model.sensor().queryLoss() > 0)
+                    ? "push is solved as if an update whose ack is lost had been lost itself"
+                    : "";
     boolean paces = budget.isHard() || !inexactBecause.isEmpty();
     SpendingRules rules = paces ? budget.hardOver(scenario.slots()) : budget;
     List<Share> shares =

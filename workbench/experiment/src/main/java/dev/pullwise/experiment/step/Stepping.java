@@ -7,7 +7,7 @@ import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.fleet.Roster;
-import dev.pullwise.model.link.JoinedRoles;
+import dev.pullwise.model.link.SlotLoop;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
@@ -118,7 +118,7 @@ public final class Stepping {
 
   /** Runs episode after episode, until the input ends. The scenario is to have no warm-up. */
   public void serve() {
-    var roles = new AtomicReference<JoinedRoles>();
+    var roles = new AtomicReference<SlotLoop>();
     Plan plan =
         new Planner(
                 scenario,
@@ -211,7 +211,7 @@ public final class Stepping {
   }
 
   /** Emptying the sums after each slot leaves just that slot's score in them, to the bit. */
-  private void take(JoinedRoles roles, double[] rewards) {
+  private void take(SlotLoop roles, double[] rewards) {
     NamedMeasure aim = scenario.policy().aim();
     Tally tally = roles.actuation().tally();
     double[] sums =

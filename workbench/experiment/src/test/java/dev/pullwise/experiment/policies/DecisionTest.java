@@ -9,7 +9,7 @@ import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.RunResult;
-import dev.pullwise.model.link.JoinedRoles;
+import dev.pullwise.model.link.SlotLoop;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.policy.PeriodicPolicy;
@@ -193,7 +193,7 @@ class DecisionTest {
     Plan plan =
         Scenarios.plan(
             folder, "source: {levels: 3, replay: ramp.csv}, policy: {kind: periodic, period: 5}");
-    JoinedRoles roles = plan.trial(false).join(0, 20);
+    SlotLoop roles = plan.trial(false).join(0, 20);
     List<Long> asked = new ArrayList<>();
     for (int slot = 1; slot <= 5; slot++) {
       roles.runSlots(1);
@@ -242,7 +242,7 @@ class DecisionTest {
   }
 
   private static double[] goe(Plan plan, Schedule schedule) {
-    JoinedRoles roles =
+    SlotLoop roles =
         new Plan(
                 plan.kind(),
                 plan.scenario(),

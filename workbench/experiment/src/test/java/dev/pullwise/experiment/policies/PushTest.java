@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.pullwise.experiment.Scenarios;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.MeanWithInterval;
-import dev.pullwise.model.link.JoinedRoles;
+import dev.pullwise.model.link.SlotLoop;
 import dev.pullwise.model.measure.Measure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -142,7 +142,7 @@ class PushTest {
 
   /** For each slot, whether the first sensor sent. */
   private List<Integer> sendsOfTheFirst(String... settings) {
-    JoinedRoles roles = Scenarios.plan(folder, WALK, settings).trial(false).join(0, 1);
+    SlotLoop roles = Scenarios.plan(folder, WALK, settings).trial(false).join(0, 1);
     return IntStream.range(0, 1000)
         .mapToObj(
             slot -> {
@@ -196,7 +196,7 @@ class PushTest {
               "budget.window=200",
               "budget.per_slot=0.15",
               setting);
-      JoinedRoles roles = plan.trial(false).join(0, 1);
+      SlotLoop roles = plan.trial(false).join(0, 1);
       double spent = 0;
       for (int window = 0; window < 10; window++) {
         roles.runSlots(200);

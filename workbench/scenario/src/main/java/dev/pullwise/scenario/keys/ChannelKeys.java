@@ -13,6 +13,13 @@ public final class ChannelKeys {
           "A probability, `{good_to_bad: , bad_to_good: , when_good: 0, when_bad: 1}` or `{replay:"
               + " FILE}`",
           "good_to_bad bad_to_good when_good when_bad replay");
+  public static final Key<Double> QUERY_LOSS =
+      SECTION.key(
+          "channel.query_loss",
+          "0",
+          "The probability of losing a message toward the sensor: a query, or under push an ack. A"
+              + " lost query is paid for.",
+          Setting::probability);
   public static final Key<Setting> DELAY =
       SECTION.forms(
           "channel.delay_slots",

@@ -89,6 +89,7 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
   private void channel(Setup.Builder setup, Set<Feature> needed) {
     setup
         .setPush(!job.pushes().isEmpty())
+        .setTellsOverruns(tellsOverruns())
         .setChannel(ChannelCodec.encode(job.impairments(), job.truths(), job.estimating()))
         .setReadings(hasReadings() && watch.peer(Role.ACTUATION_AGENT).offers(Feature.READINGS));
     if (job.refereed()) {
@@ -97,6 +98,9 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     }
     if (job.estimates()) {
       needed.add(Feature.ESTIMATE);
+    }
+    if (job.impairments().stream().anyMatch(each -> each.queryLoss() > 0)) {
+      needed.add(Feature.QUERY_LOSS);
     }
     if (hasReadings()) {
       needed.add(Feature.READINGS);
@@ -109,6 +113,7 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
             peer.offers(Feature.TIMERS)
                 ? ActuationCodec.encode(job.plan())
                 : ActuationCodec.withoutPhases(job.plan(), job.roster()))
+        .setTellsOverruns(tellsOverruns())
         .setWarmUp(job.scenario().warmUp());
     if (!peer.offers(Feature.RESERVE) && setup.getActuation().hasIndex()) {
       // An older agent runs the same index as it always did.
@@ -118,6 +123,14 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     if (setup.getWarmUp() > 0) {
       needed.add(Feature.WARM_UP);
     }
+  }
+
+  /** Older agents score by the wall clock as if every update had come in time. */
+  private boolean tellsOverruns() {
+    return job.refereed()
+        && !job.plan().slotDuration().isZero()
+        && watch.peer(Role.CHANNEL_EMULATOR).offers(Feature.OVERRUNS)
+        && watch.peer(Role.ACTUATION_AGENT).offers(Feature.OVERRUNS);
   }
 
   /** Whether the sensing agent has more to tell than levels. */

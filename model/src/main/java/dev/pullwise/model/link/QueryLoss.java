@@ -1,0 +1,57 @@
+package dev.pullwise.model.link;
+
+import dev.pullwise.model.RandomStream;
+import dev.pullwise.model.fleet.FleetLinks;
+import dev.pullwise.model.internal.slot.Batch;
+import dev.pullwise.model.internal.slot.Generators;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
+
+/** Loses messages on their way to the sensors: queries, and under push acks. */
+final class QueryLoss {
+  private final Generators generators;
+  private final long[] bars;
+  private final int[] isLost;
+  private final Batch lost = new Batch();
+  private final Batch passed = new Batch();
+
+  /** The links whose query was lost, for each slot whose tick is yet to come back. */
+  private final Queue<int[]> unanswered = new ArrayDeque<>();
+
+  QueryLoss(List<ChannelRole.Impairment> perGroup, FleetLinks links) {
+    generators = Generators.ofLinks(RandomStream.QUERY_LOSS, links);
+    bars = new long[links.count()];
+    Arrays.setAll(bars, link -> Generators.bar(perGroup.get(links.groupOf(link)).queryLoss()));
+    isLost = new int[bars.length];
+  }
+
+  /** Draws for every link, asked or not, and returns what gets through. */
+  Batch pass(Batch batch) {
+    long[] bits = generators.next();
+    for (int link = 0; link < bits.length; link++) {
+      isLost[link] = Generators.isUnder(bits[link], bars[link]);
+    }
+    pick(batch, 0, passed);
+    pick(batch, 1, lost);
+    unanswered.add(lost.queries().copyOfLinks());
+    return passed;
+  }
+
+  /** What the last batch lost. */
+  Batch lost() {
+    return lost;
+  }
+
+  /** The links whose query was lost in the slot whose tick has just come back. */
+  int[] takeUnanswered() {
+    return unanswered.remove();
+  }
+
+  private void pick(Batch from, int wanted, Batch into) {
+    into.reset(from.tick());
+    into.queries().addWhere(from.queries(), isLost, wanted);
+    into.acks().addWhere(from.acks(), isLost, wanted);
+  }
+}
