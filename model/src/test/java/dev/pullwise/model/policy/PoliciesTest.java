@@ -98,4 +98,13 @@ class PoliciesTest {
     assertThat(new double[] {rates[0], rates[24], rates[36], rates[48]})
         .containsExactly(new double[] {1.25 / 40.25, 0.25, 0.25 * Math.sqrt(2), 1}, within(1e-9));
   }
+
+  @Test
+  void aPacedPolicyCanBeStartedForOneLink() {
+    Policy.Controller link = new PacedPolicy(List.of(every(4), every(1)), 8, 4).start(() -> 0);
+
+    // In slot 5, four queries are left for four slots, or else one.
+    assertThat(link.pulls(5, 1, 0, 0)).isTrue();
+    assertThat(link.pulls(5, 1, 0, 3)).isFalse();
+  }
 }

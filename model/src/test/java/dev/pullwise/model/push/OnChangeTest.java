@@ -95,4 +95,9 @@ class OnChangeTest {
     assertThatThrownBy(() -> new OnChange(delta, growth, minGap, maxGap, true, null, 0))
         .hasMessageContaining("on-change needs");
   }
+
+  @Test
+  void aStepOfNoneSendsInEverySlot() {
+    assertThat(sends(BY_ONE.with(0, 1, 1000), 5, 5, 5)).containsExactly(1, 2, 3);
+  }
 }

@@ -6,9 +6,14 @@ import static dev.pullwise.model.schedule.Slots.sensorsOn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.schedule.Allowance;
+import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.SpendingRules;
+import java.util.Iterator;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,5 +109,40 @@ class PacerTest {
   void otherwiseNothingIsSpentAtAnyPrice(double affordable, boolean expires, double patience) {
     assertThat(afterSpending(pacer(affordable, expires, patience), 0, 0, 0, 0).price(0))
         .isPositive();
+  }
+
+  @Test
+  void theTrimRestsWhileNothingOrEverythingIsAffordable() {
+    Iterator<Double> affordable = List.of(0.0, 1.0, 0.25).iterator();
+    var allowance =
+        new Allowance() {
+          @Override
+          public boolean take(int replication, int group) {
+            return true;
+          }
+
+          @Override
+          public double affordable(int replication) {
+            return affordable.next();
+          }
+
+          @Override
+          public double slotsLeft() {
+            return 100;
+          }
+
+          @Override
+          public boolean expires() {
+            return false;
+          }
+        };
+    var polling =
+        new Polling(
+            new FleetLinks(1, 0, 1, Roster.ONE), QUARTER, allowance, new Knowledge(new int[1]));
+
+    assertThat(
+            afterSpending(new Pacer(polling, (replication, perSlot) -> perSlot, 1), 1, 0.5)
+                .price(0))
+        .isEqualTo(0.25);
   }
 }

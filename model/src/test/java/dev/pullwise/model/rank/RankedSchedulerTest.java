@@ -156,4 +156,33 @@ class RankedSchedulerTest {
     assertThat(new RankedScheduler(polling, byAge, Pace.FREE).dueIn(4, 4)).isEmpty();
     assertThat(known.slot()).isEqualTo(4);
   }
+
+  @Test
+  void stopsOnceThePaceHasNoMoreRoom() {
+    var roomForTwo =
+        new Pace() {
+          @Override
+          public double room(int replication) {
+            return 2;
+          }
+        };
+
+    assertThat(oneSlot(THREE, ALIKE, ranked(roomForTwo, 1, 2, 3))).isEqualTo("12");
+  }
+
+  @Test
+  void foreseesByThePriceOfTheLinksOwnReplication() {
+    Polling polling = new Slots(THREE, 2, ALIKE, 10).polling;
+    var pace =
+        new Pace() {
+          @Override
+          public double price(int replication) {
+            return 3 + replication;
+          }
+        };
+    var scheduler = new RankedScheduler(polling, (link, group) -> polling.known().age(link), pace);
+
+    assertThat(scheduler.dueIn(2, 100)).hasValue(3);
+    assertThat(scheduler.dueIn(3, 100)).hasValue(4);
+  }
 }

@@ -84,4 +84,10 @@ class WindowAllowanceTest {
     assertThat(WindowAllowance.usable(mean(0.5, 2.0).withWindow(10))).isEqualTo(0.4);
     assertThat(WindowAllowance.usable(mean(0.5, 2.0))).isEqualTo(0.5);
   }
+
+  @Test
+  void payingMayBeSkippedOnlyUnderAMeanBudget() {
+    assertThat(opened(mean(0.5, 1.0), 10).mayRefuse()).isFalse();
+    assertThat(opened(mean(0.5, 1.0).withWindow(10), 10).mayRefuse()).isTrue();
+  }
 }
