@@ -65,9 +65,11 @@ groups:
         annotations:
           summary: Nothing is left of {{ $labels.quota }}, and a reading is stale.
 
-      # Only a poller that has been seen in the last day is missed.
+      # Only a poller that has been seen in the last day is missed, and none that was within a minute of the end of its --for.
       - alert: PullwisePollerDown
-        expr: up{job="pullwise-poll"} == 0 and on (job, instance) last_over_time(pullwise_quota_size[1d])
+        expr: >-
+          up{job="pullwise-poll"} == 0 and on (job, instance) last_over_time(pullwise_quota_size[1d])
+          unless on (job, instance) last_over_time(pullwise_poll_remaining_seconds[1d]) <= 60
         for: 1m
         annotations:
           summary: The poller at {{ $labels.instance }} does not answer.

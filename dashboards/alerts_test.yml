@@ -127,3 +127,15 @@ tests:
     promql_expr_test:
       - {expr: *firing, eval_time: 80s, exp_samples: []}
       - {expr: *firing, eval_time: 100s, exp_samples: [{labels: '{alertname="PullwisePollerDown"}', value: 1}]}
+
+  - name: a poller is not missed after its --for, but is if it ends long before
+    interval: 15s
+    input_series:
+      - {series: 'up{job="pullwise-poll", instance="done"}', values: 1 1 0x8}
+      - {series: 'pullwise_quota_size{job="pullwise-poll", instance="done"}', values: 90 90 stale}
+      - {series: 'pullwise_poll_remaining_seconds{job="pullwise-poll", instance="done"}', values: 29 14 stale}
+      - {series: 'up{job="pullwise-poll", instance="early"}', values: 1 1 0x8}
+      - {series: 'pullwise_quota_size{job="pullwise-poll", instance="early"}', values: 90 90 stale}
+      - {series: 'pullwise_poll_remaining_seconds{job="pullwise-poll", instance="early"}', values: 600 585 stale}
+    promql_expr_test:
+      - {expr: 'count by (instance) (ALERTS)', eval_time: 100s, exp_samples: [{labels: '{instance="early"}', value: 1}]}

@@ -8,6 +8,7 @@ import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.launcher.run.Interruption;
 import dev.pullwise.launcher.run.Parent;
+import dev.pullwise.launcher.run.ReportedFailure;
 import dev.pullwise.node.wire.Address;
 import dev.pullwise.node.wire.CannotListen;
 import java.io.FileDescriptor;
@@ -142,6 +143,9 @@ public final class Main extends Root {
 
   /** Anything else is a fault of ours, and keeps its stack trace. */
   private static int explain(Exception failure, PrintWriter err) throws Exception {
+    if (failure instanceof ReportedFailure) {
+      return FAILED;
+    }
     boolean wrongInput = failure instanceof InputException || failure instanceof CannotListen;
     if (!(wrongInput || failure instanceof RunFailure || failure instanceof UncheckedIOException)) {
       throw failure;

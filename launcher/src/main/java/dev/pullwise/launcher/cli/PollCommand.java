@@ -103,6 +103,12 @@ final class PollCommand implements Callable<Integer> {
     var metrics = new Metrics(Role.LAUNCHER);
     try (var endpoint = new HttpEndpoint(served, metrics)) {
       PollView.serve(poller, endpoint, metrics);
+      long start = System.nanoTime();
+      double seconds = length == null ? Double.POSITIVE_INFINITY : length.toMillis() / 1e3;
+      metrics.add(
+          "pullwise_poll_remaining_seconds",
+          "The time until --for ends the poller, or infinity without it.",
+          () -> Math.max(0, seconds - (System.nanoTime() - start) / 1e9));
       output
           .err()
           .println(

@@ -39,6 +39,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Carries an experiment through: check, start, run, save, report and linger. */
@@ -95,19 +96,30 @@ public final class Launch {
                 + " run it afresh into another --out, or old and new points will differ.");
       }
       var live = new LiveState(experiment.runs(due));
+      share.stream()
+          .filter(index -> due.size() < share.size() && claim.folder().isDone(index))
+          .forEach(
+              index ->
+                  live.recall(
+                      claim.folder().point(index).orElseThrow().results(),
+                      experiment.points().get(index).varied()));
       LiveMetrics.bind(live, metrics);
       LivePage.serve(endpoint, live);
       endpoint.serve(
           "/targets", "application/json", () -> Scrapes.discovery(live.view().members()));
       Path own = Folders.create(shard.folderIn(claim.folder().path()), "");
-      try (Engine engine =
-          options.inProcess()
-              ? new InProcessEngine(metrics, interruption::requested)
-              : new ProcessEngine(
-                  placement,
-                  Folders.create(own.resolve("logs"), ""),
-                  checked.brief(),
-                  interruption::requested)) {
+      Function<RunFailure, ReportedFailure> fail =
+          failure -> {
+            String message = failure.getMessage() + claim.setAsideIfUnused();
+            live.fail(message);
+            output.err().println(message);
+            // An agent that no longer answers would hold the end up for another timeout.
+            var answering = live.view().members().stream().filter(Engine.Member::isUp).toList();
+            WholeFile.write(own.resolve(RunFolder.METRICS), scrape(metrics, answering).join());
+            linger(endpoint, interruption);
+            return new ReportedFailure();
+          };
+      try (Engine engine = start(metrics, own, checked, interruption)) {
         live.watch(engine);
         announce(endpoint, engine.members(), own);
         try {
@@ -121,10 +133,10 @@ public final class Launch {
                   interruption::requested),
               due);
         } catch (RunFailure e) {
-          linger(endpoint, interruption, "The run has failed. " + e.getMessage() + "\n");
-          throw e;
+          // Here the agents are still up, to be scraped.
+          throw fail.apply(e);
         }
-        var scraped = Scrapes.merged(metrics, engine.members(), placement.timeout(), output::warn);
+        var scraped = scrape(metrics, engine.members());
         Summary summary =
             conclude(
                 claim.folder(),
@@ -137,29 +149,41 @@ public final class Launch {
                 + claim.folder().path()
                 + ".");
         interruption.finish();
-        linger(endpoint, interruption, "");
-      } catch (RunFailure | InputException e) {
+        linger(endpoint, interruption);
+      } catch (RunFailure e) {
+        throw fail.apply(e);
+      } catch (InputException e) {
         claim.releaseIfUnused();
         throw e;
       }
     }
   }
 
-  /** Gives dashboards time to see how it ended. The {@code news} is said before any wait. */
-  private void linger(HttpEndpoint endpoint, Interruption interruption, String news) {
+  private Engine start(
+      Metrics metrics, Path folder, Experiment.Checked checked, Interruption interruption) {
+    return options.inProcess()
+        ? new InProcessEngine(metrics, interruption::requested)
+        : new ProcessEngine(
+            placement,
+            Folders.create(folder.resolve(RunFolder.LOGS), ""),
+            checked.brief(),
+            interruption::requested);
+  }
+
+  private CompletableFuture<String> scrape(Metrics metrics, List<Engine.Member> members) {
+    return Scrapes.merged(metrics, members, placement.timeout(), output::warn);
+  }
+
+  /** Gives dashboards time to see how it ended. */
+  private void linger(HttpEndpoint endpoint, Interruption interruption) {
     boolean asked = options.linger().isPresent();
     Duration longest = options.linger().orElseGet(endpoint.scrapers()::patience);
     if (longest.isZero() || interruption.requested()) {
       return;
     }
-    output
-        .err()
-        .print(
-            news
-                + (asked
-                    ? ""
-                    : "Waiting for Prometheus's next scrape. --linger 0 ends at once.\n"));
-    output.err().flush();
+    if (!asked) {
+      output.err().println("Waiting for Prometheus's next scrape. --linger 0 ends at once.");
+    }
     interruption.linger(asked ? new CompletableFuture<>() : endpoint.scrapers().next(), longest);
   }
 
@@ -223,7 +247,6 @@ public final class Launch {
     try {
       ProgressLine.during(runner.live(), output.err(), () -> runner.run(due));
     } catch (RunFailure e) {
-      runner.live().fail(String.valueOf(e.getMessage()));
       long finished = share.stream().filter(runner.folder()::isDone).count();
       if (finished == 0) {
         throw e;

@@ -24,6 +24,7 @@ class BadScenarioTest {
           """
           slots: 5\\nchanel: {loss: 0.1} | 2 | "chanel" is unknown. Did you mean channel?
           loss: 0.1 | 1 | Did you mean channel.loss?
+          channel: {delay: 2} | 1 | Did you mean channel.delay_slots?
           channel.loss: 0.1 | 1 | only --set takes
           seed: 1\\nseed: 2 | 2 | "seed" is repeated
           channel:\\n  loss: 20 | 2 | channel.loss is 20, but a probability lies between 0 and 1. Write 0.2 or 20%.

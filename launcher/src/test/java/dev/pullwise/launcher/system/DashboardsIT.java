@@ -41,6 +41,8 @@ class DashboardsIT extends SystemTest {
     programs.signal("STOP", sensing);
     eventually(() -> assertThat(prometheus.alerts()).containsExactly("PullwiseStalled"));
     assertThat(prometheus.values(EXPERIMENT.query("State"))).containsExactly(3.0);
+    assertThat(Programs.get("http://127.0.0.1:" + prometheus.experimentPort + "/"))
+        .contains("Stalled in periodic", "The sensing-agent is not answering.");
 
     programs.signal("KILL", sensing);
     assertThat(launcher.end().status()).isOne();
@@ -103,9 +105,35 @@ class DashboardsIT extends SystemTest {
     assertThat(prometheus.values(POLL.query("Stale sensors"))).containsExactly(0.0);
     assertThat(prometheus.values(POLL.query("$sensor"))).containsExactly(40.0);
 
+    assertThat(prometheus.values("count(pullwise_poll_remaining_seconds > 1e9)"))
+        .containsExactly(1.0);
+
     poller.process().destroy();
     eventually(() -> assertThat(prometheus.alerts()).containsExactly("PullwisePollerDown"));
     assertThat(prometheus.values(POLL.query("Poller"))).containsExactly(0.0);
+  }
+
+  @Test
+  void aPollerThatEndsOnTimeIsNotMissed() throws Exception {
+    eventually(() -> assertThat(prometheus.values("up")).isNotEmpty());
+    programs
+        .pullwise(
+            "poll",
+            PAPER.resolveSibling("poll.yaml"),
+            "--out=poll",
+            "--for=8s",
+            "--metrics-port",
+            prometheus.pollPort)
+        .end()
+        .succeeded();
+
+    // By then the rules have been evaluated without it.
+    eventually(
+        () ->
+            assertThat(prometheus.values("max_over_time(up{job='pullwise-poll'}[5s])"))
+                .containsExactly(0.0));
+    assertThat(prometheus.values("last_over_time(pullwise_quota_size[1d])")).isNotEmpty();
+    assertThat(prometheus.alerts()).isEmpty();
   }
 
   private Programs.Running experiment(Object... arguments) throws IOException {

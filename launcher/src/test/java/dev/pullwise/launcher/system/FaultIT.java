@@ -76,6 +76,11 @@ class FaultIT extends SystemTest {
         .contains(cause, "run/logs/" + role + ".log");
     assertThat(ROLES.stream().filter(message::contains)).containsExactly(role);
     assertGone(agents);
+    String scrape = programs.read("run/metrics.prom");
+    assertThat(scrape).contains("pullwise_run_failed{role=\"launcher\"} 1");
+    assertThat(ROLES)
+        .filteredOn(agent -> !scrape.contains("role=\"" + agent + "\""))
+        .containsExactly(role);
   }
 
   @Test
@@ -186,5 +191,28 @@ class FaultIT extends SystemTest {
     }
 
     assertThat(alone("run", PAPER).result().get("partial").asBoolean()).isFalse();
+  }
+
+  @Test
+  void aFailureIsSaidOnceAndKeepsItsFilesButFreesTheFolder() throws Exception {
+    Programs.Running launcher =
+        programs.pullwise(
+            "compare",
+            PAPER,
+            set("slots=100000", "slot_duration=10ms"),
+            "--linger=1s",
+            "--out=alone");
+    programs.signal("KILL", programs.ticking("alone").get("sensing-agent").get("pid").asLong());
+
+    assertThat(launcher.end().err())
+        .containsOnlyOnce("the sensing-agent died")
+        .contains("alone is free for another try", "now in alone/logs.");
+    assertThat(programs.read("alone/logs/scenario.yaml")).contains("slots: 100000");
+    assertThat(programs.read("alone/logs/processes.json")).contains("sensing-agent");
+    assertThat(programs.read("alone/metrics.prom")).contains("pullwise_ticks_total");
+
+    alone("run", PAPER);
+    assertThat(programs.read("alone/metrics.prom"))
+        .contains("pullwise_run_failed{role=\"launcher\"} 0");
   }
 }

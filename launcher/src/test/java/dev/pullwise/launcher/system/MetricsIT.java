@@ -145,4 +145,23 @@ class MetricsIT extends SystemTest {
         .sorted()
         .toList();
   }
+
+  @Test
+  void aResumedSweepHasTheResultsOfAllItsPoints() throws Exception {
+    List<Object> sweep = List.of("sweep", PAPER, "--vary=channel.loss=0.1,0.3", set("slots=50"));
+    alone(sweep);
+    List<String> whole = results();
+    Files.delete(programs.path("alone/points/1-results.json"));
+
+    assertThat(alone(sweep, "--resume").err()).contains("1 of 2 points already done");
+    assertThat(results()).anyMatch(line -> line.contains("channel.loss=0.1")).isEqualTo(whole);
+  }
+
+  private List<String> results() throws Exception {
+    return programs
+        .read("alone/metrics.prom")
+        .lines()
+        .filter(line -> line.startsWith("pullwise_result"))
+        .toList();
+  }
 }

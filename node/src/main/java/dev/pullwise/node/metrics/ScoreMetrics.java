@@ -46,7 +46,9 @@ public final class ScoreMetrics {
             1024);
     Gauges.follow(metrics, () -> published);
     metrics.add(
-        "pullwise_cost_spent_total", "The cost of the queries sent.", () -> spent.doubleValue());
+        "pullwise_cost_spent_total",
+        "The cost of the queries and pushes sent.",
+        () -> spent.doubleValue());
     metrics.add(
         "pullwise_cost_allowed_total",
         "The budget of the slots that have ended.",
@@ -89,7 +91,7 @@ public final class ScoreMetrics {
     now.addAll(
         Gauges.bySensor(
             "pullwise_sensor_queries",
-            "Queries in the current or last run.",
+            "Queries and pushes in the current or last run.",
             roster,
             () -> roster.bySensor(tally.queries)));
     if (slots > orders.warmUp()) {

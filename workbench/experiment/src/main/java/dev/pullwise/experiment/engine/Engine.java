@@ -56,7 +56,11 @@ public interface Engine extends AutoCloseable {
       Map<String, double[]> refereed) {}
 
   /** An agent's process. */
-  record Member(String role, long pid, @Nullable String metricsUrl, String state) {}
+  record Member(String role, long pid, @Nullable String metricsUrl, String state) {
+    public boolean isUp() {
+      return state.equals("up");
+    }
+  }
 
   /** Turns weighted totals over so many slots into means. */
   static Map<NamedMeasure, Double> means(Job job, int slots, Map<NamedMeasure, Double> totals) {

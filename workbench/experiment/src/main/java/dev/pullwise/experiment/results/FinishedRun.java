@@ -35,6 +35,19 @@ public record FinishedRun(
         run.predicted());
   }
 
+  static FinishedRun of(RunResult saved, String point) {
+    Map<String, Double> measured = new HashMap<>();
+    saved.figures().measured().forEach((key, figure) -> measured.put(key, figure.mean()));
+    return new FinishedRun(
+        saved.policy(),
+        point,
+        saved.budget(),
+        saved.paid(),
+        saved.traffic().messages(),
+        measured,
+        Objects.requireNonNullElse(saved.figures().predicted(), Map.of()));
+  }
+
   static Map<String, String> labels(String policy, String point) {
     return point.isEmpty() ? Map.of("policy", policy) : Map.of("policy", policy, "point", point);
   }

@@ -52,7 +52,7 @@ public final class LiveMetrics {
                     new Sample(
                         "pullwise_agent_up",
                         "1 while the agent answers the launcher, else 0.",
-                        member.state().equals("up") ? 1 : 0,
+                        member.isUp() ? 1 : 0,
                         Map.of("agent", member.role()))));
     view.finished().forEach(run -> all.addAll(run.samples()));
     return all;

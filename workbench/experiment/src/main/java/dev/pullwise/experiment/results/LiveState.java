@@ -37,6 +37,7 @@ public final class LiveState {
    *
    * @param ending how the experiment ended; empty while it runs
    * @param done the share of all runs' slots
+   * @param overdueSeconds how late the tick is
    * @param finished the latest runs that have ended, oldest first
    */
   public record View(
@@ -46,6 +47,7 @@ public final class LiveState {
       int runs,
       int slots,
       double done,
+      double overdueSeconds,
       Map<NamedMeasure, Double> predicted,
       List<Sample> samples,
       List<FinishedRun> finished,
@@ -97,6 +99,7 @@ public final class LiveState {
         runs,
         slots,
         Math.max(0, done),
+        overdueSeconds(),
         predicted,
         List.copyOf(samples),
         List.copyOf(finished),
@@ -108,7 +111,7 @@ public final class LiveState {
     plan = next;
     predicted =
         next.predicts() && requireNonNull(engine).emulatesSources() ? next.planned() : Map.of();
-    point = varied.isEmpty() ? "" : Varied.label(varied);
+    point = label(varied);
     run = next.kind() + (point.isEmpty() ? "" : " at " + point);
     lastSlot = 0;
     lastSlotNanos = System.nanoTime();
@@ -117,15 +120,27 @@ public final class LiveState {
   }
 
   public synchronized void endRun(MeasuredRun ended) {
-    var last = FinishedRun.of(ended, point);
+    keep(FinishedRun.of(ended, point));
+    runsDone++;
+    active = false;
+  }
+
+  /** Adds the results of a point that an earlier command ran. */
+  public synchronized void recall(List<RunResult> saved, Map<String, Object> varied) {
+    saved.forEach(result -> keep(FinishedRun.of(result, label(varied))));
+  }
+
+  private static String label(Map<String, Object> varied) {
+    return varied.isEmpty() ? "" : Varied.label(varied);
+  }
+
+  private void keep(FinishedRun last) {
     finished.removeIf(
-        earlier -> earlier.policy().equals(last.policy()) && earlier.point().equals(point));
+        earlier -> earlier.policy().equals(last.policy()) && earlier.point().equals(last.point()));
     finished.add(last);
     if (finished.size() > MOST_FINISHED) {
       finished.remove(0);
     }
-    runsDone++;
-    active = false;
   }
 
   public synchronized void progress(Engine.Progress progress) {

@@ -7,8 +7,10 @@ import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.scenario.FilledScenario;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -51,9 +53,12 @@ public final class FolderClaim {
         experiment.points().size() == 1 && experiment.points().get(0).varied().isEmpty()
             ? experiment.planner(0).scenario().origin().filled()
             : experiment.points().get(0).base().origin().filled();
+    // A try that was set aside has left its last scrape, which the new try's replaces.
+    boolean retry = Files.exists(path.resolve(RunFolder.LOGS).resolve(Manifest.FILE));
     // In this order, since another shard writes the manifest before anything else.
     Optional<String> used =
         Stream.concat(OURS.stream(), scenario.fileNames().stream())
+            .filter(name -> !(retry && name.equals(RunFolder.METRICS)))
             .filter(name -> Files.exists(path.resolve(name)))
             .findFirst();
     if (joining && Files.exists(path.resolve(Manifest.FILE))) {
@@ -99,6 +104,38 @@ public final class FolderClaim {
     if (folder.indices().stream().noneMatch(folder::isSaved)) {
       written.forEach(name -> FileUtils.deleteQuietly(folder.path().resolve(name).toFile()));
     }
+  }
+
+  /**
+   * Frees the folder likewise after a failure, but moves what may explain it to the agents' logs.
+   * Returns the sentence that says so, after a space, or nothing if the folder stays as it is.
+   */
+  public String setAsideIfUnused() {
+    if (written.isEmpty() || folder.indices().stream().anyMatch(folder::isSaved)) {
+      return "";
+    }
+    Path logs = folder.path().resolve(RunFolder.LOGS);
+    try {
+      Files.createDirectories(logs);
+      for (String name : written) {
+        Path file = folder.path().resolve(name);
+        if (Files.isRegularFile(file)) {
+          Files.move(file, logs.resolve(name), StandardCopyOption.REPLACE_EXISTING);
+        } else {
+          // An earlier try's would be taken for this one's.
+          FileUtils.deleteQuietly(logs.resolve(name).toFile());
+        }
+      }
+    } catch (IOException e) {
+      // The failure of the run matters more, and what was not moved is still where it was.
+      return "";
+    }
+    releaseIfUnused();
+    return " No result was saved, so "
+        + folder.path()
+        + " is free for another try, and this try's scenario and other files are now in "
+        + logs
+        + ".";
   }
 
   private static void checkSame(

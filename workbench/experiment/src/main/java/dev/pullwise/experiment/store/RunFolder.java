@@ -23,6 +23,7 @@ public final class RunFolder {
   public static final String REPORT = "report.html";
   public static final String METRICS = "metrics.prom";
   public static final String PROCESSES = "processes.json";
+  public static final String LOGS = "logs";
   static final String SUMMARY = "summary.json";
   static final String POINTS = "points";
 

@@ -1,6 +1,7 @@
 package dev.pullwise.report.page;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.experiment.results.FinishedRun;
 import dev.pullwise.experiment.results.LiveState;
@@ -23,27 +24,18 @@ public final class LivePage {
   private static final LiveState.Sample NOTHING =
       new LiveState.Sample(0, 0, 0, 0, Map.of(), Double.NaN);
 
+  /** As in the alert PullwiseStalled. */
+  private static final int STALLED_SECONDS = 10;
+
   private LivePage() {}
 
   public static void serve(HttpEndpoint endpoint, LiveState live) {
     Page.serve(endpoint, () -> page(live.view()), () -> !live.view().ending().isEmpty());
   }
 
-  private static Page page(LiveState.View view) {
+  static Page page(LiveState.View view) {
     List<LiveState.Sample> samples = view.samples();
     LiveState.Sample last = samples.isEmpty() ? NOTHING : samples.get(samples.size() - 1);
-    String lead =
-        !view.ending().isEmpty()
-            ? view.ending()
-            : view.run().isEmpty()
-                ? "Starting the agents."
-                : "Running "
-                    + view.run()
-                    + ": slot "
-                    + Text.count(last.slot())
-                    + " of "
-                    + Text.count(view.slots())
-                    + ".";
     List<NamedMeasure> refereed =
         last.means().keySet().stream().filter(measure -> !measure.isTallied()).toList();
     ToDoubleFunction<NamedMeasure> predicted =
@@ -66,8 +58,13 @@ public final class LivePage {
     figures.put("Predicted GoE", sample -> Text.figure(predicted.applyAsDouble(Measure.GOE)));
     figures.put("Mean age", sample -> Text.figure(sample.mean(Measure.AGE)));
     figures.put("Drop rate", sample -> Text.percent(sample.dropRate()));
-    refereed.forEach(
-        measure -> figures.put(measure.label(), sample -> Text.figure(sample.mean(measure))));
+    for (NamedMeasure measure : refereed) {
+      figures.put(measure.label(), sample -> Text.figure(sample.mean(measure)));
+      if (measure.isAim() && view.predicted().containsKey(measure)) {
+        figures.put(
+            "Predicted " + measure.noun(), sample -> Text.figure(predicted.applyAsDouble(measure)));
+      }
+    }
     List<Chart> charts =
         new ArrayList<>(
             List.of(
@@ -116,7 +113,31 @@ public final class LivePage {
               List.of(finished(view.finished())),
               List.of()));
     }
-    return new Page("Pullwise live", lead, List.of(), sections);
+    return new Page("Pullwise live", lead(view, last.slot()), List.of(), sections);
+  }
+
+  private static String lead(LiveState.View view, int slot) {
+    if (!view.ending().isEmpty()) {
+      return view.ending();
+    }
+    if (view.run().isEmpty()) {
+      return "Starting the agents.";
+    }
+    String place =
+        view.run() + ": slot " + Text.count(slot) + " of " + Text.count(view.slots()) + ".";
+    String silent =
+        view.members().stream()
+            .filter(member -> !member.isUp())
+            .map(member -> " The " + member.role() + " is " + member.state() + ".")
+            .collect(joining());
+    return view.overdueSeconds() > (silent.isEmpty() ? STALLED_SECONDS : 0)
+        ? "Stalled in "
+            + place
+            + " The tick is "
+            + Text.count((long) Math.ceil(view.overdueSeconds()), "second")
+            + " late."
+            + silent
+        : "Running " + place;
   }
 
   private static Listing finished(List<FinishedRun> runs) {

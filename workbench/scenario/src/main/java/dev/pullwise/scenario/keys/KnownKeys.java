@@ -48,11 +48,12 @@ public final class KnownKeys {
   void check(String key, String place) {
     if (!names.contains(key)) {
       String name = key.substring(key.lastIndexOf('.') + 1);
-      // A key at the wrong indent is likelier than a misspelt one.
+      // A key at the wrong indent is likelier than a misspelt one, and so is one without its unit.
       String nearest =
           names.stream()
               .filter(known -> ("." + known).endsWith("." + name))
               .findFirst()
+              .or(() -> names.stream().filter(known -> known.startsWith(key + "_")).findFirst())
               .orElseGet(() -> Text.nearest(key, names));
       throw new InputException(
           place,
