@@ -14,11 +14,11 @@ public final class Gauges {
   /** A larger fleet has no series by sensor. */
   private static final int MOST_SENSORS = 250;
 
-  private record Series(String name, Map<String, String> labels) {}
-
   private final Supplier<List<Sample>> source;
-  private final Map<Series, Meter> meters = new HashMap<>();
-  private final Map<Series, Double> values = new HashMap<>();
+
+  // Keyed by name and labels. The first hashCode of a record would take a fresh JVM 25 ms.
+  private final Map<Map.Entry<String, Map<String, String>>, Meter> meters = new HashMap<>();
+  private final Map<Map.Entry<String, Map<String, String>>, Double> values = new HashMap<>();
 
   private Gauges(Supplier<List<Sample>> source) {
     this.source = source;
@@ -49,7 +49,7 @@ public final class Gauges {
   private void refresh(Registry registry) {
     values.clear();
     for (Sample sample : source.get()) {
-      var series = new Series(sample.name(), sample.labels());
+      var series = Map.entry(sample.name(), sample.labels());
       values.put(series, sample.value());
       meters.computeIfAbsent(series, unused -> register(registry, series, sample.help()));
     }
@@ -62,9 +62,10 @@ public final class Gauges {
     meters.keySet().retainAll(values.keySet());
   }
 
-  private Meter register(Registry registry, Series series, String help) {
-    var gauge = Gauge.builder(Registry.meterName(series.name()), () -> values.get(series));
-    series.labels().forEach(gauge::tag);
+  private Meter register(
+      Registry registry, Map.Entry<String, Map<String, String>> series, String help) {
+    var gauge = Gauge.builder(Registry.meterName(series.getKey()), () -> values.get(series));
+    series.getValue().forEach(gauge::tag);
     return gauge.description(help).register(registry);
   }
 }

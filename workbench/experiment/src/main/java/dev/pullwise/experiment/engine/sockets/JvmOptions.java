@@ -54,6 +54,12 @@ final class JvmOptions {
     if (brief) {
       options.addAll(BRIEF);
     }
+    // The date in a scrape's header is the only use of locale data, and the older data loads in
+    // half
+    // the time. Java 21 warns of it.
+    if (Runtime.version().feature() < 21) {
+      options.add("-Djava.locale.providers=COMPAT");
+    }
     if (!SHARED_CLASSES.isEmpty()) {
       options.add("-XX:SharedArchiveFile=" + SHARED_CLASSES);
     }
