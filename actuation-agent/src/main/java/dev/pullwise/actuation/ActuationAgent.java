@@ -14,6 +14,7 @@ import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import java.io.IOException;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 
 /** Runs the policy, drives the tick and scores the slots. */
@@ -53,6 +54,11 @@ public final class ActuationAgent implements Agent {
             Feature.LEVEL_ORDER,
             Feature.ESTIMATE,
             Feature.QUERY_LOSS));
+  }
+
+  @Override
+  public List<String> namedSchedules() {
+    return NamedSchedules.names();
   }
 
   @Override

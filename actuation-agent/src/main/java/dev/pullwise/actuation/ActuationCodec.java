@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -114,9 +115,14 @@ public final class ActuationCodec {
       case RIVAL -> needed.add(Feature.RIVALS);
       case LISTENS -> needed.add(Feature.PUSH);
       case ADAPTIVE -> needed.add(Feature.ADAPTIVE);
-      case TABLE, LADDER, PERIODIC_RATE, MARKOVIAN_RATE, POLICY_NOT_SET -> {}
+      case TABLE, LADDER, PERIODIC_RATE, MARKOVIAN_RATE, NAMED, POLICY_NOT_SET -> {}
     }
     return needed;
+  }
+
+  /** The feature that it must offer besides, if the part's schedule goes by a name. */
+  public static Optional<String> namedFeatureOf(ActuationSetup part) {
+    return part.hasNamed() ? Optional.of(part.getNamed().getName()) : Optional.empty();
   }
 
   static ActuationPlan decode(Setup setup, Roster roster) {

@@ -62,7 +62,7 @@ final class ScheduleCodec {
           .setAim(adaptive.aim().key())
           .addAllPriors(adaptive.priors().stream().map(ScheduleCodec::encode).toList());
     } else {
-      throw new IllegalArgumentException(schedule.getClass() + " has no form on the wire.");
+      setup.setNamed(NamedSchedules.encode(schedule));
     }
   }
 
@@ -90,6 +90,7 @@ final class ScheduleCodec {
               each(
                   groups,
                   group -> decode(part.getTables().getTables(group), groups.get(group).levels())));
+      case NAMED -> NamedSchedules.decode(part.getNamed());
       case LISTENS -> new Listening(part.getListens());
       case INDEX -> decode(part.getIndex(), groups);
       case RIVAL -> {

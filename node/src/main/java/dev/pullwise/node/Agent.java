@@ -7,6 +7,7 @@ import dev.pullwise.proto.Result;
 import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.proto.Status;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -16,6 +17,11 @@ public interface Agent {
   Role role();
 
   Set<Feature> features();
+
+  /** The schedules that it can run by name. Its {@code Welcome} lists them among its features. */
+  default List<String> namedSchedules() {
+    return List.of();
+  }
 
   /** Whether it knows its side of every slot. A real sensor doesn't, in slots without a query. */
   default boolean traces() {

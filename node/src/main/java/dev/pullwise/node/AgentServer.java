@@ -133,7 +133,8 @@ public final class AgentServer implements AutoCloseable {
                     .setPid(ProcessHandle.current().pid())
                     .setMetricsPort(metricsPort)
                     .setTraces(agent.traces())
-                    .addAllFeatures(agent.features().stream().sorted().map(Feature::key).toList()))
+                    .addAllFeatures(agent.features().stream().sorted().map(Feature::key).toList())
+                    .addAllFeatures(agent.namedSchedules()))
             .build());
   }
 }

@@ -28,6 +28,8 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -210,9 +212,15 @@ public final class SensorModel {
    * without delay.
    */
   public Map<Measure, Double> predictBlind(Policy policy, List<Measure> measures) {
+    return predictBlindBy(policy::predict, measures);
+  }
+
+  /** The same for any such rule whose plain figures can be worked out. */
+  @API(status = INTERNAL)
+  public Map<Measure, Double> predictBlindBy(
+      Function<Problem, Optional<Prediction>> rule, List<Measure> measures) {
     double[] stationary = sensor.source().transitions().stationary();
-    return policy
-        .predict(sensor.problem(0))
+    return rule.apply(sensor.problem(0))
         .map(
             plain ->
                 named(
@@ -227,8 +235,7 @@ public final class SensorModel {
                               (age, value) -> law.mean(measure, age, stationary),
                               ages,
                               Scored.EVERY_SLOT);
-                      return policy
-                          .predict(
+                      return rule.apply(
                               new Problem(
                                   Source.evenlySpaced(Transitions.uniform(1)),
                                   link.meanLoss(),

@@ -1,10 +1,13 @@
 package dev.pullwise.experiment.export;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.files.Csv;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
@@ -62,6 +65,8 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
       @Nullable List<Thresholds.UpToValue> valuePerAge,
       @JsonInclude(JsonInclude.Include.NON_NULL) TableFile.@Nullable RetryJson retry,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> retryInWords) {}
+
+  private record Settings(Map<String, Number> settings) {}
 
   private record Figures(
       @Nullable Map<String, Double> predicted, @Nullable Map<String, Double> planned) {}
@@ -137,6 +142,9 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
     if (plan.decision() instanceof Decision.Pusher pusher) {
       return new PushExport(plan, pusher).csv();
     }
+    if (plan.decision() instanceof Decision.Tuned tuned) {
+      return settingsCsv(tuned.settings());
+    }
     return TableFile.csv(
         IntStream.range(0, plan.models().size())
             .mapToObj(
@@ -149,6 +157,22 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
                       entry.edges());
                 })
             .toList());
+  }
+
+  private String settingsCsv(List<Map<String, Number>> settings) {
+    boolean named = plan.scenario().isFleet();
+    var csv =
+        new StringBuilder(named ? "sensor," : "")
+            .append(String.join(",", settings.get(0).keySet()))
+            .append('\n');
+    for (int group = 0; group < settings.size(); group++) {
+      csv.append(named ? Csv.cells(List.of(plan.models().get(group).sensor().name())) + "," : "")
+          .append(
+              settings.get(group).values().stream()
+                  .map(String::valueOf)
+                  .collect(joining(",", "", "\n")));
+    }
+    return csv.toString();
   }
 
   private OfGroup ofGroup(int group) {
@@ -168,6 +192,9 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
   private Object ofSensor(int group) {
     if (plan.decision() instanceof Decision.Pusher pusher) {
       return new PushExport(plan, pusher).ofSensor(group);
+    }
+    if (plan.decision() instanceof Decision.Tuned tuned) {
+      return new Settings(tuned.settings().get(group));
     }
     WaitTable table = plan.decision().tables().get(group);
     List<Double> values = plan.models().get(group).sensor().source().values();

@@ -7,6 +7,7 @@ import dev.pullwise.model.schedule.Listening;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What will run. The planner decides it once, and the engines, {@code solve}, the exports, {@code
@@ -52,6 +53,15 @@ public sealed interface Decision {
       return new Listening(orders.get(0).rule().acknowledged());
     }
   }
+
+  /**
+   * A rule with a few settings, which are worked out for the scenario.
+   *
+   * @param inWords what it does, to follow the policy's name
+   * @param settings for each group of sensors, by the names that {@code solve} prints and exports
+   */
+  record Tuned(Schedule schedule, String inWords, List<Map<String, Number>> settings)
+      implements Decision {}
 
   /** Learns as it polls. */
   record Learner(AdaptiveSchedule schedule) implements Decision {}

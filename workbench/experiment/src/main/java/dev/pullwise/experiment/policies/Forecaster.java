@@ -4,6 +4,8 @@ import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.Prediction;
+import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
@@ -21,6 +23,11 @@ import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -80,6 +87,36 @@ final class Forecaster {
   Plan ofRule(PolicyKind kind, Schedule schedule) {
     return of(
         kind, new Decision.Rule(schedule), Forecast.none("it is a rule of thumb"), CUT_IT_OFF);
+  }
+
+  /**
+   * For a rule that ignores what it holds, and runs on each link by itself.
+   *
+   * @param rates each group's query rate, on any link
+   * @param figures for each group, its figures behind independent loss without delay
+   */
+  Plan ofBlind(
+      PolicyKind kind,
+      Decision decision,
+      IntToDoubleFunction rates,
+      IntFunction<Function<Problem, Optional<Prediction>>> figures) {
+    String inexactBecause =
+        IntStream.range(0, models.size())
+            .mapToObj(this::leftOut)
+            .filter(reason -> !reason.isEmpty())
+            .findFirst()
+            .orElse(
+                scenario.budget().isHard() || scenario.budget().isCapped()
+                    ? "the budget may hold a query back"
+                    : "");
+    List<Measure> measures = Measures.predictable(scenario.measures());
+    List<Map<Measure, Double>> planned =
+        sensors.each(
+            group ->
+                inexactBecause.isEmpty()
+                    ? models.get(group).predictBlindBy(figures.apply(group), measures)
+                    : Map.of(Measure.QUERY_RATE, rates.applyAsDouble(group)));
+    return of(kind, decision, Forecast.of(planned, inexactBecause), CUT_IT_OFF);
   }
 
   Plan ofAlgorithm1(Algorithm1.Result result) {

@@ -37,9 +37,7 @@ record Schedules(Scenario scenario, List<SensorModel> models) {
    * its phase. So their timers start at phases that are spread over the period.
    */
   Decision.Timer timer(double wantedRate) {
-    double rate =
-        Math.min(
-            wantedRate, (double) scenario.budget().queriesPerSlot() / scenario.roster().links());
+    double rate = withinTheCap(wantedRate);
     List<WaitTable> timers =
         models.stream()
             .map(model -> WaitTable.timer(rate, model.sensor().source().levels()))
@@ -78,5 +76,10 @@ record Schedules(Scenario scenario, List<SensorModel> models) {
             ? WindowAllowance.usable(scenario.budget())
             : scenario.budget().perSlot();
     return perSlot >= round ? 1 : perSlot / round;
+  }
+
+  /** The same rate for each sensor, or as much of it as the cap lets all have. */
+  double withinTheCap(double rate) {
+    return Math.min(rate, (double) scenario.budget().queriesPerSlot() / scenario.roster().links());
   }
 }

@@ -50,6 +50,18 @@ public record SolveFindings(Export export) {
     if (plan.decision() instanceof Decision.Pusher pusher) {
       return pushing(pusher.settled().get(group), group);
     }
+    if (plan.decision() instanceof Decision.Tuned tuned) {
+      return plan.kind()
+          + " "
+          + tuned.inWords()
+          + ".\n\n"
+          + Listing.of(
+                  List.of(
+                      "Setting", plan.scenario().isFleet() ? Text.quote(sensor.name()) : "Value"),
+                  tuned.settings().get(group).entrySet().stream()
+                      .map(setting -> List.of(setting.getKey(), number(setting.getValue()))))
+              .text();
+    }
     WaitTable table = plan.decision().tables().get(group);
     if (table.isTimer()) {
       return timerText(Text.quote(sensor.name()), table.timerRate());
@@ -99,6 +111,10 @@ public record SolveFindings(Export export) {
         + "\n";
   }
 
+  private static String number(Number setting) {
+    return Double.isFinite(setting.doubleValue()) ? Text.rounded(setting.doubleValue(), 4) : "none";
+  }
+
   private String timerText(String asked, double rate) {
     Plan plan = export.plan();
     return plan.kind()
@@ -130,6 +146,12 @@ public record SolveFindings(Export export) {
       columns.put("delta", group -> Text.rounded(rule.apply(group).delta(), 6));
       columns.put("min_gap", group -> Text.count(rule.apply(group).minGap()));
       columns.put("max_gap", group -> Text.count(rule.apply(group).maxGap()));
+    }
+    if (plan.decision() instanceof Decision.Tuned tuned) {
+      for (String name : tuned.settings().get(0).keySet()) {
+        columns.put(
+            name, group -> number(tuned.settings().get(group).getOrDefault(name, Double.NaN)));
+      }
     }
     columns.put("Query cost", group -> Text.rounded(sensor.apply(group).queryCost(), 4));
     columns.put(

@@ -64,7 +64,11 @@ final class Peer implements Connection.Listener {
   }
 
   boolean offers(Feature feature) {
-    return welcome().getFeaturesList().contains(feature.key());
+    return offers(feature.key());
+  }
+
+  boolean offers(String feature) {
+    return welcome().getFeaturesList().contains(feature);
   }
 
   /** The longest that the launcher itself has sent nothing. */

@@ -1,7 +1,5 @@
 package dev.pullwise.experiment.engine.sockets;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.pullwise.actuation.ActuationCodec;
 import dev.pullwise.channel.ChannelCodec;
 import dev.pullwise.experiment.plan.Job;
@@ -20,6 +18,7 @@ import dev.pullwise.sensing.SensingCodec;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A job as each agent is told it, given what the agents offer. No agent gets a field that it would
@@ -51,12 +50,17 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     if (job.roster().sharesLinks()) {
       needed.add(Feature.LINKS);
     }
-    needed.removeIf(peer::offers);
-    if (!needed.isEmpty()) {
+    List<String> lacking =
+        Stream.concat(
+                needed.stream().map(Feature::key),
+                ActuationCodec.namedFeatureOf(setup.getActuation()).stream())
+            .filter(feature -> !peer.offers(feature))
+            .toList();
+    if (!lacking.isEmpty()) {
       throw watch.failure(
           peer.role,
           "lacks what this run needs: "
-              + needed.stream().map(Feature::key).collect(joining(", "))
+              + String.join(", ", lacking)
               + "; start a later release of it, or leave its option out");
     }
     Control.Builder message = Control.newBuilder().setSetup(setup);
