@@ -1,5 +1,6 @@
 package dev.pullwise.actuation;
 
+import dev.pullwise.model.plan.RetrySchedule;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.ActuationSetup;
@@ -23,7 +24,18 @@ final class NamedSchedules {
     }
   }
 
-  private static final List<Form<?>> FORMS = List.of();
+  private static final List<Form<?>> FORMS =
+      List.of(
+          new Form<>(
+              "periodic-retry",
+              RetrySchedule.class,
+              2,
+              schedule ->
+                  schedule.timers().stream()
+                      .map(timer -> new double[] {timer.turnRate(), timer.retrySlots()}),
+              rows ->
+                  new RetrySchedule(
+                      rows.map(row -> new RetrySchedule.Timer(row[0], (int) row[1])).toList())));
 
   private NamedSchedules() {}
 

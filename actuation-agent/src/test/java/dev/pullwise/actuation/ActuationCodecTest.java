@@ -1,6 +1,7 @@
 package dev.pullwise.actuation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pullwise.model.Goe;
 import dev.pullwise.model.Scored;
@@ -18,6 +19,7 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.Ladder;
+import dev.pullwise.model.plan.RetrySchedule;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.rank.RivalSchedule;
@@ -31,8 +33,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ActuationCodecTest {
@@ -95,29 +99,54 @@ class ActuationCodecTest {
     return queries;
   }
 
+  private static ActuationPlan planOf(Schedule schedule) {
+    return new ActuationPlan(
+        new ActuationRole.Orders(
+            schedule,
+            List.of(SENSOR.problem(0).scores()),
+            new SpendingRules(List.of(1.0), 0.5, 40, 1),
+            200,
+            0,
+            null),
+        0,
+        Duration.ZERO);
+  }
+
+  private static ActuationPlan decoded(ActuationSetup part) {
+    return ActuationCodec.decode(
+        Setup.newBuilder().setSlots(200).setLevels(3).setActuation(part).build(), ROSTER);
+  }
+
   @ParameterizedTest
   @MethodSource("schedules")
   void aScheduleDecidesTheSameAfterTheWireAndNamesItsFeature(Schedule schedule, Feature feature) {
-    var plan =
-        new ActuationPlan(
-            new ActuationRole.Orders(
-                schedule,
-                List.of(SENSOR.problem(0).scores()),
-                new SpendingRules(List.of(1.0), 0.5, 40, 1),
-                200,
-                0,
-                null),
-            0,
-            Duration.ZERO);
+    ActuationPlan plan = planOf(schedule);
     ActuationSetup part = ActuationCodec.encode(plan);
 
-    assertThat(
-            queries(
-                ActuationCodec.decode(
-                    Setup.newBuilder().setSlots(200).setLevels(3).setActuation(part).build(),
-                    ROSTER)))
-        .hasSizeBetween(30, 100)
-        .isEqualTo(queries(plan));
+    assertThat(queries(decoded(part))).hasSizeBetween(30, 100).isEqualTo(queries(plan));
     assertThat(ActuationCodec.featuresOf(part)).contains(feature, Feature.WINDOW);
+    assertThat(ActuationCodec.namedFeatureOf(part)).isEmpty();
+  }
+
+  @Test
+  void aNamedScheduleIsItsOwnFeature() {
+    var schedule = new RetrySchedule(List.of(new RetrySchedule.Timer(0.15, 3)));
+    ActuationSetup part = ActuationCodec.encode(planOf(schedule));
+
+    assertThat(decoded(part).orders().schedule()).isEqualTo(schedule);
+    assertThat(ActuationCodec.namedFeatureOf(part)).contains("periodic-retry");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"unheard-of, no policy that this agent knows", "periodic-retry, needs 2 numbers"})
+  void refusesANamedScheduleThatItCannotRead(String name, String cause) {
+    var named =
+        ActuationSetup.Named.newBuilder()
+            .setName(name)
+            .addGroups(ScheduleCodec.cells(new double[1]));
+
+    assertThatThrownBy(() -> NamedSchedules.decode(named.build()))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining(cause);
   }
 }

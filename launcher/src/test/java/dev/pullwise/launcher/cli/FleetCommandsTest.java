@@ -120,4 +120,18 @@ class FleetCommandsTest extends Runs {
         .containsPattern("^adaptive's error is \\S+ ± \\S+ lower than periodic's");
     assertThat(String.join("", lines("report.html"))).contains("Queries by hour of day");
   }
+
+  @Test
+  void solvesATimerThatRetriesForEachSensor() {
+    String[] settings = {
+      "policy.kind=periodic-retry", "policy.rate=0.01", "sensors.door.channel.loss=0.5"
+    };
+
+    assertThat(call("solve", FLEET, set(settings)).succeeded().out())
+        .contains("period_slots")
+        .containsPattern("door.* 200 +1 ");
+    assertThat(call("solve", FLEET, set(settings), "--sensor=door").succeeded().out())
+        .contains("again after each loss")
+        .containsPattern("period_slots +200\n");
+  }
 }

@@ -35,7 +35,7 @@ class EnginesIT extends SystemTest {
     assertSameBits(
         "sweep",
         FLEET,
-        "--policies=effect-aware,adaptive,periodic,binomial,oldest-first,max-weight,index",
+        "--policies=effect-aware,adaptive,periodic,periodic-retry,binomial,oldest-first,max-weight,index",
         "--vary=budget={query_cost: 1, per_slot: 2},{query_cost: 1, per_slot: 2, window: 50,"
             + " queries_per_slot: 3}",
         set(
@@ -184,6 +184,36 @@ class EnginesIT extends SystemTest {
 
       assertThat(call.status()).isNotZero();
       assertThat(call.err()).contains("sensing-agent", "fleet").doesNotContain("\tat ");
+    }
+  }
+
+  @Test
+  void aTimerThatRetriesGivesTheSameBitsAloneAndOnASharedLink() throws Exception {
+    assertSameBits(
+        "sweep",
+        PAPER,
+        "--policies=periodic-retry",
+        "--vary=sensors=[{name: a}],[{name: a, link: x}, {name: b, link: x}, {name: c}]",
+        "--vary=channel.delay_slots=0,2",
+        set("slots=150", "replications=3", "budget.per_slot=0.15"));
+  }
+
+  @Test
+  void anOlderActuationAgentIsRefusedATimerThatRetries() throws Exception {
+    try (var older = new OlderActuationAgent()) {
+      Call call =
+          programs
+              .pullwise(
+                  "run",
+                  PAPER,
+                  "--actuation-agent",
+                  older.address(),
+                  set("policy.kind=periodic-retry"))
+              .end();
+
+      assertThat(call.status()).isNotZero();
+      assertThat(call.err())
+          .contains("actuation-agent", "lacks what this run needs: periodic-retry;");
     }
   }
 

@@ -94,7 +94,7 @@ class CombinationsTest {
         Scenarios.compare(
             folder,
             yaml,
-            "effect-aware,adaptive,periodic,oldest-first,max-weight"
+            "effect-aware,adaptive,periodic,periodic-retry,oldest-first,max-weight"
                 + (plan.rules().isCapped() ? "" : ",push,on-change"));
     RunResult ours = results.get("effect-aware");
     NamedMeasure aim = plan.aim();

@@ -1,5 +1,4 @@
 package dev.pullwise.poll;
-import dev.pullwise.model.measure.Measures;
 
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
@@ -11,6 +10,7 @@ import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.learn.Prior;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;

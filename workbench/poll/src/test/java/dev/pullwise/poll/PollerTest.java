@@ -125,6 +125,16 @@ class PollerTest {
     }
   }
 
+  @Test
+  void aTimerThatRetriesLeavesRoomForTheLossThatItIsToldOf() throws IOException {
+    try (Bench bench = bench(MIDNIGHT, "{queries: 40, per: 5h}", "kind: periodic-retry")) {
+      bench.run(Duration.ofHours(50));
+
+      // Nothing is lost here, so of 400 queries the default loss of 0.2 leaves a fifth unspent.
+      assertThat(bench.queries.size()).isBetween(318, 324);
+    }
+  }
+
   @Property(seed = "1", tries = 12)
   void noRestartOrJumpOfTheClockOverspends(@ForAll long seed) throws IOException {
     var random = new Random(seed);

@@ -19,11 +19,16 @@ import static dev.pullwise.experiment.policies.Trait.SHARED_LINK;
 import static dev.pullwise.experiment.policies.Trait.SOLVE;
 import static java.util.Objects.requireNonNull;
 
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.plan.RetrySchedule;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.solver.PartialViews;
 import dev.pullwise.scenario.keys.PolicyKind;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
@@ -45,6 +50,8 @@ final class Policies {
       case PERIODIC ->
           schedule(in -> in.forecaster().ofTimer(kind, in.schedules().timer(in.rate())))
               .with(EXACT, ONE_SENSOR);
+      case PERIODIC_RETRY ->
+          pulling(Policies::retryingTimer).with(EXACT, ONE_SENSOR, FLEET).with(RUNS, SOLVE);
       case BINOMIAL ->
           pulling(Planning::atRandom).with(EXACT, ONE_SENSOR).with(RUNS, SOLVE, FIRMWARE);
       case MARKOVIAN ->
@@ -113,5 +120,37 @@ final class Policies {
             "under which the sensor decides, but poll can only ask",
             "Use adaptive here, or put the rule on the sensor with pullwise solve --export"
                 + " FILE.h.");
+  }
+
+  private static Plan retryingTimer(Planning in) {
+    double rate = in.schedules().withinTheCap(in.rate());
+    var schedule = RetrySchedule.sending(rate, in.scenario().sensors());
+    List<RetrySchedule.Timer> timers = schedule.timers();
+    List<Map<String, Number>> settings =
+        timers.stream()
+            .<Map<String, Number>>map(
+                timer ->
+                    new TreeMap<>(
+                        Map.of(
+                            "period_slots",
+                            1 / timer.turnRate(),
+                            "retry_slots",
+                            timer.retrySlots())))
+            .toList();
+    Plan plan =
+        in.forecaster()
+            .ofBlind(
+                in.kind(),
+                new Decision.Tuned(
+                    schedule,
+                    "asks on a timer, and again after each loss until an update comes",
+                    settings),
+                group -> timers.get(group).turnRate() > 0 ? rate : 0,
+                group -> timers.get(group)::predict);
+    return rate > 0 && timers.stream().anyMatch(timer -> timer.turnRate() == 0)
+        ? plan.warning(
+            "periodic-retry never asks a link whose retries alone would pass its query rate at any"
+                + " period, and this scenario has one. Lower channel.loss, or use periodic.")
+        : plan;
   }
 }

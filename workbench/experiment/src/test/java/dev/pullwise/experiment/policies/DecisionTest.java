@@ -57,6 +57,8 @@ class DecisionTest {
           channel: {delay_slots: {min: 0, max: 2}}, budget: {per_slot: 0.05} | Index | false
           channel: {loss: 0, delay_slots: 5}, goe: {max_age: 50}, budget: {query_cost: 1, per_slot: 0.6} | Timer | false
           policy: {kind: periodic} | Timer | true
+          policy: {kind: periodic-retry} | Tuned | true
+          policy: {kind: periodic-retry}, budget: {enforce: hard} | Tuned | false
           policy: {kind: algorithm-1} | Tables | true
           policy: {kind: binomial} | Tables | true
           source: {levels: 2}, policy: {kind: table, pull_from_age: [1, 3]} | Tables | true

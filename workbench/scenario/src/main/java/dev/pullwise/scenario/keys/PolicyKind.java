@@ -16,6 +16,7 @@ public enum PolicyKind {
   QAOI_AWARE(5, Listed.BY_DEFAULT, Listed.IF_NAMED),
   VOI_AWARE(6, Listed.BY_DEFAULT, Listed.IF_NAMED),
   PERIODIC(1, Listed.BY_DEFAULT, Listed.BY_DEFAULT, "rate", "period"),
+  PERIODIC_RETRY(7, Listed.IF_NAMED, Listed.IF_NAMED, "rate", "period"),
   BINOMIAL(2, Listed.BY_DEFAULT, Listed.BY_DEFAULT, "rate", "period"),
   MARKOVIAN(3, Listed.BY_DEFAULT, Listed.IF_NAMED, "rate", "period"),
   TABLE(7, Listed.IF_GIVEN, Listed.IF_GIVEN, "pull_from_age", "file"),
