@@ -1,6 +1,7 @@
 package dev.pullwise.launcher.cli;
 
 import dev.pullwise.experiment.grid.Varied;
+import dev.pullwise.experiment.results.Overruns;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.files.Json;
@@ -44,6 +45,7 @@ final class ReportCommand implements Runnable {
           Text.some(lost.stream().map(Path::toString).toList())
               + " is gone, and only running again can bring its rows back.");
     }
+    Overruns.lead(summary.results()).ifPresent(output::warnBesideJson);
     output.results(
         Json.streamed(summary),
         () -> findings + "\nReport  " + path.resolve(RunFolder.REPORT) + "\n");

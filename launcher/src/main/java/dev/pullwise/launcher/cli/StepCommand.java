@@ -1,5 +1,6 @@
 package dev.pullwise.launcher.cli;
 
+import dev.pullwise.experiment.engine.RunFailure;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.step.Lines;
@@ -7,12 +8,15 @@ import dev.pullwise.experiment.step.Stepping;
 import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.experiment.store.Runner;
 import dev.pullwise.files.InputException;
+import dev.pullwise.files.Text;
 import dev.pullwise.launcher.options.ScenarioOptions;
+import dev.pullwise.launcher.run.Interruption;
 import dev.pullwise.report.Report;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,19 +73,34 @@ final class StepCommand implements Runnable {
     InputException.refuseIf(
         !compares && (out != null || !policies.isEmpty()),
         "--out and --policies belong to a comparison. Add --compare.");
-    var lines = new Lines(System.in, new FileOutputStream(FileDescriptor.out), binary);
+    if (compares) {
+      compare();
+      return;
+    }
     try {
-      if (compares) {
-        compare(lines);
-      } else {
-        new Stepping(lines, options.read("warm_up=0"), false).serve();
-      }
+      new Stepping(linesFrom(System.in), options.read("warm_up=0"), false).serve();
     } catch (Lines.Closed ended) {
       // The other side has had enough.
     }
   }
 
-  private void compare(Lines lines) {
+  private Lines linesFrom(InputStream in) {
+    return new Lines(in, new FileOutputStream(FileDescriptor.out), binary);
+  }
+
+  private void compare() {
+    var in = new ClosableInput();
+    try (var interruption = new Interruption()) {
+      interruption.onRequest(in::end);
+      compare(linesFrom(in), interruption);
+    } catch (Lines.Closed ended) {
+      throw new RunFailure(
+          "The comparison was stopped before its first step, so there are no results. Send reset,"
+              + " and then a step for each slot.");
+    }
+  }
+
+  private void compare(Lines lines, Interruption interruption) {
     Scenario scenario = options.read();
     Stream<PolicyKind> others =
         policies.isEmpty()
@@ -104,18 +123,32 @@ final class StepCommand implements Runnable {
         Runner.inProcess(
             experiment,
             out,
+            () -> interruption.requested() || stepping.hasStopped(),
             (live, work) -> {
               stepping.greet(experiment.planner(0).plan(PolicyKind.OWN), warnings);
               work.run();
             });
     Summary summary = folder.merge(List.of());
-    lines.say(
-        Map.of(
-            "summary",
-            summary,
-            "findings",
-            Report.write(folder, summary),
-            "folder",
-            folder.path().toString()));
+    String findings = Report.write(folder, summary);
+    try {
+      lines.say(
+          Map.of("summary", summary, "findings", findings, "folder", folder.path().toString()));
+    } catch (Lines.Closed ended) {
+      // Nobody reads on, and the folder has it all.
+    }
+    if (summary.partial()) {
+      throw new RunFailure(
+          "The comparison was stopped after "
+              + Text.count(
+                  summary.results().stream()
+                      .mapToInt(result -> result.run().slots())
+                      .max()
+                      .orElse(0))
+              + " of "
+              + Text.count(scenario.slots(), "step")
+              + ". Its partial results are in "
+              + folder.path()
+              + ".");
+    }
   }
 }

@@ -43,6 +43,13 @@ public final class Output {
     err().println("Warning: " + warning);
   }
 
+  /** For what the text says itself, and JSON would leave a person to find. */
+  public void warnBesideJson(String warning) {
+    if (json) {
+      warn(warning);
+    }
+  }
+
   public CommandSpec command() {
     return requireNonNull(command);
   }

@@ -35,6 +35,11 @@ public final class Interruption implements AutoCloseable {
     return requested.isDone();
   }
 
+  /** For work that waits, and so can't ask: a request to stop calls {@code wake}. */
+  public void onRequest(Runnable wake) {
+    var unused = requested.thenRun(wake);
+  }
+
   /**
    * For work that a signal is the usual end of: it calls {@code stop}, and the exit status is 0.
    */

@@ -12,6 +12,7 @@ import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.results.LiveMetrics;
 import dev.pullwise.experiment.results.LiveState;
 import dev.pullwise.experiment.results.MeasuredRun;
+import dev.pullwise.experiment.results.Overruns;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.store.FolderClaim;
 import dev.pullwise.experiment.store.RunFolder;
@@ -282,6 +283,7 @@ public final class Launch {
             ? "Folder  " + folder.path() + "\nReport  " + folder.path().resolve(RunFolder.REPORT)
             : "When all shards are done: pullwise report "
                 + Text.shellWord(folder.path().toString());
+    Overruns.lead(summary.results()).ifPresent(output::warnBesideJson);
     output.results(Json.streamed(summary), () -> findings + "\n" + where + "\n");
     return summary;
   }

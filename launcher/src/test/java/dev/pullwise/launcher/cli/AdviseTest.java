@@ -61,4 +61,11 @@ class AdviseTest extends Runs {
     assertThat(advise(FREEZER, "--alarm-above=-15").out())
         .contains("alarm score", "changes nothing here");
   }
+
+  @Test
+  void runsInVirtualTimeSoThatNothingOverruns() throws IOException {
+    advise(FREEZER, "--set=slot_duration=1us", "--set=replications=2");
+
+    assertThat(folder.resolve("advice/sweep/summary.json")).content().doesNotContain("overruns");
+  }
 }

@@ -10,6 +10,7 @@ import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.learn.Prior;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.Schedule;

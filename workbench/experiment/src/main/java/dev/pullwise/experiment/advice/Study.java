@@ -1,4 +1,5 @@
 package dev.pullwise.experiment.advice;
+import dev.pullwise.scenario.keys.RunKeys;
 
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.GridPoint;
@@ -16,10 +17,12 @@ import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.BudgetKeys;
 import dev.pullwise.scenario.keys.GoeKeys;
+import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A fitted scenario under each {@link Choice}, at its own budget and at some others. It is a sweep
@@ -78,7 +81,7 @@ public final class Study {
                     times ->
                         new GridPoint(
                             file,
-                            patienceFor(times),
+                            Stream.concat(patienceFor(times).stream(), virtualTime()).toList(),
                             List.of(
                                 Assignment.parse(
                                     BudgetKeys.PER_SLOT.name()
@@ -142,6 +145,13 @@ public final class Study {
         error.mean() == timer ? 0 : 100 * (error.mean() / timer - 1),
         rate * slotsPerDay(),
         rate);
+  }
+
+  /** Advice must not depend on whether this machine keeps time. */
+  private Stream<Assignment> virtualTime() {
+    return scenario.slotDuration().isZero()
+        ? Stream.empty()
+        : Stream.of(Assignment.parse(RunKeys.SLOT_DURATION.name() + "=virtual"));
   }
 
   /** A smaller budget lets a sensor go unheard for longer, as {@code fit} would have it. */

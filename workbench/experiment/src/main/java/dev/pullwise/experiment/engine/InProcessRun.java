@@ -88,11 +88,16 @@ final class InProcessRun {
     long stretch = 1;
     while (true) {
       long before = System.nanoTime();
-      if (byTheClock) {
-        keepTime(before + STRETCH_NANOS);
-      } else {
-        advance((int) Math.min(stretch, job.slots() - slot));
-        stretch *= lastNanos - before < STRETCH_NANOS / 4 ? 4 : 1;
+      try {
+        if (byTheClock) {
+          keepTime(before + STRETCH_NANOS);
+        } else {
+          advance((int) Math.min(stretch, job.slots() - slot));
+          stretch *= lastNanos - before < STRETCH_NANOS / 4 ? 4 : 1;
+        }
+      } catch (Outside.Stopped stopped) {
+        slot = stopped.slots();
+        lastNanos = System.nanoTime();
       }
       Tally tally = Tally.join(loops.stream().map(loop -> loop.actuation().tally()).toList());
       Map<String, double[]> refereed = new LinkedHashMap<>();

@@ -9,6 +9,21 @@ import dev.pullwise.model.schedule.Scheduler;
  * run as one batch.
  */
 public record Outside(Schedule schedule) implements Schedule {
+  /** Thrown as a slot opens, when the other process has stopped. The slots before it stand. */
+  public static final class Stopped extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final int slots;
+
+    public Stopped(int slots) {
+      this.slots = slots;
+    }
+
+    public int slots() {
+      return slots;
+    }
+  }
+
   @Override
   public Scheduler start(Polling polling) {
     return schedule.start(polling);

@@ -31,23 +31,28 @@ public final class FairRate {
   /**
    * Under a mean budget a baseline spends what the leader did. Under a hard one it may spend the
    * whole allowance, and gets whichever of the two rates does better in a trial on the same luck.
+   *
+   * @param leadersRate the leader's even rate
    */
   public static Plan plan(
       Planner planner,
       PolicyKind kind,
       MeasuredRun leader,
+      double leadersRate,
       boolean emulated,
       BooleanSupplier stopRequested) {
     Scenario scenario = planner.scenario();
     if (!follows(kind, leader)) {
       return planner.plan(kind);
     }
-    Plan matched = planner.atRate(kind, leader.evenRate());
+    // Overruns can make a leader overspend, which is no reason for the others to.
+    double rate = leader.keptTime() ? leadersRate : Math.min(leadersRate, scenario.evenRate());
+    Plan matched = planner.atRate(kind, rate);
     if (!scenario.budget().isHard()) {
       return matched;
     }
     Plan whole = planner.plan(kind);
-    if (!emulated || leader.evenRate() >= NEARLY_ALL * scenario.evenRate()) {
+    if (!emulated || rate >= NEARLY_ALL * scenario.evenRate()) {
       return whole;
     }
     NamedMeasure aim = leader.aim();

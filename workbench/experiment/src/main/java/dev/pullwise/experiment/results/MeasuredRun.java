@@ -34,6 +34,8 @@ public final class MeasuredRun {
       "The sensing agent cannot tell its truth in slots without a query, so error and the other"
           + " measures of the truth are absent.";
 
+  private static final double NEAR_THE_EXACT_RATE = 0.1;
+
   private final Plan plan;
   private final Engine.Outcome outcome;
   private final boolean emulated;
@@ -103,6 +105,11 @@ public final class MeasuredRun {
     return outcome.slots() < plan.scenario().slots();
   }
 
+  /** False once a slot by the wall clock has overrun. */
+  public boolean keptTime() {
+    return outcome.counts().get(Count.OVERRUNS) == 0;
+  }
+
   /** The scenario's aim, or GoE if that could not be measured. */
   public NamedMeasure aim() {
     return byLink.containsKey(plan.aim()) ? plan.aim() : Measure.GOE;
@@ -110,9 +117,7 @@ public final class MeasuredRun {
 
   /** Empty where no exact figure exists, as after a slot was scored without its updates. */
   public Map<NamedMeasure, Double> predicted() {
-    return emulated && plan.predicts() && outcome.counts().get(Count.OVERRUNS) == 0
-        ? plan.planned()
-        : Map.of();
+    return emulated && plan.predicts() && keptTime() ? plan.planned() : Map.of();
   }
 
   /** Each replication's mean; NaN for a measure that the run lacks. */
@@ -137,13 +142,32 @@ public final class MeasuredRun {
         predicted().get(measure), () -> MeanWithInterval.of(samples(measure)).mean());
   }
 
+  /**
+   * The exact query rate, unless this run sent much more or less, as a short one can. Then it is
+   * what was sent.
+   */
+  double queryRate() {
+    double exact = figure(Measure.QUERY_RATE);
+    double sent = MeanWithInterval.of(samples(Measure.QUERY_RATE)).mean();
+    return Math.abs(sent - exact) > NEAR_THE_EXACT_RATE * exact ? sent : exact;
+  }
+
   /** The query rate at which asking every sensor alike costs as much as this run did. */
   public double evenRate() {
+    return evenRateOf(queryRate());
+  }
+
+  /** The same in the long run, where that is known. */
+  public double longRunEvenRate() {
+    return evenRateOf(figure(Measure.QUERY_RATE));
+  }
+
+  private double evenRateOf(double queryRate) {
     double round = plan.rules().costOfAll(roster);
     return Math.min(
         1,
         roster.sensors() == 1 || round == 0
-            ? figure(Measure.QUERY_RATE) / roster.links()
+            ? queryRate / roster.links()
             : costOf(0, replications).doubleValue() / replications / outcome.slots() / round);
   }
 
@@ -158,10 +182,13 @@ public final class MeasuredRun {
 
   /**
    * What this run gains over another on the same luck. Null if that is of the same policy or of
-   * another length.
+   * another length, or if either did not keep time.
    */
   public RunResult.@Nullable Gain gainOver(MeasuredRun other) {
-    if (plan.kind() == other.plan.kind() || outcome.slots() != other.outcome.slots()) {
+    if (plan.kind() == other.plan.kind()
+        || outcome.slots() != other.outcome.slots()
+        || !keptTime()
+        || !other.keptTime()) {
       return null;
     }
     Map<String, MeanWithInterval> estimates = new LinkedHashMap<>();
@@ -181,6 +208,19 @@ public final class MeasuredRun {
         });
     estimateGainOver(other).ifPresent(gain -> estimates.put(RunResult.Gain.BOTH, gain));
     return new RunResult.Gain(plan.kind().toString(), estimates);
+  }
+
+  /** Its paired lead on the aim over each of these runs that pulls. Null unless it pushes. */
+  public @Nullable Map<String, MeanWithInterval> leadOverPull(List<MeasuredRun> runs) {
+    Map<String, MeanWithInterval> leads = new LinkedHashMap<>();
+    for (MeasuredRun other : runs) {
+      RunResult.Gain gain =
+          plan.kind().pushes() && !other.plan.kind().pushes() ? gainOver(other) : null;
+      if (gain != null) {
+        leads.put(other.plan.kind().toString(), gain.in(aim()));
+      }
+    }
+    return leads.isEmpty() ? null : leads;
   }
 
   /** How much less error this run's estimate has than a run's held reading, in percent. */
@@ -224,6 +264,11 @@ public final class MeasuredRun {
     List<String> warnings = new ArrayList<>(plan.warnings());
     if (scenario.measuresTruth() && outcome.refereed().isEmpty()) {
       warnings.add(NO_TRUTH);
+    }
+    if (!keptTime()) {
+      warnings.add(
+          Overruns.warning(
+              plan.kind().toString(), outcome.counts().get(Count.OVERRUNS), outcome.slots()));
     }
     return new RunResult(
         run,

@@ -90,7 +90,7 @@ public final class PeriodicSearch {
         : new RunResult.PeriodicMatch(
             all,
             Math.rint(all * scenario.slots() * scenario.replications()),
-            all / reference.figure(Measure.QUERY_RATE),
+            all / reference.queryRate(),
             scenario.budget().costs().stream().distinct().count() > 1
                 ? Double.valueOf(rate / reference.evenRate())
                 : null);

@@ -77,10 +77,15 @@ public record RunResult(
    * How it stands to the other policies at its point.
    *
    * @param advice why it did no better than a timer, and what to try
+   * @param leadOverPull where its sensors push: how much better it did on the aim than each policy
+   *     that pulls, on the same luck
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Comparison(
-      @Nullable Gain gain, @Nullable PeriodicMatch periodicMatch, @Nullable String advice) {}
+      @Nullable Gain gain,
+      @Nullable PeriodicMatch periodicMatch,
+      @Nullable String advice,
+      @Nullable Map<String, MeanWithInterval> leadOverPull) {}
 
   /** What crossed the sockets between the agents. */
   public record Wire(long ticks, long frames, long bytes) {}
@@ -200,6 +205,23 @@ public record RunResult(
   public double bound(NamedMeasure measure) {
     return requireNonNullElse(figures.bound(), Map.<String, Double>of())
         .getOrDefault(measure.key(), Double.NaN);
+  }
+
+  /**
+   * On the aim, from paired differences. NaN unless this one's sensors push and the other's don't.
+   */
+  public MeanWithInterval leadOver(RunResult pull) {
+    return requireNonNullElse(comparison.leadOverPull(), Map.<String, MeanWithInterval>of())
+        .getOrDefault(pull.policy(), MeanWithInterval.NONE);
+  }
+
+  public long overruns() {
+    return traffic.timekeeping() == null ? 0 : traffic.timekeeping().overruns();
+  }
+
+  /** Whether any sensor has a weight other than 1. */
+  public boolean isWeighted() {
+    return sensors != null && sensors.stream().anyMatch(sensor -> sensor.weight() != 1);
   }
 
   public long count(Count count) {

@@ -56,6 +56,7 @@ public final class Stepping {
   private final boolean compares;
   private long seed;
   private int nextReplication;
+  private boolean stopped;
 
   /** A policy that is compared runs once, on the scenario's own seed, and gets no reward. */
   public Stepping(Lines lines, Scenario scenario, boolean compares) {
@@ -152,6 +153,20 @@ public final class Stepping {
    * Says what is known after so many slots, and returns once {@code wanted} holds the next action.
    */
   void exchange(int slot, Reply reply, byte[] wanted) {
+    try {
+      awaitAction(slot, reply, wanted);
+    } catch (Lines.Closed closed) {
+      stopped = true;
+      throw compares && slot > 0 ? new Outside.Stopped(slot) : closed;
+    }
+  }
+
+  /** Whether the other side went away within an episode. */
+  public boolean hasStopped() {
+    return stopped;
+  }
+
+  private void awaitAction(int slot, Reply reply, byte[] wanted) {
     lines.say(slot, slot == scenario.slots(), reply);
     while (true) {
       String request = lines.next();

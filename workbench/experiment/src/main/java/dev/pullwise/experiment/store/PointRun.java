@@ -89,6 +89,11 @@ final class PointRun {
     }
     // The reference runs first, since the baselines take their rate from it.
     MeasuredRun reference = run(first, true);
+    // The paper's claims are judged on long-run figures, however short the runs are.
+    double rate =
+        runner.experiment().kind() == Experiment.Kind.REPRODUCE
+            ? reference.longRunEvenRate()
+            : reference.evenRate();
     List<MeasuredRun> runs = new ArrayList<>();
     for (PolicyKind kind : kinds) {
       if (kind == first.kind()) {
@@ -100,6 +105,7 @@ final class PointRun {
                     planner,
                     kind,
                     reference,
+                    rate,
                     runner.engine().emulatesSources(),
                     runner.stopRequested()),
                 kind == PolicyKind.PERIODIC
@@ -118,7 +124,8 @@ final class PointRun {
                         varied,
                         run.equals(reference)
                             ? againstTheTimer(reference, runs)
-                            : new RunResult.Comparison(reference.gainOver(run), null, null),
+                            : new RunResult.Comparison(
+                                reference.gainOver(run), null, null, run.leadOverPull(runs)),
                         bound,
                         spending(run, reference)))
             .toList());
@@ -133,8 +140,9 @@ final class PointRun {
   private RunResult.Comparison againstTheTimer(MeasuredRun reference, List<MeasuredRun> runs) {
     if (runner.experiment().kind() != Experiment.Kind.COMPARE
         || reference.plan().kind() == PolicyKind.PERIODIC
+        || !reference.keptTime()
         || runner.stopRequested().getAsBoolean()) {
-      return new RunResult.Comparison(null, null, null);
+      return new RunResult.Comparison(null, null, null, reference.leadOverPull(runs));
     }
     return new RunResult.Comparison(
         null,
@@ -146,7 +154,8 @@ final class PointRun {
             .filter(run -> run.plan().kind() == PolicyKind.PERIODIC)
             .findFirst()
             .map(timer -> Advice.of(reference, timer))
-            .orElse(null));
+            .orElse(null),
+        reference.leadOverPull(runs));
   }
 
   /** With {@code followed}, the report may draw the whole of it. */

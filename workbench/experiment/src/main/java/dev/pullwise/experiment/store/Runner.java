@@ -27,16 +27,25 @@ public record Runner(
    */
   public static RunFolder inProcess(
       Experiment experiment, @Nullable Path out, BiConsumer<LiveState, Runnable> watcher) {
+    return inProcess(experiment, out, () -> false, watcher);
+  }
+
+  /** The same, with partial results once a stop is requested. */
+  public static RunFolder inProcess(
+      Experiment experiment,
+      @Nullable Path out,
+      BooleanSupplier stopRequested,
+      BiConsumer<LiveState, Runnable> watcher) {
     var claim = new FolderClaim(out, experiment, new Manifest.RunOptions(false, List.of()), false);
     RunFolder folder = claim.folder();
     var metrics = new Metrics(Role.LAUNCHER);
     var live = new LiveState(experiment.runs(folder.indices()));
-    try (var engine = new InProcessEngine(metrics, () -> false)) {
+    try (var engine = new InProcessEngine(metrics, stopRequested)) {
       live.watch(engine);
       watcher.accept(
           live,
           () ->
-              new Runner(experiment, folder, engine, live, false, () -> false)
+              new Runner(experiment, folder, engine, live, false, stopRequested)
                   .run(folder.indices()));
     } finally {
       claim.releaseIfUnused();

@@ -1,15 +1,25 @@
 package dev.pullwise.experiment.results;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.pullwise.experiment.Scenarios;
+import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.GridPoint;
+import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.metrics.Count;
+import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.proto.Role;
 import dev.pullwise.scenario.keys.Assignment;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,6 +144,49 @@ class VerdictTest {
             .as("%s, %s", delay, perSlot)
             .isGreaterThanOrEqualTo(-1.5 * gain.ci95());
       }
+    }
+  }
+
+  @Test
+  void aTimerGetsAsManyMessagesAsTheLeaderSentWhereThatIsFarFromItsPrediction() {
+    Map<String, RunResult> results =
+        Scenarios.compare(
+            folder,
+            "slots: 1000, replications: 20, seed: 55, source: {transitions: [[0, 1], [1, 0]],"
+                + " readings: [10, 12]}, truth: {alarm: {above: 11}}, budget: {per_slot: 0.002},"
+                + " policy: {kind: push, minimize: alarm}",
+            "push,periodic");
+    RunResult push = results.get("push");
+
+    assertThat(push.measured(Measure.QUERY_RATE).mean())
+        .isGreaterThan(2 * push.predicted(Measure.QUERY_RATE));
+    assertThat(results.get("periodic").paid()).isBetween(push.paid() - 2, push.paid() + 2);
+  }
+
+  @Test
+  void aBaselineDoesNotCopyTheExcessOfALeaderThatOverran() {
+    // The table asks in every slot, where the budget pays for one in five.
+    Plan table =
+        Scenarios.plan(
+            folder, STICKY, "policy={kind: table, pull_from_age: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]}");
+    try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), () -> false)) {
+      Engine.Outcome outcome = engine.run(table.trial(false), Engine.Observer.NONE);
+      var leader = new MeasuredRun(table, outcome, true);
+      DoubleSupplier timersRate =
+          () ->
+              FairRate.plan(
+                      new Planner(table.scenario()),
+                      PolicyKind.PERIODIC,
+                      leader,
+                      leader.evenRate(),
+                      true,
+                      () -> false)
+                  .planned()
+                  .get(Measure.QUERY_RATE);
+
+      assertThat(timersRate.getAsDouble()).isCloseTo(1, within(1e-9));
+      outcome.counts().add(Count.OVERRUNS, 1);
+      assertThat(timersRate.getAsDouble()).isCloseTo(0.2, within(1e-9));
     }
   }
 }

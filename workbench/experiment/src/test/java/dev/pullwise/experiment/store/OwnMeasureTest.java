@@ -85,7 +85,7 @@ class OwnMeasureTest {
     MeasuredRun run = run(PolicyKind.PERIODIC, 0.25);
     RunResult result =
         run.result(
-            Map.of(), new RunResult.Comparison(null, null, null), Map.of(), Spending.of(run));
+            Map.of(), new RunResult.Comparison(null, null, null, null), Map.of(), Spending.of(run));
 
     RunResult stored = Json.MAPPER.readValue(Json.compact(result), RunResult.class);
 

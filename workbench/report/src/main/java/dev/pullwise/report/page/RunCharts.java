@@ -3,6 +3,7 @@ package dev.pullwise.report.page;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.pullwise.experiment.results.Overruns;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.charted.ChartData;
 import dev.pullwise.experiment.results.charted.Timeline;
@@ -39,7 +40,8 @@ public final class RunCharts {
               "All policies met the same source path and the same losses.",
               List.of(),
               Stream.concat(
-                      Stream.of(gains(point.results(), ours.aim())),
+                      Stream.of(gains(point.results(), ours.aim()))
+                          .filter(gains -> !Overruns.in(point.results())),
                       Stream.of(
                               Stream.of(ours.aim()),
                               ours.highlights().stream(),

@@ -41,7 +41,11 @@ public final class RunPage {
             sections.add(
                 new Page.Section(
                     "Against the truth" + where,
-                    "Lower is better in every measure here. "
+                    (point.results().get(0).measures().stream()
+                                .anyMatch(
+                                    measure -> measure.needsTruth() && measure.direction() > 0)
+                            ? ""
+                            : "Lower is better in every measure here. ")
                         + meanings(point.results().get(0), true),
                     truth,
                     List.of()));

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.Varied;
+import dev.pullwise.experiment.results.Overruns;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
@@ -17,7 +18,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -201,6 +201,14 @@ public final class Findings {
             .toList());
   }
 
+  /** Where a run overran, an excess says nothing of its policy. */
+  private static String verdict(RunResult result) {
+    Spending.Verdict verdict = result.budget().verdict();
+    return result.overruns() > 0 && verdict != Spending.Verdict.WITHIN_BUDGET
+        ? "over, with overruns"
+        : verdict.brief();
+  }
+
   private static Listing sideBySide(List<RunResult> results) {
     RunResult first = results.get(0);
     NamedMeasure aim = first.aim();
@@ -234,10 +242,13 @@ public final class Findings {
     if (results.stream().anyMatch(RunResult::pushes)) {
       columns.put("On the air", result -> Text.count(result.onTheAir()));
     }
-    columns.put("Budget", result -> result.budget().verdict().brief());
+    columns.put("Budget", Findings::verdict);
+    if (Overruns.in(results)) {
+      columns.put("Overruns", result -> Text.count(result.overruns()));
+    }
     results.stream()
         .map(RunResult::gain)
-        .filter(Objects::nonNull)
+        .filter(gain -> gain != null && !Overruns.in(results))
         .findFirst()
         .ifPresent(
             gain ->

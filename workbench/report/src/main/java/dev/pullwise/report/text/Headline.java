@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.MeanWithInterval;
+import dev.pullwise.experiment.results.Overruns;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
@@ -24,35 +25,43 @@ public final class Headline {
   private Headline() {}
 
   public static String lead(Summary summary) {
+    return Overruns.lead(summary.results()).orElseGet(() -> conclusion(summary));
+  }
+
+  private static String conclusion(Summary summary) {
     List<RunResult> results = summary.results();
     if (results.isEmpty()) {
       return "No run has finished.";
     }
+
     if (summary.command() == Experiment.Kind.SWEEP) {
       return range(results);
     }
     RunResult ours = reference(results);
     NamedMeasure aim = ours.aim();
-    return rival(results)
-        .map(
-            rival ->
-                against(ours, rival)
-                    + spending(ours, rival)
-                    + overspenders(ours, rival)
-                    + winner(results, ours, rival))
-        .orElse(
-            ours.policy()
-                + " reached "
-                + (aim.needsTruth() ? "a mean " : aim == Measure.NGOE ? "an " : "a ")
-                + aim.noun()
-                + " of "
-                + ours.measured(aim).text()
-                + unit(ours, aim)
-                + " with "
-                + queries(ours)
-                + ": "
-                + ours.budget().verdict().phrase()
-                + ".");
+    return Words.opening(
+        rival(results)
+            .map(
+                rival ->
+                    against(ours, rival)
+                        + spending(ours, rival)
+                        + overspenders(ours, rival)
+                        + winner(results, ours, rival))
+            .orElse(
+                Words.name(ours)
+                    + " reached "
+                    + (ours.isWeighted() || aim == Measure.GOE
+                        ? "a "
+                        : aim == Measure.NGOE ? "an " : "a mean ")
+                    + Words.noun(ours, aim)
+                    + " of "
+                    + ours.measured(aim).text()
+                    + unit(ours, aim)
+                    + " with "
+                    + queries(ours)
+                    + ": "
+                    + ours.budget().verdict().phrase()
+                    + "."));
   }
 
   /** The policy that the others are set against. */
@@ -86,42 +95,46 @@ public final class Headline {
     MeanWithInterval percent = gain.percent(aim);
     String figures = figures(ours, rival);
     if (ours.measured(aim).mean() == 0 && rival.measured(aim).mean() == 0) {
-      return ours.policy() + " and " + rival.policy() + " both score 0 in " + aim.noun();
+      return Words.name(ours)
+          + " and "
+          + Words.name(rival)
+          + " both score 0 in "
+          + Words.noun(ours, aim);
     }
     String standing =
         gain.in(aim).isClearlyPositive()
             ? ""
             : !gain.in(aim).isClearlyNegative()
                 ? "The difference is within chance: "
-                : isTimer(rival) ? "The timer wins: " : rival.policy() + " wins: ";
+                : isTimer(rival) ? "The timer wins: " : Words.name(rival) + " wins: ";
     if (!Double.isFinite(percent.mean())) {
       return standing
-          + ours.policy()
+          + Words.name(ours)
           + " and "
-          + rival.policy()
+          + Words.name(rival)
           + " score "
           + figures
           + " in "
-          + aim.noun();
+          + Words.noun(ours, aim);
     }
     if (!aim.needsTruth() && percent.mean() >= 0) {
       return standing
-          + ours.policy()
+          + Words.name(ours)
           + " gains "
           + percent.percentText()
           + " in "
-          + aim.noun()
+          + Words.noun(ours, aim)
           + " over "
-          + rival.policy();
+          + Words.name(rival);
     }
     return standing
-        + ours.policy()
+        + Words.name(ours)
         + "'s "
-        + aim.noun()
+        + Words.noun(ours, aim)
         + " is "
         + difference(percent, aim)
         + " than "
-        + rival.policy()
+        + Words.name(rival)
         + "'s ("
         + figures
         + ")";
@@ -150,7 +163,8 @@ public final class Headline {
   }
 
   /**
-   * Names the policy that did best within the budget, if it clearly beat ours and is not named yet.
+   * Names the policy that did best within the budget, if it clearly beat ours and is neither the
+   * one named nor tied with it.
    */
   private static String winner(List<RunResult> results, RunResult ours, RunResult named) {
     NamedMeasure aim = ours.aim();
@@ -161,17 +175,17 @@ public final class Headline {
                     && result.gain().in(aim).isClearlyNegative()
                     && result.budget().verdict() != Spending.Verdict.OVERSPENT)
         .max(Comparator.comparingDouble(result -> aim.direction() * result.measured(aim).mean()))
-        .filter(best -> !best.policy().equals(named.policy()))
+        .filter(best -> best.measured(aim).mean() != named.measured(aim).mean())
         .map(
             best ->
                 " The best policy here is "
                     + best.policy()
                     + ": its "
-                    + aim.noun()
+                    + Words.noun(ours, aim)
                     + " is "
                     + figures(best, ours)
                     + " for "
-                    + ours.policy()
+                    + Words.name(ours)
                     + ".")
         .orElse("");
   }
@@ -215,7 +229,7 @@ public final class Headline {
     return "Over "
         + Text.count(results.size(), "run")
         + ", "
-        + aim.noun()
+        + Words.noun(least, aim)
         + " ranges from "
         + placed.apply(least)
         + " to "

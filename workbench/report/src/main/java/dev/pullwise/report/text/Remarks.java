@@ -7,18 +7,16 @@ import static java.util.stream.Collectors.toCollection;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.results.MeanWithInterval;
+import dev.pullwise.experiment.results.Overruns;
 import dev.pullwise.experiment.results.RunResult;
-import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What a person needs to know beside the headline, a sentence or two each. */
@@ -28,9 +26,9 @@ final class Remarks {
   static List<String> of(Summary summary) {
     List<RunResult> results = summary.results();
     List<String> remarks = new ArrayList<>();
-    if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP) {
+    if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP && !Overruns.in(results)) {
       RunResult ours = Headline.reference(results);
-      pushAgainstPull(results).ifPresent(remarks::add);
+      PushAgainstPull.of(results).ifPresent(remarks::add);
       Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
       estimate(ours, results).ifPresent(remarks::add);
       // Where the two can't be told apart, the rate that matches is mostly chance.
@@ -48,6 +46,10 @@ final class Remarks {
           .forEach(result -> alarms(result).ifPresent(remarks::add));
       nearness(ours).ifPresent(remarks::add);
     }
+    results.stream()
+        .filter(RunResult::isWeighted)
+        .findFirst()
+        .ifPresent(fleet -> remarks.add(Words.weightedSum(requireNonNull(fleet.sensors()).size())));
     if (summary.partial()) {
       remarks.addAll(partial(summary));
     }
@@ -65,8 +67,8 @@ final class Remarks {
     }
     if (ours.pushes()) {
       return Optional.of(
-          "Under push the estimate is the held reading, since silence already says that it is"
-              + " near.");
+          "Where sensors push, the estimate is the held reading, since silence already says that it"
+              + " is near.");
     }
     String alone =
         "With an estimate between updates, the error of "
@@ -100,7 +102,7 @@ final class Remarks {
   }
 
   private static String periodicMatch(RunResult ours, RunResult.PeriodicMatch match) {
-    String goal = "the " + ours.aim().noun() + " of " + ours.policy();
+    String goal = "the " + Words.noun(ours, ours.aim()) + " of " + Words.name(ours);
     if (Double.isNaN(match.queryRate())) {
       return "No periodic poll reaches " + goal + ", not even one in every slot.";
     }
@@ -118,55 +120,6 @@ final class Remarks {
                 + " times as many.");
   }
 
-  /**
-   * The best that pushes beside the best that pulls. Their intervals are taken as if the luck were
-   * not shared, which is the safe side.
-   */
-  private static Optional<String> pushAgainstPull(List<RunResult> results) {
-    NamedMeasure aim = results.get(0).aim();
-    Function<Boolean, Optional<RunResult>> best =
-        pushes ->
-            results.stream()
-                .filter(
-                    result ->
-                        result.pushes() == pushes
-                            && result.budget().verdict() != Spending.Verdict.OVERSPENT)
-                .max(
-                    Comparator.comparingDouble(
-                        result -> aim.direction() * result.measured(aim).mean()));
-    return best.apply(true)
-        .flatMap(push -> best.apply(false).map(pull -> pushAgainstPull(push, pull, aim)));
-  }
-
-  private static String pushAgainstPull(RunResult push, RunResult pull, NamedMeasure aim) {
-    var lead =
-        new MeanWithInterval(
-            aim.direction() * (push.measured(aim).mean() - pull.measured(aim).mean()),
-            Math.hypot(push.measured(aim).ci95(), pull.measured(aim).ci95()));
-    return (lead.isClearlyPositive()
-            ? "Push wins"
-            : lead.isClearlyNegative()
-                ? "Pull wins"
-                : "Push and pull are within chance of each other")
-        + ": the "
-        + aim.noun()
-        + " is "
-        + Text.rounded(push.measured(aim).mean(), 3)
-        + Headline.unit(push, aim)
-        + " under "
-        + push.policy()
-        + ", and "
-        + Text.rounded(pull.measured(aim).mean(), 3)
-        + Headline.unit(pull, aim)
-        + " under "
-        + pull.policy()
-        + ". With acks and queries counted, they put "
-        + Text.count(push.onTheAir())
-        + " and "
-        + Text.count(pull.onTheAir())
-        + " messages on the air.";
-  }
-
   private static Optional<String> tradeOff(RunResult ours, RunResult rival) {
     RunResult.Gain gain = requireNonNull(rival.gain());
     String losses =
@@ -175,18 +128,18 @@ final class Remarks {
             .map(
                 measure ->
                     "its "
-                        + measure.noun()
+                        + Words.noun(ours, measure)
                         + " is "
                         + Headline.difference(gain.percent(measure), measure))
             .collect(joining("; "));
     return losses.isEmpty() || !gain.in(ours.aim()).isClearlyPositive()
         ? Optional.empty()
         : Optional.of(
-            ours.policy()
+            Words.opening(Words.name(ours))
                 + " wins on "
-                + ours.aim().noun()
+                + Words.noun(ours, ours.aim())
                 + ", but loses to "
-                + rival.policy()
+                + Words.name(rival)
                 + " elsewhere: "
                 + losses
                 + ".");
@@ -197,11 +150,11 @@ final class Remarks {
         .map(
             alarms ->
                 alarms.occurred() == 0
-                    ? "No alarm occurred in the run of " + result.policy() + "."
+                    ? "No alarm occurred in the run of " + Words.name(result) + "."
                     : "Of "
                         + Text.rounded(alarms.occurred(), 3)
                         + " alarms in a replication, "
-                        + result.policy()
+                        + Words.name(result)
                         + " never saw "
                         + Text.rounded(alarms.neverSeen(), 2)
                         + (Double.isNaN(alarms.meanSlotsToNotice())
@@ -219,7 +172,7 @@ final class Remarks {
         ? Optional.empty()
         : Optional.of(
             "The bound on "
-                + aim.noun()
+                + Words.noun(ours, aim)
                 + " is "
                 + Text.figure(bound)
                 + ": the best long-run figure of any policy that asks at max_age, with the cap kept"

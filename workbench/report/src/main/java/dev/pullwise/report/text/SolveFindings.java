@@ -36,6 +36,7 @@ public record SolveFindings(Export export) {
             : plan.scenario().isFleet() ? split() : drawing(0))
         + "\n"
         + figures(plan.planned(), true)
+        + (isWeighted() ? "\n" + Words.weightedSum(plan.scenario().roster().sensors()) + "\n" : "")
         + footnote();
   }
 
@@ -196,7 +197,7 @@ public record SolveFindings(Export export) {
                 + ": what one more in each slot would "
                 + (plan.aim().direction() > 0 ? "add to" : "take off")
                 + " the fleet's "
-                + plan.aim().noun()
+                + Words.noun(plan.aim(), isWeighted())
                 + ".\n")
         + "--sensor NAME shows what one sensor does.\n";
   }
@@ -210,7 +211,7 @@ public record SolveFindings(Export export) {
     boolean alike = whole && scenario.budget().costs().stream().distinct().count() == 1;
     String allowed =
         alike
-            ? " of " + Text.figure(scenario.evenRate() * scenario.roster().sensors()) + " allowed"
+            ? " of " + Text.figure(scenario.evenRate() * scenario.roster().links()) + " allowed"
             : "";
     return Listing.of(
             List.of(
@@ -226,6 +227,10 @@ public record SolveFindings(Export export) {
                             Text.figure(figure.getValue())
                                 + (figure.getKey() == Measure.QUERY_RATE ? allowed : ""))))
         .text();
+  }
+
+  private boolean isWeighted() {
+    return export.plan().scenario().sensors().stream().anyMatch(sensor -> sensor.weight() != 1);
   }
 
   private String footnote() {

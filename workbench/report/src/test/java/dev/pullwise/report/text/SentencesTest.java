@@ -6,7 +6,11 @@ import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.experiment.policies.Planner;
+import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.Summary;
+import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.experiment.store.Runner;
+import dev.pullwise.report.Report;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -18,24 +22,36 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What a comparison says is what it measured. */
 class SentencesTest {
   @TempDir Path folder;
 
   private String compare(String yaml, String policies) throws IOException {
+    return Findings.text(summary(Experiment.Kind.COMPARE, yaml, policies));
+  }
+
+  private String solve(String yaml) throws IOException {
+    Scenario scenario =
+        ScenarioFile.open(Files.writeString(folder.resolve("s.yaml"), "{" + yaml + "}"))
+            .read(List.of());
+    return new SolveFindings(
+            new Export(new Planner(scenario).plan(scenario.policy().kind()), Map.of(), 0))
+        .text();
+  }
+
+  private Summary summary(Experiment.Kind kind, String yaml, String policies) throws IOException {
     var point =
         new GridPoint(
             ScenarioFile.open(Files.writeString(folder.resolve("s.yaml"), "{" + yaml + "}")),
             List.of(),
             List.of(),
             Stream.of(policies.split(",", -1)).map(PolicyKind::parse).toList());
-    return Findings.text(
-        Runner.inProcess(
-                new Experiment(Experiment.Kind.COMPARE, List.of(point)),
-                folder.resolve("run"),
-                (live, work) -> work.run())
-            .merge(List.of()));
+    return Runner.inProcess(
+            new Experiment(kind, List.of(point)), folder.resolve("run"), (live, work) -> work.run())
+        .merge(List.of());
   }
 
   @Test
@@ -110,5 +126,89 @@ class SentencesTest {
                     + " truth: {}",
                 "effect-aware,periodic"))
         .contains("wins on GoE, but loses to periodic elsewhere", "its error is");
+  }
+
+  /** No machine runs a slot of 2,000 links in a microsecond. */
+  @ParameterizedTest
+  @EnumSource(Experiment.Kind.class)
+  void overrunsAreSaidAndNothingIsConcluded(Experiment.Kind kind) throws IOException {
+    Summary summary =
+        summary(kind, "slots: 20, replications: 2000, slot_duration: 1us", "effect-aware,periodic");
+    RunFolder run = RunFolder.open(folder.resolve("run"));
+
+    for (String said :
+        List.of(
+            Report.write(run, summary), Files.readString(run.path().resolve(RunFolder.REPORT)))) {
+      assertThat(said)
+          .contains(
+              "No conclusion can be drawn, since 2 of 2 runs did not keep time",
+              "Raise slot_duration")
+          .doesNotContain(
+              " gains ", "Gain of", " wins", "ranges from", "periodic poll needs", "overspent");
+    }
+    assertThat(summary.results())
+        .allSatisfy(
+            result -> {
+              assertThat(result.comparison())
+                  .isEqualTo(new RunResult.Comparison(null, null, null, null));
+              assertThat(result.warnings())
+                  .anyMatch(warning -> warning.contains("overruns in 20 slots"));
+            });
+  }
+
+  @Test
+  void anExcessWithOverrunsIsNotLaidToThePolicy() throws IOException {
+    assertThat(
+            compare(
+                "slots: 20, replications: 2000, slot_duration: 1us, budget: {per_slot: 0.2},"
+                    + " policy: {rate: 1}",
+                "periodic,binomial"))
+        .contains("over, with overruns", "Overruns")
+        .doesNotContain("overspent");
+  }
+
+  @Test
+  void pushAndPullAreComparedOnPairedDifferences() throws IOException {
+    // The two differ by 5.3% ± 1.0, though their own intervals of about 5% overlap.
+    assertThat(
+            compare(
+                "slots: 1000, replications: 20, seed: 13, source: {levels: 10, transitions:"
+                    + " {sticky: 0.9}}, channel: {loss: {good_to_bad: 0.02, bad_to_good: 0.05},"
+                    + " delay_slots: 3}, budget: {per_slot: 0.4, enforce: hard}, policy: {kind:"
+                    + " on-change}",
+                "on-change,periodic"))
+        .contains("The timer wins", "Sensors that push do worse")
+        .doesNotContain("within chance");
+  }
+
+  @Test
+  void thePolicyPushIsToldFromSensorsThatPush() throws IOException {
+    assertThat(
+            compare(
+                "replications: 10, source: {levels: 6, transitions: {walk: 0.1}}, budget:"
+                    + " {query_cost: 1, per_slot: 0.1}, policy: {kind: push, minimize: error}",
+                "push,periodic"))
+        .startsWith("The policy push's error is")
+        .contains("Sensors that push do better", "where they push, under the policy push,");
+  }
+
+  @Test
+  void aWeightedFleetsFigureIsCalledAWeightedSum() throws IOException {
+    String fleet =
+        "replications: 4, policy: {minimize: wrong}, sensors: [{name: a, weight: 20}, {name: b}]";
+
+    assertThat(compare(fleet, "effect-aware,periodic"))
+        .contains("weighted wrong level", "is a weighted sum", "divided by 2 sensors");
+    assertThat(solve(fleet)).contains("is a weighted sum");
+    assertThat(solve(fleet.replace("weight: 20", "weight: 1"))).doesNotContain("weighted");
+  }
+
+  @Test
+  void solveCountsASharedLinkOnceInWhatIsAllowed() throws IOException {
+    assertThat(
+            solve(
+                "budget: {query_cost: 1, per_slot: 0.3}, goe: {max_age: 30}, sensors: [{name: a},"
+                    + " {name: x, link: L}, {name: y, link: L}, {name: z}]"))
+        .contains("of 0.3000 allowed");
   }
 }
