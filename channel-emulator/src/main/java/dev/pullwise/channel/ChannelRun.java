@@ -1,14 +1,11 @@
 package dev.pullwise.channel;
 
 import dev.pullwise.model.fleet.FleetLinks;
-import dev.pullwise.model.link.ChannelRole;
-import dev.pullwise.model.link.UpdateSink;
-import dev.pullwise.model.measure.Measures;
-import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.internal.slot.Batch;
 import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.model.internal.slot.Updates;
 import dev.pullwise.model.link.ChannelStep;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.node.Agent;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
@@ -111,9 +108,9 @@ final class ChannelRun implements Agent.Run {
     Updates updates = batch.updates();
     for (int index = 0; index < updates.size(); index++) {
       boolean inPlace =
-          setup.getPush() && !closing
-              ? index == 0 || updates.link(index) > updates.link(index - 1)
-              : index < asked.length && updates.link(index) == asked[index];
+          (setup.getPush() && !closing)
+              ? (index == 0 || updates.link(index) > updates.link(index - 1))
+              : (index < asked.length && updates.link(index) == asked[index]);
       if (!inPlace) {
         throw PeerException.brokeProtocol(
             "it sent an unasked or misplaced update for link " + updates.link(index));

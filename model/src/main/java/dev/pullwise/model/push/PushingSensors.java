@@ -30,7 +30,8 @@ public final class PushingSensors {
 
   private final int[] pushed;
 
-  private final FleetLinks links; private final int[] leaders;
+  private final FleetLinks links;
+  private final int[] leaders;
   private final double[] readings;
   private final boolean[] wanted;
 
@@ -67,7 +68,8 @@ public final class PushingSensors {
 
     pushed = new int[orders.length];
 
-    this.links = links; leaders = IntStream.range(0, orders.length).map(links::leaderOf).toArray();
+    this.links = links;
+    leaders = IntStream.range(0, orders.length).map(links::leaderOf).toArray();
     readings = new double[orders.length];
     wanted = new boolean[orders.length];
   }

@@ -215,7 +215,11 @@ public final class SlotBytes {
       }
     }
     in.popLimit(outer);
-    take(tag, Double.isFinite(reading) ? reading : Double.NaN); if (failed && tag == UPDATE) { incoming.updates().failLast(); } }
+    take(tag, Double.isFinite(reading) ? reading : Double.NaN);
+    if (failed && tag == UPDATE) {
+      incoming.updates().failLast();
+    }
+  }
 
   private void take(int tag, double reading) {
     switch (tag) {

@@ -10,7 +10,6 @@ import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.learn.Prior;
-import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.Schedule;
@@ -169,8 +168,8 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
               + " times as long.");
     }
     // A forced pull is tried until it gets through, so a lossy link needs a longer max_age.
-    double waitWithRetries = wait / Math.max(0.01, 1 - own.loss().mean());
-    boolean kept = given && LinkSolver.affords(1 / wait, own.loss().mean(), own.goe().maxAge());
+    double waitWithRetries = wait / Math.max(0.01, 1 - own.pullLoss());
+    boolean kept = given && LinkSolver.affords(1 / wait, own.pullLoss(), own.goe().maxAge());
     if (given && !kept) {
       warnings.add("goe.max_age asks for more queries than the quota has, so it was raised.");
     }

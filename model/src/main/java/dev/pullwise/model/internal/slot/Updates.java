@@ -48,10 +48,15 @@ public final class Updates extends Messages {
 
   /** Answers a query that the device did not. */
   public void addFailure(int link, int slot) {
-    add(link, slot, 0, Double.NaN); failLast(); }
+    add(link, slot, 0, Double.NaN);
+    failLast();
+  }
 
-/** Marks the update last added as one that holds nothing. */
-public void failLast() { readings[size - 1] = NO_ANSWER; anyFailed = true; }
+  /** Marks the update last added as one that holds nothing. */
+  public void failLast() {
+    readings[size - 1] = NO_ANSWER;
+    anyFailed = true;
+  }
 
   /** Adds an update of this slot for each of the links that {@code from} names. */
   public void addReadings(Messages from, int slot, Referee.Sources sources) {

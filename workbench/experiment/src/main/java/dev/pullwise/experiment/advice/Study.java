@@ -1,5 +1,4 @@
 package dev.pullwise.experiment.advice;
-import dev.pullwise.scenario.keys.RunKeys;
 
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.GridPoint;
@@ -17,8 +16,8 @@ import dev.pullwise.scenario.ScenarioFile;
 import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.BudgetKeys;
 import dev.pullwise.scenario.keys.GoeKeys;
-import dev.pullwise.scenario.keys.Keys;
 import dev.pullwise.scenario.keys.PolicyKind;
+import dev.pullwise.scenario.keys.RunKeys;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -86,7 +86,9 @@ public record Job(
     var links = new FleetLinks(seed, firstReplication, count, roster());
     PushingSensors pushing = pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots());
     Referee referee =
-        refereed ? new Referee(truths(), links, scenario.warmUp(), estimating(), scenario.measures()) : null;
+        refereed
+            ? new Referee(truths(), links, scenario.warmUp(), estimating(), scenario.measures())
+            : null;
     return new SlotLoop(
         new SensingStep(SensingRole.of(sources(), links), pushing, refereed, links),
         new ChannelStep(new ChannelStep.Orders(impairments(), referee, false), links, slot -> {}),
