@@ -117,7 +117,7 @@ class FleetCommandsTest extends Runs {
   void goesFromALongLogToAReportThatShowsItLearning() throws IOException {
 
     assertThat(text("compare", Call.fittedGreenhouse(folder.resolve("fit"))))
-        .containsPattern("^adaptive's error is \\S+ ± \\S+ lower than periodic's");
+        .containsPattern("^adaptive's weighted error is \\S+ ± \\S+ lower than periodic's");
     assertThat(String.join("", lines("report.html"))).contains("Queries by hour of day");
   }
 
@@ -127,10 +127,10 @@ class FleetCommandsTest extends Runs {
       "policy.kind=periodic-retry", "policy.rate=0.01", "sensors.door.channel.loss=0.5"
     };
 
-    assertThat(call("solve", FLEET, set(settings)).succeeded().out())
+    assertThat(Call.of("solve", FLEET, set(settings)).succeeded().out())
         .contains("period_slots")
         .containsPattern("door.* 200 +1 ");
-    assertThat(call("solve", FLEET, set(settings), "--sensor=door").succeeded().out())
+    assertThat(Call.of("solve", FLEET, set(settings), "--sensor=door").succeeded().out())
         .contains("again after each loss")
         .containsPattern("period_slots +200\n");
   }

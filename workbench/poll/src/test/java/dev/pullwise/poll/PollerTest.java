@@ -2,6 +2,7 @@ package dev.pullwise.poll;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.pullwise.files.InputException;
 import dev.pullwise.sensing.device.Answer;
@@ -127,11 +128,18 @@ class PollerTest {
 
   @Test
   void aTimerThatRetriesLeavesRoomForTheLossThatItIsToldOf() throws IOException {
+    int byTheTimer;
+    try (Bench bench = bench(MIDNIGHT, "{queries: 40, per: 5h}", "kind: periodic")) {
+      bench.run(Duration.ofHours(50));
+      byTheTimer = bench.queries.size();
+    }
+    folder = Files.createDirectory(folder.resolve("retrying"));
     try (Bench bench = bench(MIDNIGHT, "{queries: 40, per: 5h}", "kind: periodic-retry")) {
       bench.run(Duration.ofHours(50));
 
-      // Nothing is lost here, so of 400 queries the default loss of 0.2 leaves a fifth unspent.
-      assertThat(bench.queries.size()).isBetween(318, 324);
+      // Nothing is lost here, so the default loss of 0.2 leaves a fifth of the timer's queries
+      // unspent.
+      assertThat(bench.queries.size()).isCloseTo(byTheTimer * 4 / 5, within(3));
     }
   }
 

@@ -50,7 +50,11 @@ public final class Experiment {
    * @param fingerprint equal for experiments that give the same results
    */
   public record Survey(
-      String fingerprint, List<NamedMeasure> measures, boolean listsSensors, boolean pushes) {}
+      String fingerprint,
+      List<NamedMeasure> measures,
+      boolean listsSensors,
+      boolean pushes,
+      boolean losesQueries) {}
 
   /** A tick costs about as much as this many links in it. */
   private static final int LINKS_PER_TICK = 300;
@@ -136,6 +140,7 @@ public final class Experiment {
       Set<NamedMeasure> measures = new LinkedHashSet<>();
       boolean listsSensors = false;
       boolean pushes = false;
+      boolean losesQueries = false;
 
       for (int index = 0; index < points.size(); index++) {
         GridPoint point = points.get(index);
@@ -149,6 +154,7 @@ public final class Experiment {
                 .getBytes(UTF_8));
         measures.addAll(scenario.measures());
         listsSensors |= scenario.listsSensors();
+        losesQueries |= scenario.sensors().stream().anyMatch(sensor -> sensor.queryLoss() > 0);
 
         pushes |= point.policies(scenario).stream().anyMatch(PolicyKind::pushes);
       }
@@ -157,7 +163,8 @@ public final class Experiment {
               HexFormat.of().formatHex(digest.digest()),
               Measures.inOrder(measures),
               listsSensors,
-              pushes);
+              pushes,
+              losesQueries);
     }
     return survey;
   }

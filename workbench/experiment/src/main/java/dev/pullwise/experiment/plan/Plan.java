@@ -84,6 +84,11 @@ public record Plan(
     return new Plan(kind, scenario, models, decision, rules, inexact, warnings);
   }
 
+  /** The same with another decision, whose long-run figures are the same. */
+  public Plan running(Decision other) {
+    return new Plan(kind, scenario, models, other, rules, forecast, warnings);
+  }
+
   public Plan keptWithin(SpendingRules harder) {
     return new Plan(kind, scenario, models, decision, harder, forecast, warnings);
   }

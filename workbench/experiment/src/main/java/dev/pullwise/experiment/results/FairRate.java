@@ -2,9 +2,11 @@ package dev.pullwise.experiment.results;
 
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.InProcessEngine;
+import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.model.measure.NamedMeasure;
+import dev.pullwise.model.rank.TableSchedule;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.proto.Role;
 import dev.pullwise.scenario.Scenario;
@@ -47,7 +49,8 @@ public final class FairRate {
     }
     // Overruns can make a leader overspend, which is no reason for the others to.
     double rate = leader.keptTime() ? leadersRate : Math.min(leadersRate, scenario.evenRate());
-    Plan matched = planner.atRate(kind, rate);
+    Plan matched =
+        leader.strayed() ? withPhases(planner.atRate(kind, rate)) : planner.atRate(kind, rate);
     if (!scenario.budget().isHard()) {
       return matched;
     }
@@ -65,5 +68,13 @@ public final class FairRate {
           };
       return score.applyAsDouble(matched) > score.applyAsDouble(whole) ? matched : whole;
     }
+  }
+
+  /** Timers that all start alike would each round a replication's few messages down. */
+  private static Plan withPhases(Plan plan) {
+    return plan.decision() instanceof Decision.Timer timer && !plan.scenario().isFleet()
+        ? plan.running(
+            new Decision.Timer(new TableSchedule(timer.tables()), timer.tables(), timer.rate()))
+        : plan;
   }
 }

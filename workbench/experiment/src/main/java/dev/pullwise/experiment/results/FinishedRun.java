@@ -4,6 +4,7 @@ import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Sample;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,8 +37,13 @@ public record FinishedRun(
   }
 
   static FinishedRun of(RunResult saved, String point) {
-    Map<String, Double> measured = new HashMap<>();
-    saved.figures().measured().forEach((key, figure) -> measured.put(key, figure.mean()));
+    Map<NamedMeasure, Double> measured = new LinkedHashMap<>();
+    Map<NamedMeasure, Double> predicted = new LinkedHashMap<>();
+    for (NamedMeasure measure : saved.measures()) {
+      measured.put(measure, saved.measured(measure).mean());
+      predicted.put(measure, saved.predicted(measure));
+    }
+    predicted.values().removeIf(figure -> figure.isNaN());
     return new FinishedRun(
         saved.policy(),
         point,
@@ -45,7 +51,7 @@ public record FinishedRun(
         saved.paid(),
         saved.traffic().messages(),
         measured,
-        Objects.requireNonNullElse(saved.figures().predicted(), Map.of()));
+        predicted);
   }
 
   static Map<String, String> labels(String policy, String point) {

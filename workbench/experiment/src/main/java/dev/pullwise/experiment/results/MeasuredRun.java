@@ -35,6 +35,7 @@ public final class MeasuredRun {
           + " measures of the truth are absent.";
 
   private static final double NEAR_THE_EXACT_RATE = 0.1;
+  private static final int FEW_MESSAGES = 10;
 
   private final Plan plan;
   private final Engine.Outcome outcome;
@@ -147,9 +148,19 @@ public final class MeasuredRun {
    * what was sent.
    */
   double queryRate() {
+    return strayed() ? sentRate() : figure(Measure.QUERY_RATE);
+  }
+
+  /** Whether it sent much more or less than was predicted. */
+  boolean strayed() {
     double exact = figure(Measure.QUERY_RATE);
-    double sent = MeanWithInterval.of(samples(Measure.QUERY_RATE)).mean();
-    return Math.abs(sent - exact) > NEAR_THE_EXACT_RATE * exact ? sent : exact;
+    double apart = Math.abs(sentRate() - exact);
+    return apart > NEAR_THE_EXACT_RATE * exact
+        && apart * replications * outcome.slots() > FEW_MESSAGES;
+  }
+
+  private double sentRate() {
+    return MeanWithInterval.of(samples(Measure.QUERY_RATE)).mean();
   }
 
   /** The query rate at which asking every sensor alike costs as much as this run did. */

@@ -111,11 +111,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
 
     new Counts()
         .messages(false).keySet().stream()
-            .filter(
-                key ->
-                    survey.pushes()
-                        || !List.of(Count.UPDATES_PUSHED.key(), Count.ACKS_SENT.key())
-                            .contains(key))
+            .filter(this::hasColumn)
             .forEach(
                 key ->
                     cells.add(new Cell<>(key, sensor -> sensor.messages().getOrDefault(key, 0L))));
@@ -205,9 +201,18 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
           new Cell<>(
               "estimate",
               slot -> slot.judged() == null ? "" : Csv.figure(slot.judged().estimate())));
-      measures(true).filter(NamedMeasure::needsEstimate).map(score).forEach(cells::add);
     }
     return cells;
+  }
+
+  /** A resumed sweep's rows join those of earlier releases, so a column comes with its feature. */
+  private boolean hasColumn(String count) {
+    boolean ofPush =
+        List.of(Count.UPDATES_PUSHED.key(), Count.ACKS_SENT.key(), Count.ACKS_DROPPED.key())
+            .contains(count);
+    boolean ofQueryLoss =
+        List.of(Count.QUERIES_DROPPED.key(), Count.ACKS_DROPPED.key()).contains(count);
+    return (survey.pushes() || !ofPush) && (survey.losesQueries() || !ofQueryLoss);
   }
 
   private Stream<NamedMeasure> measures(boolean ofTruth) {

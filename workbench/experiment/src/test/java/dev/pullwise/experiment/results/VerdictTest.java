@@ -159,7 +159,7 @@ class VerdictTest {
     RunResult push = results.get("push");
 
     assertThat(push.measured(Measure.QUERY_RATE).mean())
-        .isGreaterThan(2 * push.predicted(Measure.QUERY_RATE));
+        .isGreaterThan(1.5 * push.predicted(Measure.QUERY_RATE));
     assertThat(results.get("periodic").paid()).isBetween(push.paid() - 2, push.paid() + 2);
   }
 

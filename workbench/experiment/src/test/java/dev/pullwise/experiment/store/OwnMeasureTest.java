@@ -110,7 +110,8 @@ class OwnMeasureTest {
     MeasuredRun run = run(PolicyKind.PERIODIC, 0.25);
     var tables =
         new Tables(
-            new Experiment.Survey("", run.plan().scenario().measures(), false, false), Map.of());
+            new Experiment.Survey("", run.plan().scenario().measures(), false, false, false),
+            Map.of());
     Path replications = folder.resolve(Tables.REPLICATIONS);
     Path trace = folder.resolve(Tables.TRACE);
 

@@ -92,7 +92,7 @@ class QuotaAllowanceTest implements Clocks {
     // Twenty queries are 40 minutes' worth. The pace counts one more as spare than is left over.
     IntStream.range(0, 20)
         .forEach(query -> ledger.end(ledger.book(DEVICE, Duration.ZERO).orElseThrow()));
-    minutes = 40 + minutesBehind;
+    minutes = 40L + minutesBehind;
 
     assertThat(allowance.affordable(0)).isCloseTo(affordable, within(1e-5));
     assertThat(allowance.slotsLeft()).isEqualTo(200);

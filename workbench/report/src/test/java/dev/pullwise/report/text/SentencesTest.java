@@ -13,6 +13,7 @@ import dev.pullwise.experiment.store.Runner;
 import dev.pullwise.report.Report;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
+import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,7 +48,7 @@ class SentencesTest {
         new GridPoint(
             ScenarioFile.open(Files.writeString(folder.resolve("s.yaml"), "{" + yaml + "}")),
             List.of(),
-            List.of(),
+            kind == Experiment.Kind.SWEEP ? List.of(Assignment.parse("seed=1")) : List.of(),
             Stream.of(policies.split(",", -1)).map(PolicyKind::parse).toList());
     return Runner.inProcess(
             new Experiment(kind, List.of(point)), folder.resolve("run"), (live, work) -> work.run())
