@@ -1,6 +1,9 @@
 package dev.pullwise.model;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.Arrays;
+import org.apiguardian.api.API;
 
 /** The GoE and NGoE of every way that a slot can end, worked out once. */
 public final class Scores {
@@ -66,6 +69,20 @@ public final class Scores {
 
   private int index(int age, int level, int queries) {
     return 2 * ((Math.min(age, maxAge) - 1) * levels + level) + queries;
+  }
+
+  /**
+   * Adds a slot's scores to the sums of a stretch of links, given each one's place in {@link #held}
+   * and its queries.
+   */
+  @API(status = INTERNAL)
+  public void addTo(
+      double[] goeSums, double[] ngoeSums, int[] states, int[] queries, int from, int to) {
+    for (int link = from; link < to; link++) {
+      int index = 2 * states[link] + queries[link];
+      goeSums[link] += goe[index];
+      ngoeSums[link] += ngoe[index];
+    }
   }
 
   /** The scores of a link whose every update is so many slots older as it arrives. */

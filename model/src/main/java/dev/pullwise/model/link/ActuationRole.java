@@ -58,6 +58,7 @@ public final class ActuationRole implements UpdateSink {
   private final Scheduler scheduler;
   private final int[] pulled;
   private final int[] queried;
+  private final int[] states;
 
   private final boolean acknowledges;
   private final Traffic traffic;
@@ -98,6 +99,7 @@ public final class ActuationRole implements UpdateSink {
     scheduler = orders.schedule().start(new Polling(links, orders.rules(), allowance, known));
     pulled = new int[links.count()];
     queried = new int[links.count()];
+    states = new int[links.count()];
     acknowledges = orders.schedule() instanceof Listening listening && listening.acknowledges();
     traffic = new Traffic(links);
   }
@@ -231,12 +233,10 @@ public final class ActuationRole implements UpdateSink {
   }
 
   private void score(Scores alike, int from, int to) {
+    known.fillStates(states, from, to, 1, alike.maxAge(), alike.levels());
+    alike.addTo(tally.goeSum, tally.ngoeSum, states, pulled, from, to);
     for (int link = from; link < to; link++) {
       int age = age(link);
-      int level = known.level(link);
-      int queries = pulled[link];
-      tally.goeSum[link] += alike.goe(age, level, queries);
-      tally.ngoeSum[link] += alike.ngoe(age, level, queries);
       tally.ageSum[link] += age;
       tally.ageCounts[Math.min(age, Tally.AGE_BINS) - 1]++;
     }

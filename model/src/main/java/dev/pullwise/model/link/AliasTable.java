@@ -10,15 +10,16 @@ import java.util.Deque;
  */
 final class AliasTable {
   private static final long WHOLE = 1L << 53;
+  private static final int COLUMN_BITS = 10;
 
   private final int columns;
-  private final long[] keep;
-  private final int[] alias;
+
+  /** For each cell: the share of it that keeps its column, and under that the other column. */
+  private final long[] cells;
 
   AliasTable(double[]... rows) {
     columns = rows[0].length;
-    keep = new long[rows.length * columns];
-    alias = new int[keep.length];
+    cells = new long[rows.length * columns];
     for (int row = 0; row < rows.length; row++) {
       fill(row * columns, rows[row]);
     }
@@ -28,10 +29,11 @@ final class AliasTable {
     // The product's top bits pick a column, and the bits below them are a fresh uniform number.
     long scaled = (bits >>> 11) * columns;
     int column = (int) (scaled >>> 53);
-    int cell = row * columns + column;
-    int other = alias[cell];
+    long cell = cells[row * columns + column];
+    int other = (int) cell & ((1 << COLUMN_BITS) - 1);
     // Arithmetic in place of a branch, which the processor could not foresee here.
-    return other + ((column - other) & (int) (((scaled & (WHOLE - 1)) - keep[cell]) >> 63));
+    return other
+        + ((column - other) & (int) (((scaled & (WHOLE - 1)) - (cell >> COLUMN_BITS)) >> 63));
   }
 
   private void fill(int offset, double[] probabilities) {
@@ -41,13 +43,12 @@ final class AliasTable {
     Deque<Integer> taller = new ArrayDeque<>();
     for (int column = 0; column < columns; column++) {
       (height[column] < 1 ? shorter : taller).push(column);
-      alias[offset + column] = column;
+      cells[offset + column] = column;
     }
     while (!shorter.isEmpty() && !taller.isEmpty()) {
       int filled = shorter.pop();
       int donor = taller.pop();
-      keep[offset + filled] = (long) (height[filled] * WHOLE);
-      alias[offset + filled] = donor;
+      cells[offset + filled] = ((long) (height[filled] * WHOLE) << COLUMN_BITS) | donor;
       height[donor] -= 1 - height[filled];
       (height[donor] < 1 ? shorter : taller).push(donor);
     }

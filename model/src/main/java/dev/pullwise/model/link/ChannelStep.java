@@ -147,9 +147,8 @@ public final class ChannelStep {
       delayOrLost[updates.link(at)] |= updates.failed(at) ? UpdateFates.LOST : 0;
     }
     int before = arrivals.size();
-    arrivals.addUpdatesWhere(updates, delayOrLost, 0);
     dropped.clear();
-    dropped.addWhere(updates, delayOrLost, UpdateFates.LOST);
+    arrivals.addPassing(updates, slot, delayOrLost, dropped);
     boolean anyDelayed = arrivals.size() - before + dropped.size() < updates.size();
     for (int at = 0; anyDelayed && at < updates.size(); at++) {
       int delaySlots = delayOrLost[updates.link(at)];

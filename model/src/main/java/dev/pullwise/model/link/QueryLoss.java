@@ -29,10 +29,8 @@ final class QueryLoss {
 
   /** Draws for every link, asked or not, and returns what gets through. */
   Batch pass(Batch batch) {
-    long[] bits = generators.next();
-    for (int link = 0; link < bits.length; link++) {
-      isLost[link] = Generators.isUnder(bits[link], bars[link]);
-    }
+    long[] under = generators.nextUnder(bars);
+    Arrays.setAll(isLost, link -> (int) -under[link]);
     pick(batch, 0, passed);
     pick(batch, 1, lost);
     unanswered.add(lost.queries().copyOfLinks());

@@ -63,7 +63,7 @@ public final class SensingStep {
       pushing.step(batch.acks(), sources.truth(), senders);
       traffic.of(Flow.UPDATES_PUSHED).add(senders);
     }
-    outgoing.updates().addReadings(senders, batch.tick(), sources.truth());
+    outgoing.updates().addReadings(senders, batch.tick(), sources.truth(), readers.length > 0);
     traffic.of(Flow.UPDATES_SENT).add(outgoing.updates());
     if (tellsTruth) {
       tell(outgoing.truth());

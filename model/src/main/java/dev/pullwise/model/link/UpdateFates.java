@@ -63,9 +63,9 @@ final class UpdateFates {
     Generators generators = Generators.ofLinks(RandomStream.LOSS, links);
     long[] bars = Arrays.stream(losses).mapToLong(loss -> Generators.bar(loss.mean())).toArray();
     return () -> {
-      long[] bits = generators.next();
-      for (int link = 0; link < bits.length; link++) {
-        delayOrLost[link] = leastDelay[link] | -Generators.isUnder(bits[link], bars[link]);
+      long[] lost = generators.nextUnder(bars);
+      for (int link = 0; link < lost.length; link++) {
+        delayOrLost[link] = leastDelay[link] | (int) lost[link];
       }
     };
   }

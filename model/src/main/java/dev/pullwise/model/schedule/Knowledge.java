@@ -1,6 +1,9 @@
 package dev.pullwise.model.schedule;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.Arrays;
+import org.apiguardian.api.API;
 
 /**
  * All that a poller knows of its links: what it holds, and when it asked. A link starts out holding
@@ -66,6 +69,22 @@ public final class Knowledge {
   /** The slot in which what is held was sampled; 0 before the first update. */
   public int heldSlot(int link) {
     return heldSlot[link];
+  }
+
+  /**
+   * Gives each link of a stretch its place in a table by age and then level. The last age stands
+   * for all greater ones.
+   *
+   * @param older 0 as the slot opens, and 1 as it ends
+   */
+  @API(status = INTERNAL)
+  public void fillStates(int[] states, int from, int to, int older, int maxAge, int levels) {
+    int now = slot + older;
+    for (int link = from; link < to; link++) {
+      // Math.min would keep the JIT compiler from taking several links at once.
+      int beyond = now - heldSlot[link] - maxAge;
+      states[link] = (maxAge - 1 + (beyond & (beyond >> 31))) * levels + heldLevel[link];
+    }
   }
 
   /** As the slot opens. */

@@ -38,15 +38,15 @@ public record PolicySchedule(Policy policy) implements Schedule {
   private static Scheduler lookingUp(Table table, Polling polling) {
     Generators coins = Generators.ofSensors(RandomStream.POLICY, polling.links());
     long[] bars = Arrays.stream(table.cells()).mapToLong(Generators::bar).toArray();
-    Knowledge known = polling.known();
+    int[] states = new int[polling.links().count()];
     return chosen -> {
+      polling.known().fillStates(states, 0, states.length, 0, table.maxAge(), table.levels());
       long[] bits = coins.next();
       int count = 0;
       for (int link = 0; link < bits.length; link++) {
-        int state =
-            (Math.min(known.age(link), table.maxAge()) - 1) * table.levels() + known.level(link);
+
         chosen[count] = link;
-        count += Generators.isUnder(bits[link], bars[state]);
+        count += Generators.isUnder(bits[link], bars[states[link]]);
       }
       return count;
     };

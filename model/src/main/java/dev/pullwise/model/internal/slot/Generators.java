@@ -51,6 +51,18 @@ public final class Generators {
     return drawn;
   }
 
+  /**
+   * Draws for every link, and gives -1 where the draw is under the link's bar and else 0. The array
+   * is used again.
+   */
+  public long[] nextUnder(long[] bars) {
+    long[] bits = next();
+    for (int link = 0; link < bits.length; link++) {
+      bits[link] = ((bits[link] >>> 11) - bars[link]) >> 63;
+    }
+    return bits;
+  }
+
   /** A probability as {@link #isUnder} takes it. */
   public static long bar(double probability) {
     return (long) Math.ceil(probability * 0x1p53);

@@ -14,18 +14,37 @@ class BatchTest {
   @Test
   void growsWithoutLosingAMessage() {
     var updates = new Updates();
-    IntStream.range(0, 100).forEach(link -> updates.add(link, link + 1, link + 2, link + 0.5));
+    IntStream.range(0, 100).forEach(link -> updates.add(link, 7, link + 2, link + 0.5));
     var odd = new Updates();
     odd.addFailure(500, 1);
-    odd.addUpdatesWhere(updates, IntStream.range(0, 100).map(link -> link % 2).toArray(), 1);
+    var lost = new Messages();
 
-    assertThat(odd.size()).isEqualTo(51);
+    // Odd links pass. Of the even ones, every other is lost, and the rest are delayed.
+    odd.addPassing(
+        updates,
+        7,
+        IntStream.range(0, 100).map(link -> link % 2 == 1 ? 0 : link % 4 - 1).toArray(),
+        lost);
+
+    assertThat(List.of(odd.size(), lost.size(), lost.link(24), lost.slot(24)))
+        .containsExactly(51, 25, 96, 7);
     assertThat(List.<Number>of(odd.link(50), odd.slot(50), odd.level(50), odd.reading(50)))
-        .containsExactly(99, 100, 101, 99.5);
+        .containsExactly(99, 7, 101, 99.5);
     assertThat(List.of(odd.anyFailed(), odd.failed(0), odd.failed(1), updates.anyFailed()))
         .containsExactly(true, true, false, false);
     odd.removeReadings();
     assertThat(odd.reading(50)).isNaN();
+  }
+
+  @Test
+  void updatesWithoutAReadingStaySoBesideOneThatHasOne() {
+    var updates = new Updates();
+    updates.add(0, 1, 0, 20.5);
+    updates.clear();
+    updates.add(0, 2, 0, Double.NaN);
+    updates.add(1, 2, 0, 21.5);
+
+    assertThat(List.of(updates.reading(0), updates.reading(1))).containsExactly(Double.NaN, 21.5);
   }
 
   @Test
