@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -38,6 +39,20 @@ public final class Text {
   /** Such as "1 slot" or "1,000 slots". */
   public static String count(long number, String noun) {
     return count(number) + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /**
+   * A number of things that need not be whole, such as "0.6" or "2,000". It is rounded down, so
+   * that an allowance never reads as more than it is.
+   */
+  public static String amount(double number) {
+    if (!Double.isFinite(number)) {
+      return "-";
+    }
+    BigDecimal exact = BigDecimal.valueOf(number).round(new MathContext(14));
+    return number >= 100
+        ? count(exact.longValue())
+        : exact.round(new MathContext(3, RoundingMode.DOWN)).stripTrailingZeros().toPlainString();
   }
 
   /** At most this many significant digits, with no trailing zeros. */

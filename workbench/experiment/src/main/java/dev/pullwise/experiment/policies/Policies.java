@@ -124,7 +124,7 @@ final class Policies {
 
   private static Plan retryingTimer(Planning in) {
     double rate = in.schedules().withinTheCap(in.rate());
-    var schedule = RetrySchedule.sending(rate, in.scenario().sensors());
+    var schedule = new RetryPeriods(in.scenario(), in.sensors().all, rate).choose();
     List<RetrySchedule.Timer> timers = schedule.timers();
     List<Map<String, Number>> settings =
         timers.stream()

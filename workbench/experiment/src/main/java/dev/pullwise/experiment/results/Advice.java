@@ -21,7 +21,7 @@ public final class Advice {
   public static @Nullable String of(MeasuredRun ours, MeasuredRun timer) {
     NamedMeasure aim = ours.aim();
     RunResult.Gain gain = ours.gainOver(timer);
-    if (gain == null || gain.in(aim).isClearlyPositive()) {
+    if (gain == null || gain.judged(aim).isClearlyPositive()) {
       return null;
     }
     Plan plan = ours.plan();
@@ -51,7 +51,7 @@ public final class Advice {
       return "The timer asks in nearly every slot, which leaves nothing to choose. Lower"
           + " budget.per_slot to see what the queries saved would cost.";
     }
-    if (!gain.in(aim).isClearlyNegative() && gain.percent(aim).ci95() > 3) {
+    if (!gain.judged(aim).isClearlyNegative() && gain.percent(aim).ci95() > 3) {
       return "The interval is too wide to show a gain or a loss of a few percent. More replications"
           + " would narrow it.";
     }

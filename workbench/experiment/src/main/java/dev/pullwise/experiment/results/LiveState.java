@@ -24,6 +24,7 @@ public final class LiveState {
       int slot,
       long paid,
       long acks,
+      long droppedTowardSensors,
       double queriesAllowed,
       Map<NamedMeasure, Double> means,
       double dropRate) {
@@ -166,6 +167,7 @@ public final class LiveState {
             progress.slot(),
             counts.paid(),
             counts.get(Count.ACKS_SENT),
+            counts.get(Count.QUERIES_DROPPED) + counts.get(Count.ACKS_DROPPED),
             counts.get(Count.SLOTS)
                 * plan.scenario().evenRate()
                 * plan.scenario().roster().links()

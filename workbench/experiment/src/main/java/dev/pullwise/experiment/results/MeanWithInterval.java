@@ -37,7 +37,7 @@ public record MeanWithInterval(double mean, double ci95) {
         mean.getResult(), quantile * Math.sqrt(variance.getResult()) / Math.sqrt(samples.length));
   }
 
-  MeanWithInterval times(double factor) {
+  public MeanWithInterval times(double factor) {
     return new MeanWithInterval(mean * factor + 0.0, ci95 * Math.abs(factor));
   }
 

@@ -119,6 +119,14 @@ public record RunResult(
     public MeanWithInterval percent(NamedMeasure measure) {
       return estimates.getOrDefault(measure.key() + PERCENT, MeanWithInterval.NONE);
     }
+
+    /**
+     * What a verdict rests on: the percentage, since that is the interval which is printed, or the
+     * difference where a score of 0 leaves none. Near the edge, only one of the two may include 0.
+     */
+    public MeanWithInterval judged(NamedMeasure measure) {
+      return Double.isFinite(percent(measure).mean()) ? percent(measure) : in(measure);
+    }
   }
 
   /**
@@ -232,6 +240,12 @@ public record RunResult(
   public boolean pushes() {
     return Stream.of(PolicyKind.values())
         .anyMatch(kind -> kind.pushes() && kind.toString().equals(policy()));
+  }
+
+  /** Whether its policy is one that is told how often to ask. */
+  public boolean isBaseline() {
+    return Stream.of(PolicyKind.values())
+        .anyMatch(kind -> kind.isBaseline() && kind.toString().equals(policy()));
   }
 
   /** The messages that count against the budget. */

@@ -154,8 +154,11 @@ public record Spending(
                         .divideToIntegralValue(budget.costOf(1))
                         .doubleValue());
     int whole = slots / rules.windowSlots();
+    int rest = slots % rules.windowSlots();
+    // A run that was stopped within a window has its share of what that window allows.
+    int last = Math.min(rules.windowSlots(), scenario.slots() - (slots - rest));
     return (whole * within.applyAsDouble(rules.windowSlots())
-            + within.applyAsDouble(slots % rules.windowSlots()))
+            + (rest == 0 ? 0 : within.applyAsDouble(last) * rest / last))
         * replications;
   }
 

@@ -43,6 +43,36 @@ class RetryTest {
         .isCloseTo(results.get("periodic").budget().spent(), withinPercentage(4));
   }
 
+  /** The rehearsal aims at 97%, and 200 replications leave a standard error under 1%. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "budget.window=50",
+        "budget.enforce=hard",
+        "budget={query_cost: 1, per_slot: 1, queries_per_slot: 1};sensors=[{name: a, count: 5}]"
+      })
+  void sendsNearlyAsManyWhereALimitRefusesRetries(String settings) {
+    Map<String, RunResult> results =
+        Scenarios.compare(
+            folder,
+            BASE,
+            "periodic,periodic-retry",
+            ("slots=1000;replications=200;channel.loss={good_to_bad: 0.0125, bad_to_good: 0.05};"
+                    + settings)
+                .split(";", -1));
+
+    assertThat((double) results.get("periodic-retry").paid() / results.get("periodic").paid())
+        .isBetween(0.94, 1.0);
+  }
+
+  @Test
+  void keepsItsPeriodUnderALimitThatRefusesNothing() {
+    String rate = "policy.rate=0.02";
+
+    assertThat(Scenarios.plan(folder, BASE, rate, "budget.enforce=hard").decision().schedule())
+        .isEqualTo(Scenarios.plan(folder, BASE, rate).decision().schedule());
+  }
+
   @Test
   void beatsTheTimerBehindIndependentLossAsPredicted() {
     Map<String, RunResult> results = Scenarios.compare(folder, BASE, "periodic,periodic-retry");

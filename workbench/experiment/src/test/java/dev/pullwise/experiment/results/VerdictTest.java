@@ -189,4 +189,35 @@ class VerdictTest {
       assertThat(timersRate.getAsDouble()).isCloseTo(0.2, within(1e-9));
     }
   }
+
+  @Test
+  void aRunStoppedWithinAHardWindowIsAllowedItsShareOfThatWindow() {
+    // A window of 10 slots allows 2 queries, so 13 slots have 2 + 0.6, unless the run ends there.
+    String hard = "replications: 1, budget: {per_slot: 0.1, window: 10}, policy: {kind: periodic}";
+    Plan ending = Scenarios.plan(folder, hard, "slots=13");
+    Plan stopped = Scenarios.plan(folder, hard, "slots=100");
+    try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), () -> false)) {
+      Engine.Outcome outcome = engine.run(ending.trial(false), Engine.Observer.NONE);
+
+      assertThat(Spending.of(new MeasuredRun(stopped, outcome, true)).queriesAllowed())
+          .isCloseTo(2.6, within(1e-12));
+      assertThat(Spending.of(new MeasuredRun(ending, outcome, true)).queriesAllowed()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aGainIsJudgedByItsPercentageWhereItHasOne() {
+    var difference = new MeanWithInterval(0.0084, 0.0085);
+    var percent = new MeanWithInterval(7.2, 6.8);
+    var ofNothing = new MeanWithInterval(Double.POSITIVE_INFINITY, Double.NaN);
+
+    assertThat(
+            new RunResult.Gain("a", Map.of("goe", difference, "goe_percent", percent))
+                .judged(Measure.GOE))
+        .isEqualTo(percent);
+    assertThat(
+            new RunResult.Gain("a", Map.of("goe", difference, "goe_percent", ofNothing))
+                .judged(Measure.GOE))
+        .isEqualTo(difference);
+  }
 }

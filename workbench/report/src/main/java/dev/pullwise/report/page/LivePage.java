@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** The page that follows an experiment as it runs. */
 public final class LivePage {
   private static final LiveState.Sample NOTHING =
-      new LiveState.Sample(0, 0, 0, 0, Map.of(), Double.NaN);
+      new LiveState.Sample(0, 0, 0, 0, 0, Map.of(), Double.NaN);
 
   /** As in the alert PullwiseStalled. */
   private static final int STALLED_SECONDS = 10;
@@ -50,9 +50,14 @@ public final class LivePage {
                     : ""));
     String paid = view.pushes() ? "Updates" : "Queries";
     figures.put(paid + " sent", sample -> Text.count(sample.paid()));
-    figures.put(paid + " allowed", sample -> Text.count((long) sample.queriesAllowed()));
+    figures.put(paid + " allowed", sample -> Text.amount(sample.queriesAllowed()));
     if (view.pushes()) {
       figures.put("Acks sent", sample -> Text.count(sample.acks()));
+    }
+    if (last.droppedTowardSensors() > 0) {
+      figures.put(
+          view.pushes() ? "Acks dropped" : "Queries dropped",
+          sample -> Text.count(sample.droppedTowardSensors()));
     }
     figures.put("GoE", sample -> Text.figure(sample.mean(Measure.GOE)));
     figures.put("Predicted GoE", sample -> Text.figure(predicted.applyAsDouble(Measure.GOE)));

@@ -123,6 +123,7 @@ public final class Findings {
                         + Text.format("%.2f%%", 100 * budget.spent() / budget.allowed())
                         + " of the budget"
                     : "")
+                + dropped(result, Count.QUERIES_DROPPED, "; ")
                 + (sensors == null
                     ? ""
                     : "; at most " + budget.mostQueriesInASlot() + " in one slot")));
@@ -157,7 +158,12 @@ public final class Findings {
                             + count.key().replace("updates", "").replace('_', ' '))
                 .collect(joining(", "))));
     if (result.pushes()) {
-      rows.add(List.of("Acks", Text.count(result.count(Count.ACKS_SENT)) + " sent"));
+      rows.add(
+          List.of(
+              "Acks",
+              Text.count(result.count(Count.ACKS_SENT))
+                  + " sent"
+                  + dropped(result, Count.ACKS_DROPPED, ", ")));
     }
     RunResult.Wire wire = result.traffic().wire();
     rows.add(
@@ -183,6 +189,10 @@ public final class Findings {
                   + " ms at most"));
     }
     return new Listing(rows);
+  }
+
+  private static String dropped(RunResult result, Count count, String separator) {
+    return result.count(count) == 0 ? "" : separator + Text.count(result.count(count)) + " dropped";
   }
 
   private static Listing means(RunResult result) {
@@ -241,6 +251,13 @@ public final class Findings {
 
     if (results.stream().anyMatch(RunResult::pushes)) {
       columns.put("On the air", result -> Text.count(result.onTheAir()));
+    }
+    for (Count count : List.of(Count.QUERIES_DROPPED, Count.ACKS_DROPPED)) {
+      if (results.stream().anyMatch(result -> result.count(count) > 0)) {
+        columns.put(
+            StringUtils.capitalize(count.key().replace('_', ' ')),
+            result -> Text.count(result.count(count)));
+      }
     }
     columns.put("Budget", Findings::verdict);
     if (Overruns.in(results)) {

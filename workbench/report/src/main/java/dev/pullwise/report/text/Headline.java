@@ -61,6 +61,7 @@ public final class Headline {
                     + queries(ours)
                     + ": "
                     + ours.budget().verdict().phrase()
+                    + aheadOfItsWindow(ours)
                     + "."));
   }
 
@@ -102,9 +103,9 @@ public final class Headline {
           + Words.noun(ours, aim);
     }
     String standing =
-        gain.in(aim).isClearlyPositive()
+        gain.judged(aim).isClearlyPositive()
             ? ""
-            : !gain.in(aim).isClearlyNegative()
+            : !gain.judged(aim).isClearlyNegative()
                 ? "The difference is within chance: "
                 : isTimer(rival) ? "The timer wins: " : Words.name(rival) + " wins: ";
     if (!Double.isFinite(percent.mean())) {
@@ -172,7 +173,7 @@ public final class Headline {
         .filter(
             result ->
                 result.gain() != null
-                    && result.gain().in(aim).isClearlyNegative()
+                    && result.gain().judged(aim).isClearlyNegative()
                     && result.budget().verdict() != Spending.Verdict.OVERSPENT)
         .max(Comparator.comparingDouble(result -> aim.direction() * result.measured(aim).mean()))
         .filter(best -> best.measured(aim).mean() != named.measured(aim).mean())
@@ -237,12 +238,20 @@ public final class Headline {
         + ".";
   }
 
+  /** A run that was stopped may have spent more than its slots' share, and still be within. */
+  private static String aheadOfItsWindow(RunResult result) {
+    Spending budget = result.budget();
+    return budget.verdict() == Spending.Verdict.WITHIN_BUDGET && budget.spent() > budget.allowed()
+        ? ", since a hard budget may be spent early and the run was stopped"
+        : "";
+  }
+
   private static String queries(RunResult result) {
     Spending budget = result.budget();
     return Text.count(result.paid())
         + (result.pushes() ? " pushed updates" : " queries")
         + (Double.isFinite(budget.queriesAllowed())
-            ? " of " + Text.count((long) budget.queriesAllowed()) + " allowed"
+            ? " of " + Text.amount(budget.queriesAllowed()) + " allowed"
             : budget.spent() == 0
                 ? ", which are free"
                 : " that cost "

@@ -29,7 +29,7 @@ final class PushAgainstPull {
   }
 
   private static String sentence(RunResult push, RunResult pull) {
-    return standing(push.leadOver(pull))
+    return standing(lead(push, pull))
         + " At best, the "
         + Words.noun(push, push.aim())
         + " is "
@@ -45,6 +45,18 @@ final class PushAgainstPull {
         + " and "
         + Text.count(pull.onTheAir())
         + " messages on the air.";
+  }
+
+  /** Where the table prints the gain of one over the other, that is the interval to judge by. */
+  private static MeanWithInterval lead(RunResult push, RunResult pull) {
+    RunResult.Gain overPull = pull.gain();
+    if (overPull != null && overPull.of().equals(push.policy())) {
+      return overPull.judged(push.aim());
+    }
+    RunResult.Gain overPush = push.gain();
+    return overPush != null && overPush.of().equals(pull.policy())
+        ? overPush.judged(push.aim()).times(-1)
+        : push.leadOver(pull);
   }
 
   /** Without the paired difference, as in an older folder, it names no winner. */

@@ -25,7 +25,8 @@ final class Remarks {
 
   static List<String> of(Summary summary) {
     List<RunResult> results = summary.results();
-    List<String> remarks = new ArrayList<>();
+    List<String> remarks =
+        new ArrayList<>(Overruns.in(results) ? List.of() : Shortfalls.of(results));
     if (!results.isEmpty() && summary.command() != Experiment.Kind.SWEEP && !Overruns.in(results)) {
       RunResult ours = Headline.reference(results);
       PushAgainstPull.of(results).ifPresent(remarks::add);
@@ -35,7 +36,7 @@ final class Remarks {
       boolean withinChance =
           Headline.rival(results)
               .map(RunResult::gain)
-              .map(gain -> gain.in(ours.aim()))
+              .map(gain -> gain.judged(ours.aim()))
               .filter(gain -> !gain.isClearlyPositive() && !gain.isClearlyNegative())
               .isPresent();
       Optional.ofNullable(ours.comparison().periodicMatch())
@@ -112,7 +113,7 @@ final class Remarks {
         + ", a periodic poll needs "
         + (costTimes != null && !costTimes.isNaN()
             ? "to spend " + Text.rounded(costTimes, 3) + " times as much."
-            : Text.count((long) match.queries())
+            : Text.amount(match.queries())
                 + " queries (a rate of "
                 + Text.figure(match.queryRate())
                 + "): "
@@ -132,7 +133,7 @@ final class Remarks {
                         + " is "
                         + Headline.difference(gain.percent(measure), measure))
             .collect(joining("; "));
-    return losses.isEmpty() || !gain.in(ours.aim()).isClearlyPositive()
+    return losses.isEmpty() || !gain.judged(ours.aim()).isClearlyPositive()
         ? Optional.empty()
         : Optional.of(
             Words.opening(Words.name(ours))

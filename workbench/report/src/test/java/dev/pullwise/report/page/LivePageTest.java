@@ -72,6 +72,12 @@ class LivePageTest {
         .contains("Predicted error", "0.125");
   }
 
+  @Test
+  void showsLostQueriesAndAnAllowanceThatIsNotWhole() {
+    assertThat(page(0, "up").sections().get(0).listings().get(0).text())
+        .containsSubsequence("Queries allowed", "Queries dropped", "1.4", "4,321");
+  }
+
   private static Page page(double overdueSeconds, String state) {
     return LivePage.page(
         new LiveState.View(
@@ -83,7 +89,7 @@ class LivePageTest {
             0.07,
             overdueSeconds,
             Map.of(Measure.ERROR, 0.125),
-            List.of(new LiveState.Sample(7, 1, 0, 1, Map.of(Measure.ERROR, 0.5), 0)),
+            List.of(new LiveState.Sample(7, 1, 0, 4321, 1.4, Map.of(Measure.ERROR, 0.5), 0)),
             List.of(),
             List.of(new Engine.Member("sensing-agent", 1, null, state)),
             ""));

@@ -2,14 +2,22 @@ package dev.pullwise.report.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.GridPoint;
+import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
+import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.Summary;
 import dev.pullwise.experiment.store.RunFolder;
 import dev.pullwise.experiment.store.Runner;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.proto.Role;
 import dev.pullwise.report.Report;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.ScenarioFile;
@@ -24,10 +32,18 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What a comparison says is what it measured. */
 class SentencesTest {
+  private static final String BURSTY =
+      "source: {transitions: {sticky: 0.9}}, channel: {loss: {good_to_bad: 0.0125, bad_to_good:"
+          + " 0.05}}, goe: {max_age: 60}, budget: {query_cost: 1, per_slot: 0.1}";
+  private static final String ALWAYS =
+      "slots: 400, replications: 2, source: {levels: 2}, budget: {query_cost: 1, per_slot: 1},"
+          + " policy: {kind: table, pull_from_age: [1, 1]";
+
   @TempDir Path folder;
 
   private String compare(String yaml, String policies) throws IOException {
@@ -211,5 +227,111 @@ class SentencesTest {
                 "budget: {query_cost: 1, per_slot: 0.3}, goe: {max_age: 30}, sensors: [{name: a},"
                     + " {name: x, link: L}, {name: y, link: L}, {name: z}]"))
         .contains("of 0.3000 allowed");
+  }
+
+  @Test
+  void aSentenceIsJudgedByTheIntervalThatItPrints() throws IOException {
+    Summary summary =
+        summary(
+            Experiment.Kind.COMPARE,
+            BURSTY + ", slots: 2000, replications: 10",
+            "effect-aware,periodic");
+
+    assertThat(summary.results().get(1).gain().in(Measure.GOE).isClearlyPositive()).isFalse();
+    assertThat(Findings.text(summary))
+        .startsWith("effect-aware gains +7.2% ± 6.8")
+        .contains("a periodic poll needs")
+        .doesNotContain("within chance:", "too wide");
+  }
+
+  /** The table asks in every slot, and the timer in one of four. */
+  @ParameterizedTest
+  @CsvSource({"COMPARE, ''", "SWEEP, ' at seed=1'"})
+  void aBaselineThatSentMuchLessIsRemarkedOn(Experiment.Kind kind, String where)
+      throws IOException {
+    assertThat(Findings.text(summary(kind, ALWAYS + ", rate: 0.25}", "table,periodic")))
+        .contains(
+            "periodic sent only 25.0% as many messages as table"
+                + where
+                + ", so the gain over it is not at equal cost.");
+  }
+
+  @Test
+  void aBaselineThatSentNearlyAsMuchIsNot() throws IOException {
+    assertThat(compare(ALWAYS + ", rate: 0.92}", "table,periodic")).doesNotContain("equal cost");
+  }
+
+  /** All 100 queries are lost. */
+  @ParameterizedTest
+  @CsvSource({
+    "RUN, '100 sent, 100.00% of the budget; 100 dropped'",
+    "COMPARE, Queries dropped",
+    "SWEEP, Queries dropped"
+  })
+  void lostQueriesShowInTheTextAndTheReport(Experiment.Kind kind, String words) throws IOException {
+    Summary summary =
+        summary(kind, "slots: 125, replications: 1, channel: {query_loss: 1}", "periodic");
+    RunFolder run = RunFolder.open(folder.resolve("run"));
+
+    assertThat(Report.write(run, summary)).contains(words);
+    assertThat(Files.readString(run.path().resolve(RunFolder.REPORT))).contains(words);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"RUN, 'Acks +(\\d+) sent, \\1 dropped'", "COMPARE, Acks dropped"})
+  void lostAcksShow(Experiment.Kind kind, String pattern) throws IOException {
+    String yaml = "slots: 500, replications: 1, channel: {query_loss: 1}, policy: {delta: 1}";
+
+    assertThat(Findings.text(summary(kind, yaml, "on-change")))
+        .containsPattern(pattern)
+        .doesNotContain("Queries dropped");
+  }
+
+  /** The budget buys 0.2 queries a slot. */
+  @ParameterizedTest
+  @CsvSource({"3, 0.6", "5, 1", "333, 66.6", "5003, '1,000'"})
+  void anAllowanceKeepsItsFractionWhileThatMatters(int slots, String allowed) throws IOException {
+    assertThat(
+            Headline.lead(
+                summary(
+                    Experiment.Kind.RUN,
+                    "budget: {per_slot: 0.1}, replications: 1, slots: " + slots,
+                    "periodic")))
+        .contains(" of " + allowed + " allowed");
+  }
+
+  @Test
+  void aStoppedRunThatIsAheadOfAHardBudgetSaysWhyItIsWithin() throws IOException {
+    // It asks in each of its first 3 slots, whose share of 20 queries in 100 slots is 0.6.
+    String yaml = "{replications: 1, policy: {rate: 1}, budget: {per_slot: 0.1, enforce: hard}}";
+    Plan plan =
+        new Planner(
+                ScenarioFile.open(Files.writeString(folder.resolve("s.yaml"), yaml))
+                    .read(List.of(Assignment.parse("slots=100"))))
+            .plan(PolicyKind.PERIODIC);
+    Plan three =
+        new Planner(
+                ScenarioFile.open(folder.resolve("s.yaml"))
+                    .read(
+                        List.of(
+                            Assignment.parse("slots=3"),
+                            Assignment.parse("budget.enforce=average"))))
+            .plan(PolicyKind.PERIODIC);
+    try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), () -> false)) {
+      var run = new MeasuredRun(plan, engine.run(three.trial(false), Engine.Observer.NONE), true);
+      RunResult result =
+          run.result(
+              Map.of(),
+              new RunResult.Comparison(null, null, null, null),
+              Map.of(),
+              Spending.of(run));
+
+      assertThat(
+              Headline.lead(
+                  new Summary(
+                      1, "", Experiment.Kind.RUN, true, List.of(), List.of(), List.of(result))))
+          .contains(
+              "3 queries of 0.6 allowed: within budget, since a hard budget may be spent early");
+    }
   }
 }
