@@ -2,6 +2,7 @@
 
 from ._command import InputError, PullwiseError, PullwiseWarning
 from ._env import Env, VectorEnv
+from ._flat_env import FlatEnv
 from ._runs import compare, run, solve
 
-__all__ = ["Env", "InputError", "PullwiseError", "PullwiseWarning", "VectorEnv", "compare", "run", "solve"]
+__all__ = ["Env", "FlatEnv", "InputError", "PullwiseError", "PullwiseWarning", "VectorEnv", "compare", "run", "solve"]

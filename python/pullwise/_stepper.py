@@ -1,47 +1,41 @@
 """Speaks the protocol of `pullwise step`."""
 
-import json
+import hashlib
 import math
 import os
-import select
-import subprocess
-import tempfile
-import time
-import weakref
+import secrets
 from collections.abc import Iterable
-from contextlib import suppress
-from typing import IO, Any
+from typing import Any
 
 import numpy
 from numpy.typing import ArrayLike, NDArray
 
 from . import _command
-from ._command import InputError, PathLike, PullwiseError, Settings
+from ._command import InputError, PullwiseError, Scenario, Settings
+from ._process import Process
 
 Observation = dict[str, NDArray[Any]]
 
-OBSERVED = ("age", "level", "reading", "wait", "budget_left", "slots_left")
+_OBSERVED = ("age", "level", "reading", "wait", "budget_left", "slots_left")
 _PROTOCOL = 1
-_POLL_SECONDS = 200e-6
 _DIGITS = b"0" + 255 * b"1"
+_SEED_BITS = 63
 
 
 class Stepper:
-    """One process. A reply is a dict of arrays with the replications as their first axis, beside `slot` and `truncated`."""
+    """A reply is a dict of arrays with the replications as their first axis, beside `slot` and `truncated`.
 
-    def __init__(self, scenario: PathLike, settings: Settings, options: Iterable[str] = ()) -> None:
-        self._errors = tempfile.TemporaryFile()
-        self._process = _command.start("step", scenario, settings, ["--binary", *options], self._errors)
-        assert self._process.stdin is not None and self._process.stdout is not None
-        self._requests, self._replies = self._process.stdin, self._process.stdout
-        self._ready = select.poll()
-        self._ready.register(self._replies, select.POLLIN)
-        self.close = weakref.finalize(self, _end, self._process, self._errors)
-        self._interrupted = False
-        self.about = self._read()
-        if self.about["protocol"] != _PROTOCOL:
-            raise PullwiseError(f"Pullwise {self.about['version']} speaks another protocol than this package. Install the two together.")
+    An episode lives in Java. So a copy, a fork and a stepper that was interrupted have none, and the next episode starts a new process.
+    """
+
+    def __init__(self, scenario: Scenario, settings: Settings, options: Iterable[str] = ()) -> None:
+        self._line = _command.arguments("step", scenario, settings, ["--binary", *options])
+        self._folder = os.getcwd()
+        self._closed = False
+        self._process: Process | None = None
+        self.about = self._start()
         _command.warn(self.about["warnings"])
+        self.observed = (*_OBSERVED, *(variable["name"] for variable in self.about["variables"]))
         self._shape = (self.about["replications"], len(self.about["links"]))
         self._fields = []
         self._size = 0
@@ -50,8 +44,42 @@ class Stepper:
             self._fields.append((field["name"], tuple(field["shape"]), kind, self._size))
             self._size += kind.itemsize * math.prod(field["shape"])
 
-    def reset(self, seed: int | None) -> dict[str, Any]:
-        return self._ask(b"reset\n" if seed is None else b"reset %d\n" % seed)
+    def _start(self) -> dict[str, Any]:
+        self._in_step = self._seeded = False
+        self._process = Process(self._line, self._folder)
+        about: dict[str, Any] = {"variables": [], **self._process.read_line()}
+        if about["protocol"] != _PROTOCOL:
+            raise PullwiseError(f"Pullwise {about['version']} speaks another protocol than this package. Install the two together.")
+        self._in_step = True
+        return about
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_process": None}
+
+    def close(self) -> None:
+        self._closed = True
+        self._end()
+
+    def _end(self) -> None:
+        if self._process is not None:
+            self._process.end()
+
+    def _usable(self) -> Process | None:
+        if self._closed:
+            raise PullwiseError("This environment is closed. Make a new one.")
+        return self._process if self._in_step and self._process is not None and self._process.end.alive else None
+
+    def new_episode(self, seed: int | None) -> dict[str, Any]:
+        """Without a seed, a process's first episode has fresh luck, and each later one takes the next replications."""
+        if self._usable() is None:
+            self._end()
+            if self._start() != self.about:
+                self.close()
+                raise InputError("The scenario has changed since this environment was made. Make a new one.")
+        if seed is None and not self._seeded:
+            seed = secrets.randbits(_SEED_BITS)
+        self._seeded = True
+        return self.ask(b"reset\n" if seed is None else b"reset %d\n" % _in_a_long(seed))
 
     def step(self, action: ArrayLike) -> dict[str, Any]:
         wanted = numpy.asarray(action)
@@ -60,61 +88,34 @@ class Stepper:
             raise InputError(f"The action has the shape {wanted.shape}, but needs a 0 or 1 for each replication and link: {self._shape}.")
         if wanted.dtype != bool and not ((wanted == 0) | (wanted == 1)).all():
             raise InputError("The action holds something other than 0 and 1. Give a 1 to ask a link, and a 0 not to.")
-        return self._ask(b"step " + wanted.astype(bool, copy=False).tobytes().translate(_DIGITS) + b"\n")
+        return self.ask(b"step " + wanted.astype(bool, copy=False).tobytes().translate(_DIGITS) + b"\n")
 
-    def _ask(self, request: bytes) -> dict[str, Any]:
-        if self._interrupted or not self.close.alive:
-            raise PullwiseError("This environment is closed, or was interrupted in the middle of a step. Make a new one.")
-        self._interrupted = True
-        # If the process has gone, reading says why.
-        with suppress(BrokenPipeError):
-            self._requests.write(request)
-            self._requests.flush()
+    def ask(self, request: bytes) -> dict[str, Any]:
+        process = self._usable()
+        if process is None:
+            raise PullwiseError("This environment has no episode: it was interrupted within a step, or is a copy or a fork. Call reset.")
+        self._in_step = False
+        process.send(request)
         # The arrays are laid out while Java works.
         data = bytearray(self._size)
         arrays: Observation = {name: numpy.ndarray(shape, kind, data, offset) for name, shape, kind, offset in self._fields}
-        self._await_briefly()
-        reply = self._read()
+        process.await_briefly()
+        reply = process.read_line()
         if "bytes" in reply:
-            if self._replies.readinto(data) != len(data):  # type: ignore[attr-defined]
-                raise self._failure()
-            reply.update(arrays)
-        self._interrupted = False
+            process.read_into(data)
+        self._in_step = True
         if "error" in reply:
             raise InputError(reply["error"])
+        if "bytes" in reply:
+            reply.update(arrays)
         return reply
 
-    def _await_briefly(self) -> None:
-        """Looks for the reply for a moment before sleeping, since waking a core can take longer than a slot's work."""
-        end = time.perf_counter() + _POLL_SECONDS
-        while not self._ready.poll(0) and time.perf_counter() < end:
-            os.sched_yield()
-
-    def _read(self) -> dict[str, Any]:
-        line = self._replies.readline()
-        if not line:
-            raise self._failure()
-        reply: dict[str, Any] = json.loads(line.decode())
-        return reply
-
-    def _failure(self) -> PullwiseError:
-        failure = _command.failure(self._process.wait(), self._errors)
-        self.close()
-        return failure
+    def observation_in(self, reply: dict[str, Any]) -> Observation:
+        return {name: reply[name] for name in self.observed}
 
 
-def observation_in(reply: dict[str, Any]) -> Observation:
-    return {name: reply[name] for name in OBSERVED}
-
-
-def _end(process: "subprocess.Popen[bytes]", errors: IO[bytes]) -> None:
-    """Closing its input lets it tidy up."""
-    for pipe in (process.stdin, process.stdout, errors):
-        with suppress(OSError):
-            assert pipe is not None
-            pipe.close()
-    try:
-        process.wait(timeout=3)
-    except subprocess.TimeoutExpired:
-        process.kill()
-        process.wait()
+def _in_a_long(seed: int) -> int:
+    """Gymnasium's seeds have any size, and Java's have 64 bits."""
+    if seed.bit_length() <= _SEED_BITS or seed == -(1 << _SEED_BITS):
+        return seed
+    return int.from_bytes(hashlib.sha256(b"%x" % seed).digest()[:8], "big", signed=True)

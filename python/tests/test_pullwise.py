@@ -1,21 +1,18 @@
 """Runs against the command that PULLWISE names, or else that of the checkout."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
-import tempfile
 import time
-import unittest
 from pathlib import Path
 
 import numpy
+from support import STICKY, InFolder
 
 import pullwise
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
-STICKY = EXAMPLES / "sticky.yaml"
+EXAMPLES = STICKY.parent
 FROM_AGE = numpy.array([1, 1, 2, 3, 4, 5, 6, 7, 8, 9])
 TABLE = {"slots": 300, "replications": 5, "policy.pull_from_age": FROM_AGE}
 FLEET = {
@@ -34,13 +31,7 @@ def is_running(pid):
     return subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout.strip()[:1] not in ("", "Z")
 
 
-class PullwiseTest(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.addCleanup(os.chdir, os.getcwd())
-        os.chdir(folder.name)
-
+class PullwiseTest(InFolder):
     def test_a_rule_gives_the_bits_of_the_same_table_and_its_rewards_add_up(self):
         for name, settings in (("one", TABLE), ("fleet", {**TABLE, **FLEET})):
             summary = pullwise.compare(STICKY, threshold, settings=settings, policies=["table"], out=name)

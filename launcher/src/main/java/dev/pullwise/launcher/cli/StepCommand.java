@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,6 +41,8 @@ import picocli.CommandLine.Option;
       "docs/python.md describes the protocol."
     })
 final class StepCommand implements Runnable {
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}_.-]{0,39}");
+
   @Mixin private ScenarioOptions options = new ScenarioOptions();
 
   @Option(
@@ -63,6 +66,14 @@ final class StepCommand implements Runnable {
   private List<String> policies = new ArrayList<>();
 
   @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description =
+          "With --compare: your policy's name, in place of own. Repeat it for several, which run"
+              + " one after another.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
       names = "--out",
       paramLabel = "DIR",
       description = "With --compare: the run's folder. Default: a new one under runs/.")
@@ -71,8 +82,8 @@ final class StepCommand implements Runnable {
   @Override
   public void run() {
     InputException.refuseIf(
-        !compares && (out != null || !policies.isEmpty()),
-        "--out and --policies belong to a comparison. Add --compare.");
+        !compares && (out != null || !policies.isEmpty() || !names.isEmpty()),
+        "--name, --out and --policies belong to a comparison. Add --compare.");
     if (compares) {
       compare();
       return;
@@ -100,7 +111,24 @@ final class StepCommand implements Runnable {
     }
   }
 
+  private List<String> ownNames() {
+    for (String name : names) {
+      String named = "A policy is named " + Text.quote(name);
+      InputException.refuseIf(
+          !NAME.matcher(name).matches(),
+          named
+              + ". Use up to 40 letters, digits, dots, hyphens and underscores, and start with a"
+              + " letter or digit.");
+      InputException.refuseIf(
+          names.indexOf(name) != names.lastIndexOf(name)
+              || PolicyKind.named().stream().anyMatch(kind -> kind.toString().equals(name)),
+          named + ", and so is another, built in or yours. Give it a name of its own.");
+    }
+    return names.isEmpty() ? List.of(PolicyKind.OWN.toString()) : names;
+  }
+
   private void compare(Lines lines, Interruption interruption) {
+    List<String> own = ownNames();
     Scenario scenario = options.read();
     Stream<PolicyKind> others =
         policies.isEmpty()
@@ -117,7 +145,7 @@ final class StepCommand implements Runnable {
                 options
                     .points(List.of(List.of()), base -> kinds)
                     .get(0)
-                    .steppedBy(stepping.schedule())));
+                    .steppedBy(own.stream().map(stepping::schedule).toList())));
     Set<String> warnings = experiment.check(List.of(0)).warnings();
     RunFolder folder =
         Runner.inProcess(
@@ -141,11 +169,11 @@ final class StepCommand implements Runnable {
           "The comparison was stopped after "
               + Text.count(
                   summary.results().stream()
-                      .mapToInt(result -> result.run().slots())
-                      .max()
-                      .orElse(0))
+                      .filter(result -> own.contains(result.policy()))
+                      .mapToLong(result -> result.run().slots())
+                      .sum())
               + " of "
-              + Text.count(scenario.slots(), "step")
+              + Text.count((long) scenario.slots() * own.size(), "step")
               + ". Its partial results are in "
               + folder.path()
               + ".");

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.launcher.cli.Call;
 import dev.pullwise.node.wire.Protocol;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -41,17 +44,21 @@ class PythonIT extends SystemTest {
             "PYTHONDONTWRITEBYTECODE",
             "1"));
 
-    assertThat(
+    // A file at a time, since together they take longer than one program is waited for.
+    Path tests = Call.PROJECT.resolve("python/tests");
+    int ran = 0;
+    try (var files = Files.newDirectoryStream(tests, "test_*.py")) {
+      for (Path file : files) {
+        String said =
             programs
-                .run(
-                    installed,
-                    "-m",
-                    "unittest",
-                    "discover",
-                    "-s",
-                    Call.PROJECT.resolve("python/tests"))
+                .run(installed, "-m", "unittest", "discover", "-s", tests, "-p", file.getFileName())
                 .succeeded()
-                .err())
-        .contains("Ran 8 tests", "OK");
+                .err();
+        Matcher count = Pattern.compile("Ran (\\d+) test").matcher(said);
+        assertThat(count.find()).as(said).isTrue();
+        ran += Integer.parseInt(count.group(1));
+      }
+    }
+    assertThat(ran).isEqualTo(30);
   }
 }

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One scenario of an experiment, and the policies to run on it. */
 public final class GridPoint {
@@ -22,7 +21,7 @@ public final class GridPoint {
   private final List<Assignment> varied;
   private final List<PolicyKind> policies;
   private final Map<String, String> labels;
-  private @Nullable Outside own;
+  private List<Outside> own = List.of();
 
   /** With no policies, the scenario's own is run. */
   public GridPoint(
@@ -48,8 +47,8 @@ public final class GridPoint {
   }
 
   /** For a point whose policies include {@link PolicyKind#OWN}. */
-  public GridPoint steppedBy(Outside schedule) {
-    own = schedule;
+  public GridPoint steppedBy(List<Outside> schedules) {
+    own = schedules;
     return this;
   }
 
@@ -92,7 +91,7 @@ public final class GridPoint {
   }
 
   int runs() {
-    return Math.max(1, policies.size());
+    return Math.max(1, policies.size()) + Math.max(0, own.size() - 1);
   }
 
   /** Plans every policy. */

@@ -8,7 +8,7 @@ import dev.pullwise.model.schedule.Scheduler;
  * The schedule of a policy that another process runs. That sees all replications at once, so they
  * run as one batch.
  */
-public record Outside(Schedule schedule) implements Schedule {
+public record Outside(String name, Schedule schedule) implements Schedule {
   /** Thrown as a slot opens, when the other process has stopped. The slots before it stand. */
   public static final class Stopped extends RuntimeException {
     private static final long serialVersionUID = 1;

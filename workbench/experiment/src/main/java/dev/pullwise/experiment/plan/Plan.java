@@ -30,6 +30,13 @@ public record Plan(
     Forecast forecast,
     List<String> warnings) {
 
+  /** What results call it: its kind, unless it comes from outside with a name of its own. */
+  public String name() {
+    return decision instanceof Decision.Rule rule && rule.schedule() instanceof Outside outside
+        ? outside.name()
+        : kind.toString();
+  }
+
   public NamedMeasure aim() {
     return scenario.policy().aim();
   }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Planner {
   private final Scenario scenario;
-  private final @Nullable Outside own;
+  private final List<Outside> own;
   private final SensorModels sensors;
   private final List<SensorModel> models;
   private final Schedules schedules;
@@ -29,11 +29,11 @@ public final class Planner {
   private @Nullable Optimum optimum;
 
   public Planner(Scenario scenario) {
-    this(scenario, null);
+    this(scenario, List.of());
   }
 
-  /** With a schedule for {@link PolicyKind#OWN}. */
-  public Planner(Scenario scenario, @Nullable Outside own) {
+  /** With the schedules of {@link PolicyKind#OWN}. The first is the one that leads. */
+  public Planner(Scenario scenario, List<Outside> own) {
     this.own = own;
     this.scenario = scenario;
     sensors = scenario.origin().withLocation(() -> new SensorModels(scenario));
@@ -55,7 +55,19 @@ public final class Planner {
 
   /** The rate is each sensor's, and for baselines alone. */
   public Plan atRate(PolicyKind kind, double rate) {
-    var planning = new Planning(kind, rate, scenario, sensors, this::optimum, own);
+    return planned(kind, rate, own.isEmpty() ? null : own.get(0));
+  }
+
+  /** The policies from outside, but for the one that leads. */
+  public List<Plan> furtherOwn() {
+    return own.stream()
+        .skip(1)
+        .map(each -> planned(PolicyKind.OWN, schedules.affordableRate(), each))
+        .toList();
+  }
+
+  private Plan planned(PolicyKind kind, double rate, @Nullable Outside outside) {
+    var planning = new Planning(kind, rate, scenario, sensors, this::optimum, outside);
     return scenario.origin().withLocation(() -> new Capabilities(kind).plan(planning));
   }
 

@@ -43,7 +43,7 @@ public final class Advice {
         || plan.kind().isThePapersOwn()
         || plan.kind() == PolicyKind.TABLE
         || plan.kind() == PolicyKind.OWN) {
-      return plan.kind()
+      return plan.name()
           + " is not the optimum for this aim and link. Set it beside effect-aware, which is solved"
           + " for them.";
     }

@@ -27,7 +27,7 @@ public record FinishedRun(
   static FinishedRun of(MeasuredRun run, String point) {
 
     return new FinishedRun(
-        run.plan().kind().toString(),
+        run.plan().name(),
         point,
         Spending.of(run),
         run.outcome().counts().paid(),

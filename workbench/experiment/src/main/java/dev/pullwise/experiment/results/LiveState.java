@@ -179,7 +179,7 @@ public final class LiveState {
   /** The labels of the run that should be ticking. */
   synchronized Optional<Map<String, String>> underWay() {
     return active && plan != null
-        ? Optional.of(FinishedRun.labels(plan.kind().toString(), point))
+        ? Optional.of(FinishedRun.labels(plan.name(), point))
         : Optional.empty();
   }
 

@@ -196,7 +196,7 @@ public final class MeasuredRun {
    * another length, or if either did not keep time.
    */
   public RunResult.@Nullable Gain gainOver(MeasuredRun other) {
-    if (plan.kind() == other.plan.kind()
+    if (plan.name().equals(other.plan.name())
         || outcome.slots() != other.outcome.slots()
         || !keptTime()
         || !other.keptTime()) {
@@ -218,7 +218,7 @@ public final class MeasuredRun {
           }
         });
     estimateGainOver(other).ifPresent(gain -> estimates.put(RunResult.Gain.BOTH, gain));
-    return new RunResult.Gain(plan.kind().toString(), estimates);
+    return new RunResult.Gain(plan.name(), estimates);
   }
 
   /** Its paired lead on the aim over each of these runs that pulls. Null unless it pushes. */
@@ -228,7 +228,7 @@ public final class MeasuredRun {
       RunResult.Gain gain =
           plan.kind().pushes() && !other.plan.kind().pushes() ? gainOver(other) : null;
       if (gain != null) {
-        leads.put(other.plan.kind().toString(), gain.in(aim()));
+        leads.put(other.plan.name(), gain.in(aim()));
       }
     }
     return leads.isEmpty() ? null : leads;
@@ -259,7 +259,7 @@ public final class MeasuredRun {
             .toList();
     var run =
         new RunResult.Run(
-            plan.kind().toString(),
+            plan.name(),
             varied,
             outcome.slots(),
             replications,
@@ -278,8 +278,7 @@ public final class MeasuredRun {
     }
     if (!keptTime()) {
       warnings.add(
-          Overruns.warning(
-              plan.kind().toString(), outcome.counts().get(Count.OVERRUNS), outcome.slots()));
+          Overruns.warning(plan.name(), outcome.counts().get(Count.OVERRUNS), outcome.slots()));
     }
     return new RunResult(
         run,

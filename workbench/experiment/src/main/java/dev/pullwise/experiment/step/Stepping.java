@@ -42,6 +42,7 @@ public final class Stepping {
       int replications,
       String aim,
       double budgetPerSlot,
+      boolean hardBudget,
       List<Described> sensors,
       List<List<String>> links,
       List<Laid> fields,
@@ -66,9 +67,9 @@ public final class Stepping {
     seed = scenario.seed();
   }
 
-  /** For a comparison, as the schedule of its leading policy. */
-  public Outside schedule() {
-    return new Outside(polling -> new ExternalScheduler(this, scenario, polling, null));
+  /** For a comparison, as the schedule of the policy with this name. */
+  public Outside schedule(String name) {
+    return new Outside(name, polling -> new ExternalScheduler(this, scenario, polling, null));
   }
 
   /** Says what will be stepped, and waits for the first reset. */
@@ -83,6 +84,7 @@ public final class Stepping {
             replications,
             plan.aim().key(),
             scenario.budget().perSlot(),
+            scenario.budget().isHard(),
             IntStream.range(0, roster.sensors())
                 .mapToObj(
                     sensor -> {
@@ -123,13 +125,15 @@ public final class Stepping {
     Plan plan =
         new Planner(
                 scenario,
-                new Outside(
-                    polling ->
-                        new ExternalScheduler(
-                            this,
-                            scenario,
-                            polling,
-                            rewards -> take(requireNonNull(roles.get()), rewards))))
+                List.of(
+                    new Outside(
+                        PolicyKind.OWN.toString(),
+                        polling ->
+                            new ExternalScheduler(
+                                this,
+                                scenario,
+                                polling,
+                                rewards -> take(requireNonNull(roles.get()), rewards)))))
             .plan(PolicyKind.OWN);
     greet(plan, plan.warnings());
     while (true) {

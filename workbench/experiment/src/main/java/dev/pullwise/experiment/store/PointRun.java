@@ -16,13 +16,14 @@ import dev.pullwise.experiment.results.Spending;
 import dev.pullwise.experiment.results.charted.ChartData;
 import dev.pullwise.experiment.results.charted.Timeline;
 import dev.pullwise.experiment.results.charted.WholeRunRecorder;
+import dev.pullwise.experiment.step.Lines;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,7 +43,7 @@ final class PointRun {
   private final PolicyKind leader;
   private final Tables tables;
   private final boolean charted;
-  private final Map<PolicyKind, ChartData> charts = new EnumMap<>(PolicyKind.class);
+  private final Map<String, ChartData> charts = new HashMap<>();
 
   PointRun(Runner runner, int index, @Nullable WholeFile traceFile) {
     this.runner = runner;
@@ -98,6 +99,7 @@ final class PointRun {
     for (PolicyKind kind : kinds) {
       if (kind == first.kind()) {
         runs.add(reference);
+        runFurtherOwn(runs);
       } else if (!runner.stopRequested().getAsBoolean()) {
         runs.add(
             run(
@@ -129,6 +131,18 @@ final class PointRun {
                         bound,
                         spending(run, reference)))
             .toList());
+  }
+
+  private void runFurtherOwn(List<MeasuredRun> runs) {
+    try {
+      for (Plan plan : planner.furtherOwn()) {
+        if (!runner.stopRequested().getAsBoolean()) {
+          runs.add(run(plan, true));
+        }
+      }
+    } catch (Lines.Closed beforeItsFirstStep) {
+      // The runs so far are saved as partial results.
+    }
   }
 
   private static Spending spending(MeasuredRun run, MeasuredRun reference) {
@@ -184,7 +198,7 @@ final class PointRun {
     var run = new MeasuredRun(plan, outcome, engine.emulatesSources());
     runner.live().endRun(run);
     if (charted) {
-      charts.put(plan.kind(), ChartData.of(run, timeline.stretch(), wholeRun.wholeRun()));
+      charts.put(plan.name(), ChartData.of(run, timeline.stretch(), wholeRun.wholeRun()));
     }
     return run;
   }
@@ -202,10 +216,11 @@ final class PointRun {
         index,
         new SavedPoint(
             Json.FORMAT,
-            runs.size() < kinds.size() || runs.stream().anyMatch(MeasuredRun::isPartial),
+            runs.size() < kinds.size() + planner.furtherOwn().size()
+                || runs.stream().anyMatch(MeasuredRun::isPartial),
             results,
             runs.stream()
-                .map(run -> charts.get(run.plan().kind()))
+                .map(run -> charts.get(run.plan().name()))
                 .filter(Objects::nonNull)
                 .toList()));
   }

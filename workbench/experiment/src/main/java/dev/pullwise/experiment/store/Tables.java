@@ -84,7 +84,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
     return out -> {
       out.write(header(cells));
       for (MeasuredRun run : runs) {
-        String start = start(run.plan().kind().toString());
+        String start = start(run.plan().name());
         Map<NamedMeasure, double[]> samples =
             survey.measures().stream().collect(toMap(measure -> measure, run::samples));
 
@@ -134,7 +134,7 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
 
   Consumer<TracedSlot> traceTo(WholeFile file, Plan plan) {
     List<Cell<TracedSlot>> cells = traceCells(plan);
-    String start = start(plan.kind().toString());
+    String start = start(plan.name());
     return slot -> file.append(out -> out.write(row(start, cells, slot)));
   }
 

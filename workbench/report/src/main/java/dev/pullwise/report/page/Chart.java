@@ -8,10 +8,10 @@ import dev.pullwise.scenario.Dates;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,11 +140,28 @@ public record Chart(
 
   /** A policy keeps its colour in every chart. */
   public static int colourOf(String policy) {
-    return Stream.of(PolicyKind.values())
-        .filter(kind -> kind.toString().equals(policy))
-        .mapToInt(PolicyKind::colour)
-        .findFirst()
-        .orElse(GREY);
+    return builtIn(policy).orElse(PolicyKind.OWN).colour();
+  }
+
+  /**
+   * Policies with names of the user's own take, in turn, the colours that no other in the chart
+   * has.
+   */
+  static int colourOf(String policy, List<String> all) {
+    List<String> named = all.stream().filter(name -> builtIn(name).isEmpty()).toList();
+    List<Integer> taken =
+        all.stream().flatMap(name -> builtIn(name).stream()).map(PolicyKind::colour).toList();
+    return named.contains(policy)
+        ? IntStream.iterate(PolicyKind.OWN.colour(), colour -> colour >= 0, colour -> colour - 1)
+            .filter(colour -> !taken.contains(colour))
+            .skip(named.indexOf(policy))
+            .findFirst()
+            .orElse(GREY)
+        : colourOf(policy);
+  }
+
+  private static Optional<PolicyKind> builtIn(String policy) {
+    return PolicyKind.named().stream().filter(kind -> kind.toString().equals(policy)).findFirst();
   }
 
   Chart withCategories(List<String> names) {

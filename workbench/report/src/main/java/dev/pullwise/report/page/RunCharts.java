@@ -172,7 +172,8 @@ public final class RunCharts {
                     Chart.series(
                         run.policy(),
                         Chart.Style.LINE,
-                        Chart.colourOf(run.policy()),
+                        Chart.colourOf(
+                            run.policy(), details.stream().map(ChartData::policy).toList()),
                         run.spending(),
                         at -> new Chart.Mark(at.slot(), at.spent())));
     Chart.Series budget =
@@ -205,7 +206,8 @@ public final class RunCharts {
                     Chart.counted(
                         run.policy(),
                         details.size() == 1 ? Chart.Style.BARS : Chart.Style.LINE,
-                        Chart.colourOf(run.policy()),
+                        Chart.colourOf(
+                            run.policy(), details.stream().map(ChartData::policy).toList()),
                         run.ageShares().stream().limit(shown).toList()))
             .toList());
   }

@@ -211,6 +211,7 @@ record WholeRunCharts(SavedPoint point, String where) {
     List<ChartData> runs = followed(ours).toList();
     Function<Function<ChartData, Chart.Series>, List<Chart.Series>> each =
         series -> runs.stream().map(series).toList();
+    List<String> names = runs.stream().map(ChartData::policy).toList();
     boolean learns =
         runs.stream().anyMatch(run -> run.policy().equals(PolicyKind.ADAPTIVE.toString()));
     return new Page.Section(
@@ -228,7 +229,7 @@ record WholeRunCharts(SavedPoint point, String where) {
                                 Chart.spaced(
                                     run.policy(),
                                     Chart.Style.LINE,
-                                    Chart.colourOf(run.policy()),
+                                    Chart.colourOf(run.policy(), names),
                                     (wholeRunOf(run).aimSlots() + 1) / 2.0,
                                     wholeRunOf(run).aimSlots(),
                                     wholeRunOf(run).aim())))
@@ -243,7 +244,7 @@ record WholeRunCharts(SavedPoint point, String where) {
                             Chart.spaced(
                                 run.policy(),
                                 Chart.Style.STEPS,
-                                Chart.colourOf(run.policy()),
+                                Chart.colourOf(run.policy(), names),
                                 0,
                                 1,
                                 wholeRunOf(run).queriesByHour()))))

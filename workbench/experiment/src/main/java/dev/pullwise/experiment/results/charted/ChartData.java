@@ -60,7 +60,7 @@ public record ChartData(
     WaitTable table = tables.size() != 1 || tables.get(0).isTimer() ? null : tables.get(0);
     SensorModel first = plan.models().get(0);
     return new ChartData(
-        plan.kind().toString(),
+        plan.name(),
         LevelNames.of(plan, 0).numbers(),
         table == null ? List.of() : cropped(table.first()),
         spending(run),
