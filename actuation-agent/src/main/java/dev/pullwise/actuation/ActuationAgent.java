@@ -53,7 +53,9 @@ public final class ActuationAgent implements Agent {
             Feature.DEVICES,
             Feature.LEVEL_ORDER,
             Feature.ESTIMATE,
-            Feature.QUERY_LOSS));
+            Feature.QUERY_LOSS,
+            Feature.MEASURES,
+            Feature.BEST_GUESS));
   }
 
   @Override

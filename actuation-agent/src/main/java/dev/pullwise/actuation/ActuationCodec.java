@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.policy.PeriodicPolicy;
@@ -13,6 +14,7 @@ import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Feature;
+import dev.pullwise.node.VariablesCodec;
 import dev.pullwise.proto.ActuationSetup;
 import dev.pullwise.proto.Setup;
 import java.time.Duration;
@@ -44,7 +46,9 @@ public final class ActuationCodec {
     // A policy for a lone sensor whose one window is the run needs no more than a cap on its
     // queries.
     boolean capped =
-        orders.schedule() instanceof PolicySchedule && rules.windowSlots() >= orders.slots();
+        orders.schedule() instanceof PolicySchedule
+            && rules.windowSlots() >= orders.slots()
+            && orders.states().isEmpty();
     Recording hours = orders.hours();
     ActuationSetup.Builder setup =
         parts.get(0).toBuilder()
@@ -93,7 +97,8 @@ public final class ActuationCodec {
                 orders.rules(),
                 orders.slots(),
                 orders.warmUp(),
-                orders.hours()),
+                orders.hours(),
+                orders.states()),
             plan.maxDelaySlots(),
             plan.slotDuration()));
   }
@@ -128,18 +133,10 @@ public final class ActuationCodec {
   static ActuationPlan decode(Setup setup, Roster roster) {
     ActuationSetup first = setup.getActuation();
     List<ActuationSetup> parts = Codecs.parts(first, first.getOthersList());
+    List<StateSpace> states = VariablesCodec.decode(setup.getVariablesList(), parts.size());
     List<Scores> scores =
         IntStream.range(0, parts.size())
-            .mapToObj(
-                group ->
-                    new Scores(
-                        Codecs.array(parts.get(group).getGoe().getCellsList()),
-                        roster.groups().get(group).levels(),
-                        parts.get(group).getQuerySlotsOnly()
-                            ? Scored.QUERY_SLOTS
-                            : Scored.EVERY_SLOT,
-                        parts.get(group).getQueryCost()
-                            / roster.onLinkOf(roster.firstOf(group)).length))
+            .mapToObj(group -> scores(parts.get(group), roster, group, states.get(group)))
             .toList();
     var rules =
         new SpendingRules(
@@ -156,8 +153,19 @@ public final class ActuationCodec {
             rules,
             setup.getSlots(),
             setup.getWarmUp(),
-            first.getHours().isEmpty() ? null : new Recording(first.getHours().toByteArray())),
+            first.getHours().isEmpty() ? null : new Recording(first.getHours().toByteArray()),
+            states),
         first.getMaxDelaySlots(),
         Duration.ofNanos(first.getSlotNanos()));
+  }
+
+  private static Scores scores(ActuationSetup part, Roster roster, int group, StateSpace states) {
+    int levels = roster.groups().get(group).levels();
+    double cost = part.getQueryCost() / roster.onLinkOf(roster.firstOf(group)).length;
+    return new Scores(
+        Codecs.array(part.getGoe().getCellsList()),
+        states.size() * levels,
+        part.getQuerySlotsOnly() ? Scored.QUERY_SLOTS : Scored.EVERY_SLOT,
+        column -> states.cost(column / levels, cost));
   }
 }

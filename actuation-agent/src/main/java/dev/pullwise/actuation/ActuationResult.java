@@ -25,13 +25,16 @@ public record ActuationResult(
     Arrays.stream(tally.delivered).forEach(scored::addDelivered);
     Arrays.stream(tally.ageCounts).forEach(scored::addAgeCounts);
     Arrays.stream(tally.spending).forEach(scored::addSpending);
-    Arrays.stream(tally.fleetCost).filter(cost -> fleet).forEach(scored::addFleetCost);
+    Arrays.stream(tally.fleetCost)
+        .filter(cost -> fleet || tally.costsVary())
+        .forEach(scored::addFleetCost);
+    Arrays.stream(tally.billionths).forEach(scored::addBillionths);
     return scored.setMostInASlot(tally.mostInASlot).build();
   }
 
   /** Throws {@link PeerException} if the message lacks figures. */
   public static ActuationResult decode(Result.Scored scored, int links) {
-    var tally = new Tally(links);
+    var tally = new Tally(links, scored.getBillionthsCount() > 0);
     try {
       Arrays.setAll(tally.goeSum, scored::getGoe);
       Arrays.setAll(tally.ngoeSum, scored::getNgoe);
@@ -42,6 +45,7 @@ public record ActuationResult(
       Arrays.setAll(tally.spending, scored::getSpending);
       Arrays.setAll(
           tally.fleetCost, bin -> scored.getFleetCostCount() == 0 ? 0 : scored.getFleetCost(bin));
+      Arrays.setAll(tally.billionths, scored::getBillionths);
       tally.mostInASlot = scored.getMostInASlot();
     } catch (IndexOutOfBoundsException e) {
       throw PeerException.brokeProtocol("its Result lacks figures");

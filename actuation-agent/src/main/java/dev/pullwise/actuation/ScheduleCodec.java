@@ -69,7 +69,8 @@ final class ScheduleCodec {
   static Schedule decode(Setup setup, Roster roster, List<Scores> scores) {
     ActuationSetup part = setup.getActuation();
     List<Roster.Group> groups = roster.groups();
-    int levels = groups.get(0).levels();
+    // With variables, a table has a column for each state and level, as the scores do.
+    int levels = scores.get(0).levels();
     return switch (part.getPolicyCase()) {
       case TABLE -> new PolicySchedule(new TablePolicy(table(part.getTable(), levels)));
       case LADDER ->
@@ -89,10 +90,10 @@ final class ScheduleCodec {
           new TableSchedule(
               each(
                   groups,
-                  group -> decode(part.getTables().getTables(group), groups.get(group).levels())));
+                  group -> decode(part.getTables().getTables(group), scores.get(group).levels())));
       case NAMED -> NamedSchedules.decode(part.getNamed());
       case LISTENS -> new Listening(part.getListens());
-      case INDEX -> decode(part.getIndex(), groups);
+      case INDEX -> decode(part.getIndex(), groups, scores);
       case RIVAL -> {
         ActuationSetup.Rival rival = part.getRival();
         yield new RivalSchedule(
@@ -207,7 +208,8 @@ final class ScheduleCodec {
     }
   }
 
-  private static IndexSchedule decode(ActuationSetup.Index message, List<Roster.Group> groups) {
+  private static IndexSchedule decode(
+      ActuationSetup.Index message, List<Roster.Group> groups, List<Scores> scores) {
     List<ActuationSetup.Rung> rungs = message.getRungsList();
     return new IndexSchedule(
         each(
@@ -215,7 +217,7 @@ final class ScheduleCodec {
             group -> {
               ActuationSetup.Indices index = message.getGroups(group);
               return new IndexTable(
-                  groups.get(group).levels(),
+                  scores.get(group).levels(),
                   index.getMaxAge(),
                   index.getLeastWait(),
                   Codecs.array(index.getFirstList()),

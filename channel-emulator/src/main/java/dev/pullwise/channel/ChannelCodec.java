@@ -1,28 +1,49 @@
 package dev.pullwise.channel;
 
 import com.google.protobuf.ByteString;
+import dev.pullwise.model.Transitions;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.internal.estimator.Estimates;
+import dev.pullwise.model.internal.variables.FormulaMeasure;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.ChannelStep;
 import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.ChannelSetup;
 import dev.pullwise.proto.Setup;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The channel emulator's part of a scenario, on the wire. */
 public final class ChannelCodec {
   private ChannelCodec() {}
 
-  /** Takes a truth for each group, or none if the run doesn't measure it. */
+  /** Adds a scenario's own measures to a part that has a truth for each group. */
+  public static ChannelSetup withMeasures(
+      ChannelSetup part, List<FormulaMeasure> measures, List<List<Double>> values) {
+    ChannelSetup.Builder all = part.toBuilder();
+    measures.forEach(
+        measure -> all.addMeasuresBuilder().setName(measure.key()).setFormula(measure.text()));
+    for (int group = 0; !measures.isEmpty() && group < values.size(); group++) {
+      (group == 0 ? all : all.getOthersBuilder(group - 1)).addAllValues(values.get(group));
+    }
+    return all.build();
+  }
+
+  /** Takes a truth for each group, or none if the channel scores nothing. */
   public static ChannelSetup encode(
       List<ChannelRole.Impairment> impairments,
       List<Truth> truths,
@@ -35,6 +56,9 @@ public final class ChannelCodec {
               .setMinDelaySlots(impairment.delay().minSlots())
               .setMaxDelaySlots(impairment.delay().maxSlots())
               .setQueryLoss(impairment.queryLoss());
+      if (estimating != null && estimating.chains().containsKey(parts.size())) {
+        part.addAllTransitions(Codecs.encode(estimating.chains().get(parts.size())));
+      }
       Integer earlier = firstWith.putIfAbsent(impairment.loss(), parts.size());
       if (earlier != null) {
         part.setSameAs(earlier);
@@ -66,7 +90,39 @@ public final class ChannelCodec {
     }
   }
 
-  static ChannelStep.Orders decode(Setup setup, FleetLinks links) {
+  /** Those that the channel scores: the built-in ones of the truth, and the scenario's own. */
+  static List<NamedMeasure> measures(Setup setup, List<StateSpace> states) {
+    List<ChannelSetup> parts = Codecs.parts(setup.getChannel(), setup.getChannel().getOthersList());
+    List<NamedMeasure> measures = new ArrayList<>();
+    if (setup.getTruth()) {
+      measures.addAll(
+          Measures.given(
+              parts.stream().anyMatch(part -> part.getTruth().hasAlarm())
+                  ? Measure.Needs.ALARM
+                  : Measure.Needs.TRUTH,
+              true));
+    }
+    List<FormulaMeasure.Subject> subjects =
+        IntStream.range(0, parts.size())
+            .mapToObj(
+                group ->
+                    new FormulaMeasure.Subject(
+                        parts.get(group).getValuesList(),
+                        parts.get(group).getTruth().getReadingsList(),
+                        states.get(group)))
+            .toList();
+    setup
+        .getChannel()
+        .getMeasuresList()
+        .forEach(
+            own ->
+                measures.add(new FormulaMeasure(own.getName(), own.getFormula(), false, subjects)));
+    return measures;
+  }
+
+  static ChannelStep.Orders decode(
+      Setup setup, FleetLinks links, List<StateSpace> states, List<NamedMeasure> measures) {
+    Map<Integer, Transitions> chains = new HashMap<>();
     List<ChannelSetup> parts = Codecs.parts(setup.getChannel(), setup.getChannel().getOthersList());
     List<ChannelRole.Impairment> impairments = new ArrayList<>();
     for (ChannelSetup part : parts) {
@@ -86,21 +142,28 @@ public final class ChannelCodec {
                 throw new IllegalArgumentException(
                     "The setup names no loss that this agent knows.");
           };
+      if (part.getTransitionsCount() > 0) {
+        chains.put(
+            impairments.size(),
+            Codecs.transitions(part.getTransitionsList(), part.getTruth().getReadingsCount()));
+      }
       impairments.add(
           new ChannelRole.Impairment(
               loss,
               new Delay(part.getMinDelaySlots(), part.getMaxDelaySlots()),
-              part.getQueryLoss()));
+              part.getQueryLoss(),
+              states.get(impairments.size())));
     }
     Referee referee =
-        setup.getTruth()
+        !measures.isEmpty()
             ? new Referee(
                 parts.stream().map(part -> Codecs.decode(part.getTruth())).toList(),
                 links,
                 setup.getWarmUp(),
                 setup.getChannel().hasEstimate()
-                    ? EstimateCodec.decode(setup.getChannel().getEstimate())
-                    : null)
+                    ? EstimateCodec.decode(setup.getChannel().getEstimate(), chains)
+                    : null,
+                measures)
             : null;
     return new ChannelStep.Orders(impairments, referee, setup.getTellsOverruns());
   }

@@ -40,7 +40,10 @@ public final class ChannelEmulator implements Agent {
         Feature.ESTIMATE,
         Feature.LINKS,
         Feature.QUERY_LOSS,
-        Feature.OVERRUNS);
+        Feature.OVERRUNS,
+        Feature.VARIABLES,
+        Feature.MEASURES,
+        Feature.BEST_GUESS);
   }
 
   @Override

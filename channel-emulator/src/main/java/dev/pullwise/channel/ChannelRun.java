@@ -4,11 +4,13 @@ import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.internal.slot.Batch;
 import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.model.internal.slot.Updates;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.ChannelStep;
-import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.Agent;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Session;
+import dev.pullwise.node.VariablesCodec;
 import dev.pullwise.node.metrics.Publishing;
 import dev.pullwise.node.metrics.TruthMetrics;
 import dev.pullwise.node.wire.BatchChecks;
@@ -18,7 +20,9 @@ import dev.pullwise.proto.Role;
 import dev.pullwise.proto.Setup;
 import dev.pullwise.proto.Status;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
+import java.util.stream.IntStream;
 
 /**
  * One run of the channel emulator. It also holds the sensing agent to the protocol, as its only
@@ -28,6 +32,7 @@ final class ChannelRun implements Agent.Run {
   private final Setup setup;
   private final Session session;
   private final BatchChecks checks;
+  private final int[] statesBySensor;
   private final ChannelStep step;
   private final Publishing publishing;
 
@@ -42,8 +47,17 @@ final class ChannelRun implements Agent.Run {
     this.session = session;
     FleetLinks links = Codecs.links(setup);
     checks = new BatchChecks(links);
-    step = new ChannelStep(ChannelCodec.decode(setup, links), links, this::afterSlot);
-    truthMetrics.startRun(Measures.BUILT_IN);
+    List<StateSpace> states =
+        VariablesCodec.decode(setup.getVariablesList(), links.roster().groups().size());
+    statesBySensor =
+        IntStream.range(0, links.sensors())
+            .map(sensor -> states.get(links.groupOf(sensor)).size())
+            .toArray();
+    List<NamedMeasure> measures = ChannelCodec.measures(setup, states);
+    step =
+        new ChannelStep(
+            ChannelCodec.decode(setup, links, states, measures), links, this::afterSlot);
+    truthMetrics.startRun(measures);
     publishing =
         new Publishing(
             setup.getWarmUp(),
@@ -74,6 +88,11 @@ final class ChannelRun implements Agent.Run {
               + " of "
               + ticksSoFar
               + " ticks, which can't be");
+    }
+    if (setup.getVariablesCount() == 0) {
+      batch.states().clear();
+    } else if (!closing) {
+      checks.hasStates(batch, statesBySensor);
     }
     Batch passed = step.toSensors(batch);
     if (closing && !setup.getPush()) {
@@ -124,7 +143,9 @@ final class ChannelRun implements Agent.Run {
       throw PeerException.brokeProtocol(
           "it left the query of link " + asked[updates.size()] + " unanswered");
     }
-    if (setup.getTruth() && !closing) {
+    if (!setup.getTruth()) {
+      batch.truth().clear();
+    } else if (!closing) {
       checks.hasTruth(batch);
     }
   }

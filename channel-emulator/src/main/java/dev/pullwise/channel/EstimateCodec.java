@@ -1,12 +1,14 @@
 package dev.pullwise.channel;
 
 import com.google.protobuf.ByteString;
+import dev.pullwise.model.Transitions;
 import dev.pullwise.model.internal.estimator.Estimates;
 import dev.pullwise.model.internal.estimator.History;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.proto.ChannelSetup;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** What the estimate starts from, on the wire. */
 final class EstimateCodec {
@@ -29,7 +31,7 @@ final class EstimateCodec {
     return message.build();
   }
 
-  static Estimates.Setting decode(ChannelSetup.Estimate message) {
+  static Estimates.Setting decode(ChannelSetup.Estimate message, Map<Integer, Transitions> chains) {
     List<History.Past> pasts =
         message.getPastsList().stream()
             .map(
@@ -39,6 +41,7 @@ final class EstimateCodec {
             .toList();
     return new Estimates.Setting(
         message.getUsualWait() == 0 ? null : new History(message.getUsualWait(), pasts),
-        message.getTimes().toByteArray());
+        message.getTimes().toByteArray(),
+        chains);
   }
 }

@@ -1,5 +1,9 @@
 package dev.pullwise.model;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import org.apiguardian.api.API;
+
 /** The largest input the model takes. Launcher and agents both hold their input to these. */
 public final class Limits {
   public static final int SLOTS = 2_000_000_000;
@@ -24,6 +28,10 @@ public final class Limits {
 
   /** Levels times max_age. The solver keeps this many rows of transition probabilities. */
   public static final int STATES = 200_000;
+
+  /** The states of a sensor's variables, times its levels, times max_age. */
+  @API(status = INTERNAL)
+  public static final int VARIABLE_STATES = 1_000_000;
 
   public static final int AUTO_MAX_AGE = 4096;
   public static final int FORMULA_LENGTH = 1000;

@@ -19,6 +19,15 @@ public record RandomStream(int number) {
   public static final RandomStream POLICY = new RandomStream(4);
   public static final RandomStream QUERY_LOSS = new RandomStream(5);
 
+  /** A stream of a scenario's own. Its number is negative, unlike those above. */
+  public static RandomStream named(String name) {
+    long mixed = 0;
+    for (int at = 0; at < name.length(); at++) {
+      mixed = new SplitMix64(mixed ^ name.charAt(at)).nextLong();
+    }
+    return new RandomStream((int) mixed | Integer.MIN_VALUE);
+  }
+
   public UniformRandomProvider of(long seed, int replication) {
     return new XoRoShiRo128PlusPlus(firstState(seed, replication));
   }

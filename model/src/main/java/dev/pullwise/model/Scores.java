@@ -3,6 +3,7 @@ package dev.pullwise.model;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.apiguardian.api.API;
 
 /** The GoE and NGoE of every way that a slot can end, worked out once. */
@@ -11,12 +12,20 @@ public final class Scores {
   private final int maxAge;
   private final double[] held;
   private final Scored scored;
-  private final double queryCost;
+  private final IntToDoubleFunction queryCosts;
   private final double[] goe;
   private final double[] ngoe;
 
   /** Takes the formula's result for each state, age by age and level by level within an age. */
   public Scores(double[] held, int levels, Scored scored, double queryCost) {
+    this(held, levels, scored, level -> queryCost);
+  }
+
+  /**
+   * The same with a cost that depends on the level. With variables, each column counts as a level.
+   */
+  @API(status = INTERNAL)
+  public Scores(double[] held, int levels, Scored scored, IntToDoubleFunction queryCosts) {
     if (levels < 1 || held.length == 0 || held.length % levels != 0) {
       throw new ModelException(
           "goe", held.length + " scores do not fill rows of " + levels + " levels.");
@@ -25,7 +34,7 @@ public final class Scores {
     this.maxAge = held.length / levels;
     this.held = held.clone();
     this.scored = scored;
-    this.queryCost = queryCost;
+    this.queryCosts = queryCosts;
     goe = new double[2 * held.length];
     ngoe = new double[2 * held.length];
     for (int state = 0; state < held.length; state++) {
@@ -33,8 +42,18 @@ public final class Scores {
       goe[2 * state + 1] = held[state];
       // StrictMath, because agents on unlike machines must agree to the last bit.
       ngoe[2 * state] = StrictMath.exp(goe[2 * state]);
-      ngoe[2 * state + 1] = StrictMath.exp(held[state] - queryCost);
+      ngoe[2 * state + 1] = StrictMath.exp(held[state] - queryCosts.applyAsDouble(state % levels));
     }
+  }
+
+  /** Takes any score of each state after 0 queries and after 1, in the place of GoE. */
+  @API(status = INTERNAL)
+  public static Scores of(double[] silent, double[] pulled, int levels) {
+    var scores = new Scores(pulled, levels, Scored.EVERY_SLOT, 0);
+    for (int state = 0; state < silent.length; state++) {
+      scores.goe[2 * state] = silent[state];
+    }
+    return scores;
   }
 
   public int levels() {
@@ -91,6 +110,6 @@ public final class Scores {
     Arrays.setAll(
         older,
         state -> held[Math.min(state / levels + slots, maxAge - 1) * levels + state % levels]);
-    return new Scores(older, levels, scored, queryCost);
+    return new Scores(older, levels, scored, queryCosts);
   }
 }

@@ -24,7 +24,10 @@ public enum Feature {
   ESTIMATE,
   LINKS,
   QUERY_LOSS,
-  OVERRUNS;
+  OVERRUNS,
+  VARIABLES,
+  MEASURES,
+  BEST_GUESS;
 
   public String key() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -1,15 +1,16 @@
 package dev.pullwise.model.algebra;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import net.objecthunter.exp4j.function.Function;
 import net.objecthunter.exp4j.operator.Operator;
 import net.objecthunter.exp4j.shuntingyard.ShuntingYard;
@@ -18,28 +19,43 @@ import net.objecthunter.exp4j.tokenizer.NumberToken;
 import net.objecthunter.exp4j.tokenizer.OperatorToken;
 import net.objecthunter.exp4j.tokenizer.Token;
 import net.objecthunter.exp4j.tokenizer.VariableToken;
+import org.apiguardian.api.API;
 
 /**
  * A user's arithmetic on named numbers. It joins the tokens that exp4j parses, whose own evaluator
  * looks every name up at every call, and can't be shared between threads.
  */
 public final class Expression {
-  private static final Map<String, Double> CONSTANTS = Map.of("pi", Math.PI, "e", Math.E);
-  private static final Map<String, Function> FUNCTIONS =
-      Map.of("min", binary("min", Math::min), "max", binary("max", Math::max));
+  /** Says how each {@code chance(p)} of a formula comes out. */
+  @API(status = INTERNAL)
+  @FunctionalInterface
+  public interface Luck {
+    /** Returns 0 or 1. The places where a formula has {@code chance} are numbered from 0. */
+    double at(int place, double probability);
+  }
+
+  @FunctionalInterface
+  private interface Term {
+    double at(double[] numbers, Luck luck);
+  }
+
+  private static final Luck NO_LUCK = (place, probability) -> Double.NaN;
 
   private final String text;
   private final List<String> names;
-  private final ToDoubleFunction<double[]> root;
+  private final Set<String> used = new HashSet<>();
+  private final Term root;
+  private int chances;
 
   private Expression(String text, List<String> names) {
     this.text = text;
     this.names = names;
     Set<String> known = new HashSet<>(names);
-    known.addAll(CONSTANTS.keySet());
-    Deque<ToDoubleFunction<double[]>> operands = new ArrayDeque<>();
+    known.addAll(Grammar.CONSTANTS.keySet());
+    Deque<Term> operands = new ArrayDeque<>();
     // With implicit multiplication, "1 000" and "value age" would quietly be products.
-    for (Token token : ShuntingYard.convertToRPN(text, FUNCTIONS, Map.of(), known, false)) {
+    for (Token token :
+        ShuntingYard.convertToRPN(text, Grammar.FUNCTIONS, Grammar.COMPARISONS, known, false)) {
       operands.push(term(token, operands));
     }
     if (operands.size() != 1) {
@@ -50,6 +66,22 @@ public final class Expression {
 
   /** Parses a key's formula, and blames the key if it can't. */
   public static Expression of(String key, String text, List<String> names, String example) {
+    Expression parsed = withChance(key, text, names, example);
+    if (parsed.chances > 0) {
+      throw new ModelException(
+          key,
+          key
+              + " is \""
+              + text
+              + "\", but chance may stand only in a variable's next. Declare a variable, as in"
+              + " coin: {next: \"chance(0.5)\"}, and use its name here.");
+    }
+    return parsed;
+  }
+
+  /** The same for a formula that may hold {@code chance(p)}. */
+  @API(status = INTERNAL)
+  public static Expression withChance(String key, String text, List<String> names, String example) {
     if (text.length() > Limits.FORMULA_LENGTH) {
       throw new ModelException(
           key,
@@ -60,69 +92,108 @@ public final class Expression {
               + Limits.FORMULA_LENGTH
               + ". Shorten it.");
     }
+    String fault = Grammar.faultIn(text, names);
     try {
-      return new Expression(text, names);
+      if (fault.isEmpty()) {
+        return new Expression(text, names);
+      }
     } catch (RuntimeException e) {
-      throw new ModelException(
-          key,
-          key
-              + " is \""
-              + text
-              + "\", which doesn't parse. Use "
-              + String.join(", ", names)
-              + ", numbers, + - * / ^, matching brackets and functions such as exp, log, sqrt, min"
-              + " and max, as in "
-              + example
-              + ".");
+      // The parser's own words mean nothing to a user.
+      fault = "";
     }
+    throw new ModelException(
+        key,
+        key
+            + " is \""
+            + text
+            + "\", which doesn't parse. "
+            + fault
+            + "Use "
+            + names.stream().map(name -> name + ", ").collect(Collectors.joining())
+            + "numbers, + - * / ^ %, comparisons such as <= and ==, matching brackets and functions"
+            + " such as if, exp, log, sqrt, min and max, as in "
+            + example
+            + ".");
+  }
+
+  /** Whether every formula already gives this name a meaning. */
+  @API(status = INTERNAL)
+  public static boolean isReserved(String name) {
+    return Grammar.isReserved(name);
   }
 
   public String text() {
     return text;
   }
 
-  /** Takes a number for each name, in their order. */
-  public double at(double... numbers) {
-    return root.applyAsDouble(numbers);
+  @API(status = INTERNAL)
+  public boolean uses(String name) {
+    return used.contains(name);
   }
 
-  private ToDoubleFunction<double[]> term(Token token, Deque<ToDoubleFunction<double[]>> operands) {
+  /** The number of places where it has {@code chance}. */
+  @API(status = INTERNAL)
+  public int chances() {
+    return chances;
+  }
+
+  /** Takes a number for each name, in their order. */
+  public double at(double... numbers) {
+    return root.at(numbers, NO_LUCK);
+  }
+
+  /** The same with some luck, which is not asked about the branch that an {@code if} leaves out. */
+  @API(status = INTERNAL)
+  public double given(Luck luck, double[] numbers) {
+    return root.at(numbers, luck);
+  }
+
+  private Term term(Token token, Deque<Term> operands) {
     if (token instanceof NumberToken number) {
-      return numbers -> number.getValue();
+      return (numbers, luck) -> number.getValue();
     }
     if (token instanceof VariableToken variable) {
+      used.add(variable.getName());
       int index = names.indexOf(variable.getName());
-      double constant = CONSTANTS.getOrDefault(variable.getName(), Double.NaN);
-      return numbers -> index < 0 ? constant : numbers[index];
+      double constant = Grammar.CONSTANTS.getOrDefault(variable.getName(), Double.NaN);
+      return (numbers, luck) -> index < 0 ? constant : numbers[index];
     }
     if (token instanceof OperatorToken symbol) {
       Operator operator = symbol.getOperator();
       return call(operator::apply, operator.getNumOperands(), operands);
     }
     Function function = ((FunctionToken) token).getFunction();
-    return call(function::apply, function.getNumArguments(), operands);
-  }
-
-  private static ToDoubleFunction<double[]> call(
-      ToDoubleFunction<double[]> operation, int count, Deque<ToDoubleFunction<double[]>> operands) {
-    ToDoubleFunction<double[]> last = operands.pop();
-    ToDoubleFunction<double[]> first = count == 2 ? operands.pop() : last;
-    return numbers -> {
-      double left = first.applyAsDouble(numbers);
-      try {
-        return operation.applyAsDouble(
-            count == 2 ? new double[] {left, last.applyAsDouble(numbers)} : new double[] {left});
-      } catch (ArithmeticException divisionByZero) {
-        return Double.NaN;
-      }
+    return switch (function.getName()) {
+      case Grammar.IF -> choice(operands);
+      case Grammar.CHANCE -> chance(operands.pop(), chances++);
+      default -> call(function::apply, function.getNumArguments(), operands);
     };
   }
 
-  private static Function binary(String name, DoubleBinaryOperator operator) {
-    return new Function(name, 2) {
-      @Override
-      public double apply(double... arguments) {
-        return operator.applyAsDouble(arguments[0], arguments[1]);
+  private static Term choice(Deque<Term> operands) {
+    Term no = operands.pop();
+    Term yes = operands.pop();
+    Term test = operands.pop();
+    return (numbers, luck) -> {
+      double tested = test.at(numbers, luck);
+      return Double.isNaN(tested) ? tested : (tested != 0 ? yes : no).at(numbers, luck);
+    };
+  }
+
+  private static Term chance(Term probability, int place) {
+    return (numbers, luck) -> luck.at(place, probability.at(numbers, luck));
+  }
+
+  private static Term call(ToDoubleFunction<double[]> operation, int count, Deque<Term> operands) {
+    Term last = operands.pop();
+    Term first = count == 2 ? operands.pop() : last;
+    return (numbers, luck) -> {
+      double left = first.at(numbers, luck);
+      try {
+        return operation.applyAsDouble(
+            count == 2 ? new double[] {left, last.at(numbers, luck)} : new double[] {left});
+      } catch (ArithmeticException divisionByZero) {
+        return Double.NaN;
       }
     };
   }

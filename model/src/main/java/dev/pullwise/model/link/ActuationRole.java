@@ -9,6 +9,8 @@ import dev.pullwise.model.internal.slot.Flow;
 import dev.pullwise.model.internal.slot.Messages;
 import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.model.internal.slot.Updates;
+import dev.pullwise.model.internal.variables.LinkVariables;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.policy.Policy;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Listening;
@@ -17,6 +19,7 @@ import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.Scheduler;
 import dev.pullwise.model.schedule.SpendingRules;
+import dev.pullwise.model.schedule.VariableAllowance;
 import dev.pullwise.model.schedule.WindowAllowance;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +41,8 @@ public final class ActuationRole implements UpdateSink {
    * @param scores for each group of sensors
    * @param warmUp the first slots, which are not scored
    * @param hours the hour of day in each slot, if known
+   * @param states those of each group's variables, or none. With variables, scores and tables go by
+   *     column in place of level.
    */
   public record Orders(
       Schedule schedule,
@@ -45,7 +50,22 @@ public final class ActuationRole implements UpdateSink {
       SpendingRules rules,
       int slots,
       int warmUp,
-      @Nullable Recording hours) {}
+      @Nullable Recording hours,
+      List<StateSpace> states) {
+    public Orders {
+      states = StateSpace.anyIn(states) ? states : List.of();
+    }
+
+    public Orders(
+        Schedule schedule,
+        List<Scores> scores,
+        SpendingRules rules,
+        int slots,
+        int warmUp,
+        @Nullable Recording hours) {
+      this(schedule, scores, rules, slots, warmUp, hours, List.of());
+    }
+  }
 
   private final Orders orders;
   private final FleetLinks links;
@@ -53,12 +73,16 @@ public final class ActuationRole implements UpdateSink {
   private final int[] stretchEnds;
   private final int checkpointSlots;
   private final Tally tally;
+  private final @Nullable LinkVariables variables;
   private final Knowledge known;
   private final WindowAllowance allowance;
   private final Scheduler scheduler;
   private final int[] pulled;
   private final int[] queried;
-  private final int[] states;
+  private final int[] places;
+
+  /** With variables: 1 for each link that has had an update since the last slot closed. */
+  private final int[] arrived;
 
   private final boolean acknowledges;
   private final Traffic traffic;
@@ -93,13 +117,30 @@ public final class ActuationRole implements UpdateSink {
     scores = links.perLink(orders.scores(), Scores[]::new);
     stretchEnds = links.stretchEnds();
     checkpointSlots = Tally.checkpointSlots(orders.slots());
-    tally = new Tally(links.count());
-    known = new Knowledge(tally.queries);
-    allowance = new WindowAllowance(orders.rules(), orders.slots(), links.replications());
-    scheduler = orders.schedule().start(new Polling(links, orders.rules(), allowance, known));
+    tally = new Tally(links.count(), orders.states().stream().anyMatch(StateSpace::costsVary));
+    variables =
+        orders.states().isEmpty()
+            ? null
+            : new LinkVariables(orders.states(), orders.rules().costs(), links);
+    known = new Knowledge(tally.queries, variables);
+    VariableAllowance byState =
+        variables == null
+            ? null
+            : new VariableAllowance(
+                orders.states(), variables, orders.rules(), orders.slots(), links.replications());
+    allowance =
+        byState == null
+            ? new WindowAllowance(orders.rules(), orders.slots(), links.replications())
+            : byState.window();
+    scheduler =
+        orders
+            .schedule()
+            .start(
+                new Polling(links, orders.rules(), byState == null ? allowance : byState, known));
     pulled = new int[links.count()];
     queried = new int[links.count()];
-    states = new int[links.count()];
+    places = new int[links.count()];
+    arrived = new int[variables == null ? 0 : links.count()];
     acknowledges = orders.schedule() instanceof Listening listening && listening.acknowledges();
     traffic = new Traffic(links);
   }
@@ -120,6 +161,9 @@ public final class ActuationRole implements UpdateSink {
   public Batch ask() {
     int count = openSlot();
     tickAlone(slot()).queries().addAll(queried, count, slot());
+    if (variables != null) {
+      outgoing.states().set(variables.states());
+    }
     traffic.of(Flow.QUERIES_SENT).add(outgoing.queries());
     return outgoing;
   }
@@ -171,11 +215,14 @@ public final class ActuationRole implements UpdateSink {
   }
 
   public void closeSlot() {
-    if (slot() <= orders.warmUp()) {
-      return;
+    if (slot() > orders.warmUp()) {
+      for (int stretch = 0, from = 0; stretch < stretchEnds.length; from = stretchEnds[stretch++]) {
+        score(scores[from], from, stretchEnds[stretch]);
+      }
     }
-    for (int stretch = 0, from = 0; stretch < stretchEnds.length; from = stretchEnds[stretch++]) {
-      score(scores[from], from, stretchEnds[stretch]);
+    if (variables != null) {
+      variables.move(pulled, arrived);
+      Arrays.fill(arrived, 0);
     }
   }
 
@@ -195,12 +242,16 @@ public final class ActuationRole implements UpdateSink {
 
   /**
    * Gives the link's queries in this slot, its deliveries so far, and the age and level it holds.
+   * With variables, their state in the slot last closed follows.
    */
   public void trace(int link, IntConsumer cells) {
     cells.accept(pulled[link]);
     cells.accept(tally.delivered[link]);
     cells.accept(age(link));
     cells.accept(known.level(link));
+    if (variables != null) {
+      cells.accept(variables.stateBefore(link));
+    }
   }
 
   private void hold(Updates updates) {
@@ -212,6 +263,9 @@ public final class ActuationRole implements UpdateSink {
         tally.stale[link]++;
         stale.add(link, updates.slot(at));
       }
+    }
+    for (int at = 0; variables != null && at < updates.size(); at++) {
+      arrived[updates.link(at)] = 1;
     }
     for (int at = 0; acknowledges && at < updates.size(); at++) {
       unacked.add(updates.link(at), updates.slot(at));
@@ -227,14 +281,14 @@ public final class ActuationRole implements UpdateSink {
     }
     int checkpoint = Math.min((slot() - 1) / checkpointSlots, tally.spending.length - 1);
     tally.spending[checkpoint] += count;
-    if (links.sensors() > 1) {
-      tallyFleet(count, checkpoint);
+    if (links.sensors() > 1 || tally.costsVary()) {
+      tallyCosts(count, checkpoint);
     }
   }
 
   private void score(Scores alike, int from, int to) {
-    known.fillStates(states, from, to, 1, alike.maxAge(), alike.levels());
-    alike.addTo(tally.goeSum, tally.ngoeSum, states, pulled, from, to);
+    known.fillStates(places, from, to, 1, alike.maxAge(), alike.levels());
+    alike.addTo(tally.goeSum, tally.ngoeSum, places, pulled, from, to);
     for (int link = from; link < to; link++) {
       int age = age(link);
       tally.ageSum[link] += age;
@@ -246,7 +300,7 @@ public final class ActuationRole implements UpdateSink {
     return known.age(link) + 1;
   }
 
-  private void tallyFleet(int count, int checkpoint) {
+  private void tallyCosts(int count, int checkpoint) {
     for (int index = 0, together = 0; index < count; index++) {
       if (!links.leads(queried[index])) {
         continue;
@@ -256,7 +310,12 @@ public final class ActuationRole implements UpdateSink {
               ? together + 1
               : 1;
       tally.mostInASlot = Math.max(tally.mostInASlot, together);
-      tally.fleetCost[checkpoint] += orders.rules().costs().get(links.groupOf(queried[index]));
+      double cost =
+          known.cost(queried[index], orders.rules().costs().get(links.groupOf(queried[index])));
+      tally.fleetCost[checkpoint] += cost;
+      if (tally.costsVary()) {
+        tally.billionths[queried[index]] += Math.rint(cost * StateSpace.BILLION);
+      }
     }
   }
 }

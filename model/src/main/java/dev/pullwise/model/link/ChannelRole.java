@@ -4,6 +4,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.internal.slot.Flow;
 import dev.pullwise.model.internal.slot.Updates;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.measure.Referee;
 import java.util.Arrays;
 import java.util.List;
@@ -24,14 +25,20 @@ public final class ChannelRole {
    * The channel of one group of sensors.
    *
    * @param queryLoss the chance of losing a message toward the sensor: a query, or an ack
+   * @param states those of the sensors' variables, whose formula for the loss takes the place of
+   *     {@code loss}
    */
-  public record Impairment(Loss loss, Delay delay, double queryLoss) {
+  public record Impairment(Loss loss, Delay delay, double queryLoss, StateSpace states) {
     public Impairment {
       ModelException.checkProbability("channel.query_loss", queryLoss);
     }
 
     public Impairment(Loss loss, Delay delay) {
       this(loss, delay, 0);
+    }
+
+    public Impairment(Loss loss, Delay delay, double queryLoss) {
+      this(loss, delay, queryLoss, StateSpace.NONE);
     }
   }
 

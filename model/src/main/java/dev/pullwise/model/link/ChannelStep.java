@@ -9,8 +9,10 @@ import dev.pullwise.model.internal.slot.Messages;
 import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.model.internal.slot.Updates;
 import dev.pullwise.model.measure.Referee;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
 import org.apiguardian.api.API;
@@ -32,6 +34,10 @@ public final class ChannelStep {
   public record Orders(
       List<ChannelRole.Impairment> impairments, @Nullable Referee referee, boolean byTheClock) {}
 
+  /** What a tick said on its way to the sensors: the links asked, and the states of all. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Opening(int[] asked, int[] states) {}
+
   private final Orders orders;
   private final UpdateFates fates;
   private final @Nullable QueryLoss queryLoss;
@@ -41,6 +47,11 @@ public final class ChannelStep {
   private final Traffic traffic;
   private final Batch outgoing = new Batch();
   private final Messages dropped = new Messages();
+  private final boolean keepsOpenings;
+
+  /** For each tick that is yet to come back, if the loss or the scorer needs it. */
+  private final Queue<Opening> openings = new ArrayDeque<>();
+
   private int slot;
 
   /** Tells {@code onSlotDone} of each slot once it is scored, which is the time to trace it. */
@@ -59,6 +70,9 @@ public final class ChannelStep {
     Referee referee = orders.referee();
     scoring = referee == null ? null : new Scoring(referee, links, orders.byTheClock(), onSlotDone);
     traffic = new Traffic(links);
+    keepsOpenings =
+        (referee != null && referee.needsOpenings())
+            || impairments.stream().anyMatch(each -> each.states().hasLossFormula());
   }
 
   /** Takes the receiver's queries and acks, and returns those that reach the sensors. */
@@ -66,6 +80,10 @@ public final class ChannelStep {
     if (scoring != null) {
       scoring.hearReceiver(batch);
     }
+    if (keepsOpenings && !batch.isClosing()) {
+      openings.add(new Opening(batch.queries().copyOfLinks(), batch.states().get().clone()));
+    }
+    batch.states().clear();
     Batch passed = batch;
     if (queryLoss != null) {
       passed = queryLoss.pass(batch);
@@ -82,6 +100,15 @@ public final class ChannelStep {
     outgoing.reset(batch.tick());
     if (batch.isClosing()) {
       return outgoing;
+    }
+    if (keepsOpenings) {
+      Opening opening = openings.remove();
+      fates.follow(opening.states());
+      if (scoring != null) {
+        scoring.hearOpening(
+            batch.pushed().size() > 0 ? batch.pushed().copyOfLinks() : opening.asked(),
+            opening.states());
+      }
     }
     nextSlot(outgoing.updates());
     if (queryLoss != null) {

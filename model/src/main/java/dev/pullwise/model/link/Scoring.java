@@ -39,6 +39,8 @@ final class Scoring {
     this.referee = referee;
     this.byTheClock = byTheClock;
     this.onScored = onScored;
+    // Without a truth on the tick, the measures are of what the receiver holds alone.
+    truth.start(links.count(), 0);
     sources = truth.asSources(IntStream.range(0, links.count()).map(links::groupOf).toArray());
   }
 
@@ -50,9 +52,21 @@ final class Scoring {
     }
   }
 
+  /**
+   * Takes the links that paid for a message in the slot whose tick has come back, and their states.
+   */
+  void hearOpening(int[] paid, int[] states) {
+    for (int link : paid) {
+      referee.pulled(link);
+    }
+    referee.opened(states);
+  }
+
   /** Takes a slot's truth, and the updates that the channel passes on in that slot. */
   void hearSensors(TickTruth ofTheSlot, Updates passedOn) {
-    truth.copy(ofTheSlot);
+    if (ofTheSlot.isPresent()) {
+      truth.copy(ofTheSlot);
+    }
     truthSlot++;
     if (byTheClock) {
       var copy = new Updates();

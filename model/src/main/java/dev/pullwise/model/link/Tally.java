@@ -1,7 +1,13 @@
 package dev.pullwise.model.link;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.schedule.SpendingRules;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /**
  * What links have scored and spent so far. The arrays are live, since a run adds to them in every
@@ -29,13 +35,26 @@ public final class Tally {
   /** Queries of all links between one checkpoint and the next. */
   public final long[] spending = new long[CHECKPOINTS];
 
-  /** In a fleet, whose queries may differ in cost: what those of {@link #spending} cost. */
+  /** In a fleet, or where costs vary: what those of {@link #spending} cost. */
   public final double[] fleetCost = new double[CHECKPOINTS];
 
   /** In a fleet: the most queries that one replication sent in one slot. */
   public int mostInASlot;
 
+  /**
+   * Where costs vary from slot to slot: what each link has spent, in billionths. Otherwise it is
+   * empty.
+   */
+  @API(status = INTERNAL)
+  public final double[] billionths;
+
   public Tally(int links) {
+    this(links, false);
+  }
+
+  @API(status = INTERNAL)
+  public Tally(int links, boolean costsVary) {
+    billionths = new double[costsVary ? links : 0];
     stale = new int[links];
     goeSum = new double[links];
     ngoeSum = new double[links];
@@ -51,7 +70,10 @@ public final class Tally {
 
   /** Puts the tallies of consecutive groups of links together. */
   public static Tally join(List<Tally> groups) {
-    var all = new Tally(groups.stream().mapToInt(Tally::links).sum());
+    var all =
+        new Tally(
+            groups.stream().mapToInt(Tally::links).sum(),
+            groups.stream().anyMatch(Tally::costsVary));
     int first = 0;
     for (Tally group : groups) {
       System.arraycopy(group.goeSum, 0, all.goeSum, first, group.links());
@@ -60,6 +82,9 @@ public final class Tally {
       System.arraycopy(group.queries, 0, all.queries, first, group.links());
       System.arraycopy(group.delivered, 0, all.delivered, first, group.links());
       System.arraycopy(group.stale, 0, all.stale, first, group.links());
+      if (group.costsVary()) {
+        System.arraycopy(group.billionths, 0, all.billionths, first, group.links());
+      }
       all.mostInASlot = Math.max(all.mostInASlot, group.mostInASlot);
       Arrays.setAll(all.fleetCost, bin -> all.fleetCost[bin] + group.fleetCost[bin]);
       Arrays.setAll(all.ageCounts, bin -> all.ageCounts[bin] + group.ageCounts[bin]);
@@ -71,6 +96,21 @@ public final class Tally {
 
   public int links() {
     return queries.length;
+  }
+
+  @API(status = INTERNAL)
+  public boolean costsVary() {
+    return billionths.length > 0;
+  }
+
+  /** The exact cost of what a stretch of links has sent. */
+  @API(status = INTERNAL)
+  public BigDecimal costOf(SpendingRules rules, Roster roster, int fromLink, int toLink) {
+    return costsVary()
+        ? new BigDecimal(Arrays.stream(billionths, fromLink, toLink).sum())
+            .movePointLeft(9)
+            .stripTrailingZeros()
+        : rules.costOf(roster, queries, fromLink, toLink);
   }
 
   public double goeTotal() {

@@ -3,6 +3,7 @@ package dev.pullwise.model.measure;
 import dev.pullwise.model.fleet.FleetLinks;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What is true and what is held on every link, as columns. It is also the view of one link at a
@@ -17,9 +18,12 @@ final class LinkStates implements SlotEnd {
   private final double[][] typical;
   private final int[] heldSlot;
   private final int[] heldLevel;
+  private final int[] trueLevel;
+  private final int[] groups;
   private final int[] wrongSlots;
   private final int[] pulledIn;
   private final int[] deliveredIn;
+  private int[] states = new int[0];
   private int slot;
   private int link;
 
@@ -37,9 +41,15 @@ final class LinkStates implements SlotEnd {
     Arrays.fill(estimate, Double.NaN);
     heldSlot = new int[rules.length];
     heldLevel = new int[rules.length];
+    trueLevel = new int[rules.length];
+    groups = IntStream.range(0, rules.length).map(links::groupOf).toArray();
     wrongSlots = new int[rules.length];
     pulledIn = new int[rules.length];
     deliveredIn = new int[rules.length];
+  }
+
+  void noteStates(int[] ofLinks) {
+    states = ofLinks;
   }
 
   void notePull(int of) {
@@ -62,6 +72,7 @@ final class LinkStates implements SlotEnd {
   int endSlot(Referee.Sources sources) {
     for (int each = 0; each < rules.length; each++) {
       int level = sources.level(each);
+      trueLevel[each] = level;
       double reading = sources.reading(each);
       trueReading[each] = Double.isNaN(reading) ? typical[each][level] : reading;
       // Arithmetic in place of a branch, which the processor could not foresee here.
@@ -84,6 +95,21 @@ final class LinkStates implements SlotEnd {
   @Override
   public int level() {
     return heldLevel[link];
+  }
+
+  @Override
+  public int trueLevel() {
+    return trueLevel[link];
+  }
+
+  @Override
+  public int group() {
+    return groups[link];
+  }
+
+  @Override
+  public int state() {
+    return states.length == 0 ? 0 : states[link];
   }
 
   @Override

@@ -22,7 +22,7 @@ public final class Measures {
           "Estimate's error",
           "how far the estimate between updates is from the true reading, on average",
           Measure.Needs.TRUTH,
-          Set.of(Trait.NEEDS_ESTIMATE, Trait.UNIT_OF_ERROR),
+          Set.of(Trait.AIM, Trait.NEEDS_ESTIMATE, Trait.UNIT_OF_ERROR),
           slot -> slot.rules().errorOf(slot.truth(), slot.estimate()));
 
   /** In the order of the columns of every file. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,11 @@ public final class Referee {
   private final LinkStates states;
   private final @Nullable Estimates estimates;
   private final @Nullable AlarmSpells alarms;
+
+  /** For each group; null unless its source is a known chain. */
+  private final @Nullable BestGuess[] guesses;
+
+  private final boolean needsTruth;
 
   /** Takes a truth for each group of sensors. */
   public Referee(List<Truth> perGroup, FleetLinks links, int warmUp) {
@@ -68,13 +74,35 @@ public final class Referee {
     sums = new double[measures.length][links.count()];
     states = new LinkStates(perGroup, links);
     estimates = estimating == null ? null : new Estimates(estimating, links);
-    alarms = hasAlarm(perGroup) ? new AlarmSpells(links.count()) : null;
+    needsTruth = Stream.of(measures).anyMatch(NamedMeasure::needsTruth);
+    alarms = needsTruth && hasAlarm(perGroup) ? new AlarmSpells(links.count()) : null;
+    guesses =
+        new BestGuess[estimating == null || estimating.chains().isEmpty() ? 0 : perGroup.size()];
+    if (estimating != null) {
+      estimating
+          .chains()
+          .forEach((group, chain) -> guesses[group] = new BestGuess(chain, perGroup.get(group)));
+    }
   }
 
   /** Notes that the link paid for a message in the slot under way, for {@link SlotEnd#pulled}. */
   @API(status = INTERNAL)
   public void pulled(int link) {
     states.notePull(link);
+  }
+
+  /**
+   * Takes the state of each link's variables in the slot under way, or none. It keeps the array.
+   */
+  @API(status = INTERNAL)
+  public void opened(int[] ofLinks) {
+    states.noteStates(ofLinks);
+  }
+
+  /** Whether any of its measures may read what {@link #pulled} and {@link #opened} tell. */
+  @API(status = INTERNAL)
+  public boolean needsOpenings() {
+    return !Stream.of(measures).allMatch(Measure.class::isInstance);
   }
 
   public void delivered(int link, int sampledSlot, int level, double reading) {
@@ -88,6 +116,7 @@ public final class Referee {
     int slot = states.endSlot(sources);
     if (estimates != null) {
       estimates.fill(slot, states.heldReading, states.estimate);
+      guessByTheModels();
     }
     if (slot > warmUp) {
       for (int index = 0; index < measures.length; index++) {
@@ -101,9 +130,12 @@ public final class Referee {
 
   /**
    * Gives the link's true reading in the slot last scored, then the one that it held, and then any
-   * estimate.
+   * estimate. It gives nothing if no measure needs the truth.
    */
   public void trace(int link, DoubleConsumer readings) {
+    if (!needsTruth) {
+      return;
+    }
     readings.accept(states.trueReading[link]);
     readings.accept(states.heldReading[link]);
     if (estimates != null) {
@@ -124,6 +156,16 @@ public final class Referee {
       alarms.putInto(named);
     }
     return named;
+  }
+
+  private void guessByTheModels() {
+    for (int link = 0; guesses.length > 0 && link < states.estimate.length; link++) {
+      SlotEnd slot = states.at(link);
+      BestGuess guess = guesses[slot.group()];
+      if (guess != null) {
+        states.estimate[link] = guess.at(slot.age(), slot.level());
+      }
+    }
   }
 
   private void add(NamedMeasure measure, double[] sum) {

@@ -13,6 +13,14 @@ public interface SlotEnd {
   /** The level held. */
   int level();
 
+  int trueLevel();
+
+  /** The sensor's place in its scenario. */
+  int group();
+
+  /** That of the sensor's variables as the slot opened. */
+  int state();
+
   /** Whether a message was paid for in this slot: a query, or under push an update. */
   boolean pulled();
 

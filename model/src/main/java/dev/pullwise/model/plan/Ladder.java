@@ -83,6 +83,7 @@ public final class Ladder {
     boolean alone =
         models.size() == 1
             && models.get(0).sensor().count() == 1
+            && !models.get(0).sensor().states().hasVariables()
             && steps.size() == ladders.get(0).rungs.size();
     List<Double> prices = new ArrayList<>();
     List<Double> rates = new ArrayList<>();

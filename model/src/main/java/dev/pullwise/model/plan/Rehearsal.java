@@ -111,7 +111,7 @@ public final class Rehearsal {
 
   private double[] play(Schedule schedule, FleetLinks links) {
     // A wrong spell can outlast a late update, which the scores by age leave out.
-    boolean refereed = models.get(0).aim() == Measure.AOII;
+    boolean refereed = models.get(0).anyAim() == Measure.AOII;
     var roles =
         new JoinedRoles(
             SensingRole.of(
@@ -126,7 +126,15 @@ public final class Rehearsal {
                     : null,
                 links),
             new ActuationRole(
-                new ActuationRole.Orders(schedule, scores, rules, slots, 0, null), links));
+                new ActuationRole.Orders(
+                    schedule,
+                    scores,
+                    rules,
+                    slots,
+                    0,
+                    null,
+                    sensors.stream().map(Sensor::states).toList()),
+                links));
     roles.runSlots(slots);
     Tally tally = roles.actuation().tally();
     double[] sums =

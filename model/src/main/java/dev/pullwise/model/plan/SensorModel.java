@@ -14,8 +14,10 @@ import dev.pullwise.model.Source;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.estimate.LinkModels;
+import dev.pullwise.model.internal.variables.MeanScores;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.measure.TruthLaw;
 import dev.pullwise.model.policy.Policy;
@@ -42,7 +44,10 @@ import org.jspecify.annotations.Nullable;
 public final class SensorModel {
   private final Sensor sensor;
   private final LinkModel link;
-  private final Measure aim;
+  private final NamedMeasure aim;
+
+  /** The sensor's place in its scenario, by which a measure of that scenario knows it. */
+  private final int group;
 
   private final TruthLaw law;
 
@@ -58,11 +63,17 @@ public final class SensorModel {
   private @Nullable LinkSolver solver;
 
   public SensorModel(Sensor sensor, LinkModel link, Measure aim) {
-    this(sensor, link, aim, null, 0);
+    this(sensor, link, aim, 0, null, 0);
   }
 
   private SensorModel(
-      Sensor sensor, LinkModel link, Measure aim, @Nullable Drift drift, int olderBy) {
+      Sensor sensor,
+      LinkModel link,
+      NamedMeasure aim,
+      int group,
+      @Nullable Drift drift,
+      int olderBy) {
+    this.group = group;
     this.drift = drift;
     this.olderBy = olderBy;
     this.sensor = sensor;
@@ -73,9 +84,16 @@ public final class SensorModel {
   }
 
   public static List<SensorModel> of(List<Sensor> sensors, Measure aim) {
+    return aimingAt(aim, sensors);
+  }
+
+  /** The same for any measure of their scenario. */
+  @API(status = INTERNAL)
+  public static List<SensorModel> aimingAt(NamedMeasure aim, List<Sensor> sensors) {
     List<LinkModel> links = linksOf(sensors);
     return IntStream.range(0, sensors.size())
-        .mapToObj(group -> new SensorModel(sensors.get(group), links.get(group), aim))
+        .mapToObj(
+            group -> new SensorModel(sensors.get(group), links.get(group), aim, group, null, 0))
         .toList();
   }
 
@@ -95,24 +113,33 @@ public final class SensorModel {
     return sensor;
   }
 
+  /** The sensor's place in its scenario. */
+  @API(status = INTERNAL)
+  public int group() {
+    return group;
+  }
+
   public LinkModel link() {
     return link;
   }
 
   public Scores goeScores() {
     // Scores never change, so it does no harm if two threads each work them out.
-    Scores known = goe != null ? goe : sensor.problem(0).scores();
+    Scores known =
+        goe != null
+            ? goe
+            : hasVariables() ? withVariables().goeScores() : sensor.problem(0).scores();
     goe = known;
     return known;
   }
 
   public SensorModel withMaxAge(int maxAge) {
-    return new SensorModel(sensor.withMaxAge(maxAge), link, aim, drift, olderBy);
+    return new SensorModel(sensor.withMaxAge(maxAge), link, aim, group, drift, olderBy);
   }
 
   /** The same with a cost of 1, so that a budget counts its queries. */
   public SensorModel counted() {
-    return new SensorModel(sensor.counted(), link, aim, drift, olderBy);
+    return new SensorModel(sensor.counted(), link, aim, group, drift, olderBy);
   }
 
   /**
@@ -121,7 +148,9 @@ public final class SensorModel {
    * seldom left.
    */
   public SensorModel allowingFor(Drift fitted) {
-    return aim == Measure.ERROR ? new SensorModel(sensor, link, aim, fitted, olderBy) : this;
+    return aim == Measure.ERROR && !hasVariables()
+        ? new SensorModel(sensor, link, aim, group, fitted, olderBy)
+        : this;
   }
 
   /**
@@ -130,13 +159,15 @@ public final class SensorModel {
    */
   public SensorModel withoutWaiting() {
     int delay = link.plannedDelaySlots();
-    return new SensorModel(sensor, LinkModel.independent(link.meanLoss()), aim, drift, delay);
+    return new SensorModel(
+        sensor, LinkModel.independent(link.meanLoss()), aim, group, drift, delay);
   }
 
   /** The same behind independent loss of the same mean, and no delay. */
   public SensorModel simplified() {
     return link.needsWait()
-        ? new SensorModel(sensor, LinkModel.independent(link.meanLoss()), aim, drift, olderBy)
+        ? new SensorModel(
+            sensor, LinkModel.independent(link.meanLoss()), aim, group, drift, olderBy)
         : this;
   }
 
@@ -145,6 +176,9 @@ public final class SensorModel {
    * solving is dear: with a wait, or among many sensors.
    */
   public AutoMaxAge autoMaxAge(double rate, boolean oneOfMany) {
+    if (hasVariables()) {
+      return new OwnFigures(this).autoMaxAge(rate);
+    }
     int limit = Math.min(Limits.AUTO_MAX_AGE, Limits.STATES / sensor.source().levels());
     return AutoMaxAge.find(
         link.needsWait() || oneOfMany ? Limits.DEAR_AUTO_MAX_AGE : limit,
@@ -164,7 +198,9 @@ public final class SensorModel {
   }
 
   public synchronized LinkSolver solver() {
-    if (solver == null) {
+    if (solver == null && hasVariables()) {
+      solver = withVariables().solver(aim, goeScores());
+    } else if (solver == null) {
       LinkSolver.checkSolvable(sensor.problem(0), objective());
       solver =
           new LinkSolver(
@@ -249,7 +285,10 @@ public final class SensorModel {
 
   /** What the solver maximizes, with {@link #objective}. */
   Scores aimScores() {
-    Scores scores = aim.needsTruth() ? truthScores(aim, level -> 1) : goeScores();
+    Scores scores =
+        isAimOfTheLinkSolvers()
+            ? (aim.needsTruth() ? truthScores(aim(), level -> 1) : goeScores())
+            : new OwnFigures(this).aimScores();
     scores = drift == null ? scores : drift.blendedInto(scores, sensor.truth());
     return olderBy == 0 ? scores : scores.olderBy(olderBy);
   }
@@ -263,12 +302,35 @@ public final class SensorModel {
     return drift != null;
   }
 
+  /** Refuses an aim that is none of these. */
   public Measure aim() {
+    return Measures.solvable(aim);
+  }
+
+  NamedMeasure anyAim() {
     return aim;
   }
 
+  boolean hasVariables() {
+    return sensor.states().hasVariables();
+  }
+
+  MeanScores means() {
+    return new MeanScores(sensor.truth(), sensor.source().transitions(), sensor.states(), group);
+  }
+
+  VariableModel withVariables() {
+    return new VariableModel(sensor, means());
+  }
+
+  private boolean isAimOfTheLinkSolvers() {
+    return aim instanceof Measure known
+        && known.isAim()
+        && (!hasVariables() || !known.needsTruth());
+  }
+
   Objective objective() {
-    return aim.objective();
+    return aim == Measure.NGOE ? Objective.NGOE : Objective.GOE;
   }
 
   private Scores truthScores(Measure measure, IntToDoubleFunction pullAtMaxAge) {

@@ -58,7 +58,7 @@ public record IndexSchedule(
             new Pacer(within, demand, sensors == 1 ? Double.POSITIVE_INFINITY : FLEET_PATIENCE);
     return new RankedScheduler(
         polling,
-        (link, group) -> byGroup[group].at(known.age(link), known.level(link), known.waitOf(link)),
+        (link, group) -> byGroup[group].at(known.age(link), known.column(link), known.waitOf(link)),
         keepsReserve ? ReservingPace.around(pacer, polling) : pacer.apply(polling));
   }
 }

@@ -119,20 +119,27 @@ public final class RankedScheduler implements Scheduler {
     int queries = 0;
     while (size > 0
         && queries < polling.rules().queriesPerSlot()
-        && spent + costs[heap[0]] <= room) {
+        && spent + costOf(replication, heap[0]) <= room) {
       int sensor = heap[0];
       if (polling.allowance().pay(polling.links(), replication * groups.length + sensor)) {
         for (int member : roster.onLinkOf(sensor)) {
           chosen[count++] = replication * groups.length + member;
         }
         queries++;
-        spent += costs[sensor];
+        spent += costOf(replication, sensor);
       }
       heap[0] = heap[--size];
       sink(0);
     }
     pace.spent(replication, spent);
     return count;
+  }
+
+  /**
+   * A rank is set against the usual cost, but the pace counts what this slot's query really costs.
+   */
+  private double costOf(int replication, int sensor) {
+    return polling.known().cost(replication * groups.length + sensor, costs[sensor]);
   }
 
   private void sink(int from) {

@@ -1,15 +1,23 @@
 package dev.pullwise.model.rank;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Streams;
 import dev.pullwise.model.algebra.Expression;
+import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.variables.LinkVariables;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.schedule.Knowledge;
 import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.Scheduler;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apiguardian.api.API;
 
 /**
  * A rule of thumb for whom to ask next, at an even pace.
@@ -34,10 +42,16 @@ public record RivalSchedule(Rule rule, String formula, double perSlot, List<Trai
 
   /** Reads the formula of {@code policy.index}. */
   public static Expression parse(String formula) {
+    return parse(formula, StateSpace.NONE);
+  }
+
+  /** The same for a sensor that may have variables. */
+  @API(status = INTERNAL)
+  public static Expression parse(String formula, StateSpace states) {
     return Expression.of(
         "policy.index",
         formula,
-        List.of("age", "value", "weight", "loss", "wait"),
+        states.variables().namesAfter("age", "value", "weight", "loss", "wait"),
         "weight * age^2");
   }
 
@@ -46,23 +60,38 @@ public record RivalSchedule(Rule rule, String formula, double perSlot, List<Trai
    * being asked.
    */
   public void checkFormula() {
-    Expression index = parse(formula);
-    for (Traits each : traits.stream().distinct().toList()) {
-      for (int age = 1; age <= Limits.AUTO_MAX_AGE; age += 1 + age / 16) {
-        for (int wait : new int[] {0, Math.min(1, age - 1), age / 2, age - 1}) {
-          for (double value : each.values()) {
-            if (Double.isNaN(index.at(age, value, each.weight(), each.loss(), wait))) {
-              throw new ModelException(
-                  "policy.index",
-                  "policy.index gives no number at age "
-                      + age
-                      + ", value "
-                      + value
-                      + " and wait "
-                      + wait
-                      + ". Change it so that it gives one in every state. Note that wait is 0 while"
-                      + " no query is unanswered.");
-            }
+    traits.stream().distinct().forEach(each -> checkFormula(each, StateSpace.NONE));
+  }
+
+  /** The same for one group of sensors, in every state of its variables. */
+  @API(status = INTERNAL)
+  public void checkFormula(Traits group, StateSpace states) {
+    Expression index = parse(formula, states);
+    for (int age = 1; age <= Limits.AUTO_MAX_AGE; age += 1 + age / 16) {
+      for (int wait : new int[] {0, Math.min(1, age - 1), age / 2, age - 1}) {
+        for (int column = 0; column < states.size() * group.values().size(); column++) {
+          int state = column / group.values().size();
+          double value = group.values().get(column % group.values().size());
+          if (Double.isNaN(
+              index.at(
+                  states.numbersAfter(
+                      state,
+                      age,
+                      value,
+                      group.weight(),
+                      states.loss(state, group.loss()),
+                      wait)))) {
+            throw new ModelException(
+                "policy.index",
+                "policy.index gives no number at age "
+                    + age
+                    + ", value "
+                    + value
+                    + " and wait "
+                    + wait
+                    + (states.hasVariables() ? ", where " + states.describe(state) : "")
+                    + ". Change it so that it gives one in every state. Note that wait is 0 while"
+                    + " no query is unanswered.");
           }
         }
       }
@@ -97,16 +126,30 @@ public record RivalSchedule(Rule rule, String formula, double perSlot, List<Trai
                   * known.age(link)
                   * (known.age(link) + 2.0);
       case AT_RANDOM -> atRandom(polling);
-      case FORMULA -> {
-        Expression index = parse(formula);
-        yield (link, group) ->
-            index.at(
-                known.age(link),
-                of[group].values().get(known.level(link)),
-                of[group].weight(),
-                of[group].loss(),
-                known.waitOf(link));
-      }
+      case FORMULA -> byFormula(polling, of);
+    };
+  }
+
+  private Ranking byFormula(Polling polling, Traits[] of) {
+    Knowledge known = polling.known();
+    LinkVariables variables = known.variables();
+    Roster roster = polling.links().roster();
+    StateSpace[] spaces = new StateSpace[of.length];
+    Arrays.setAll(
+        spaces,
+        group -> variables == null ? StateSpace.NONE : variables.spaceOf(roster.firstOf(group)));
+    Expression[] indices =
+        Stream.of(spaces).map(states -> parse(formula, states)).toArray(Expression[]::new);
+    return (link, group) -> {
+      int state = variables == null ? 0 : variables.states()[link];
+      return indices[group].at(
+          spaces[group].numbersAfter(
+              state,
+              known.age(link),
+              of[group].values().get(known.level(link)),
+              of[group].weight(),
+              spaces[group].loss(state, of[group].loss()),
+              known.waitOf(link)));
     };
   }
 

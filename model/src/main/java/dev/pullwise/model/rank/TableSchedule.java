@@ -31,7 +31,7 @@ public record TableSchedule(List<WaitTable> tables) implements Schedule {
                   ? isDue(table.timerRate(), phases[link], known.slot())
                   : coins[link].nextDouble()
                       < table.pullProbability(
-                          known.age(link), known.level(link), known.waitOf(link));
+                          known.age(link), known.column(link), known.waitOf(link));
           return pulls ? Ranking.MUST : Ranking.NEVER;
         },
         Pace.FREE);

@@ -2,8 +2,10 @@ package dev.pullwise.model.schedule;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.internal.variables.LinkVariables;
 import java.util.Arrays;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a poller knows of its links: what it holds, and when it asked. A link starts out holding
@@ -17,11 +19,21 @@ public final class Knowledge {
   private final double[] heldReading;
   private final int[] askedSlot;
   private final int[] queries;
+  private final @Nullable LinkVariables variables;
+  private final int[] firstColumns;
   private int slot;
   private int hour = NO_HOUR;
 
   /** Counts each link's queries into the array that it is given. */
   public Knowledge(int[] queries) {
+    this(queries, null);
+  }
+
+  /** The same with the links' variables, or null for none. */
+  @API(status = INTERNAL)
+  public Knowledge(int[] queries, @Nullable LinkVariables variables) {
+    this.variables = variables;
+    firstColumns = variables == null ? new int[queries.length] : variables.firstColumns();
     this.queries = queries;
     heldSlot = new int[queries.length];
     heldLevel = new int[queries.length];
@@ -72,8 +84,8 @@ public final class Knowledge {
   }
 
   /**
-   * Gives each link of a stretch its place in a table by age and then level. The last age stands
-   * for all greater ones.
+   * Gives each link of a stretch its place in a table by age and then {@link #column}. The last age
+   * stands for all greater ones.
    *
    * @param older 0 as the slot opens, and 1 as it ends
    */
@@ -83,7 +95,8 @@ public final class Knowledge {
     for (int link = from; link < to; link++) {
       // Math.min would keep the JIT compiler from taking several links at once.
       int beyond = now - heldSlot[link] - maxAge;
-      states[link] = (maxAge - 1 + (beyond & (beyond >> 31))) * levels + heldLevel[link];
+      states[link] =
+          (maxAge - 1 + (beyond & (beyond >> 31))) * levels + heldLevel[link] + firstColumns[link];
     }
   }
 
@@ -94,6 +107,27 @@ public final class Knowledge {
 
   public int level(int link) {
     return heldLevel[link];
+  }
+
+  /**
+   * The level held and the state of any variables, as a table has them. Without variables it is the
+   * level.
+   */
+  @API(status = INTERNAL)
+  public int column(int link) {
+    return heldLevel[link] + firstColumns[link];
+  }
+
+  /** Null if no link has any. */
+  @API(status = INTERNAL)
+  public @Nullable LinkVariables variables() {
+    return variables;
+  }
+
+  /** What the link's query costs in this slot: by its variables, or else the usual cost. */
+  @API(status = INTERNAL)
+  public double cost(int link, double usual) {
+    return variables == null ? usual : variables.cost(link);
   }
 
   /** NaN where the update had none beside its level. */

@@ -10,7 +10,7 @@ import java.util.Arrays;
 /**
  * A link with independent loss and no delay. Its cells are the pull probabilities by age and level.
  */
-final class IndependentLink extends PricedProblem {
+final class IndependentLink extends RenewingLink {
   private final Evaluator evaluator;
 
   IndependentLink(Evaluator evaluator, Objective objective) {

@@ -10,12 +10,16 @@ import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.Transitions;
+import dev.pullwise.model.internal.variables.Rewards;
+import dev.pullwise.model.internal.variables.VariableChain;
+import dev.pullwise.model.solver.PricedProblem.Vertex;
 import dev.pullwise.model.wait.LinkModel;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
 import org.apiguardian.api.API;
 
 /** The best tables of one link, for any score and any channel, at a price or at a query rate. */
@@ -75,9 +79,21 @@ public final class LinkSolver {
     solver = new Solver(priced);
   }
 
-  private LinkSolver(PushedLink link) {
+  private LinkSolver(PricedProblem link) {
     priced = link;
     solver = new Solver(link);
+  }
+
+  /**
+   * For a sensor with variables. Its tables have a level for each column, and its rates count each
+   * query as its share of the greatest cost.
+   *
+   * @param costShares that share in each state
+   */
+  @API(status = INTERNAL)
+  public static LinkSolver withVariables(
+      VariableChain chain, int levels, Rewards aim, IntToDoubleFunction costShares) {
+    return new LinkSolver(new VariableLink(chain, levels, aim, costShares));
   }
 
   /**
@@ -93,7 +109,8 @@ public final class LinkSolver {
   /** The exact long-run figures of a table of a {@link #pushing} solver, under any scores. */
   @API(status = INTERNAL)
   public Prediction predictPushing(Table table, PushScores scores) {
-    return ((PushedLink) priced).cycles(table.cells(), scores).longRun(priced.firstDelivery());
+    var pushed = (PushedLink) priced;
+    return pushed.cycles(table.cells(), scores).longRun(pushed.firstDelivery());
   }
 
   /** Refuses a loss of 1, and scores that NGoE cannot add up. */

@@ -1,85 +1,61 @@
 package dev.pullwise.model.solver;
 
-import dev.pullwise.model.Objective;
 import dev.pullwise.model.Outlook;
-import dev.pullwise.model.Prediction;
-import dev.pullwise.model.ReducedChain;
-import dev.pullwise.model.Scores;
-import dev.pullwise.model.algebra.Matrices;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 
 /**
  * The problem with a price on each query in place of a budget, solved by policy iteration on the
  * chain of deliveries. One improvement is a single pass back through the ages. A table is an array
  * of cells, whose meaning is the subclass's.
  */
-abstract sealed class PricedProblem permits IndependentLink, PushedLink, WaitingLink {
+abstract sealed class PricedProblem permits RenewingLink, VariableLink {
 
   static final double TIE = 1e-11;
   static final double RATE_TOLERANCE = 1e-10;
-  private static final int MOST_ROUNDS = 1000;
+  static final int MOST_ROUNDS = 1000;
   private static final int MOST_INEXACT_ROUNDS = 50;
+
+  /**
+   * A table's long-run reward and query rate.
+   *
+   * @param biasAt at a price: how much more than its mean gain the table earns, from each start
+   */
+  record Evaluation(double reward, double rate, DoubleFunction<double[]> biasAt) {}
 
   /** A table without coins, with its long-run reward and query rate. */
   final class Vertex {
     final double[] cells;
     final double reward;
     final double rate;
-    private final Cycles cycles;
-    private final ReducedChain chain;
+    private final DoubleFunction<double[]> biasAt;
 
     Vertex(double[] cells) {
       this.cells = cells;
-      cycles = cycles(cells, scores);
-      chain = cycles.joinedChain(firstDelivery());
-      double[] visits = chain.visits(chain.roots()[0]);
-      double slots = Matrices.dot(visits, cycles.slots);
-      reward = Matrices.dot(visits, cycles.reward(objective)) / slots;
-      rate = Matrices.dot(visits, cycles.queries) / slots;
+      Evaluation evaluation = evaluate(cells);
+      reward = evaluation.reward();
+      rate = evaluation.rate();
+      biasAt = evaluation.biasAt();
     }
 
     double gainAt(double price) {
       return reward - price * rate;
-    }
-
-    /** How much more than its mean gain the table earns, starting from each level. */
-    private double[] biasAt(double price) {
-      double[] surplus = cycles.reward(objective).clone();
-      Matrices.addScaled(surplus, -price, cycles.queries);
-      Matrices.addScaled(surplus, -gainAt(price), cycles.slots);
-      return chain.totalUntilRoot(surplus);
     }
   }
 
   /** The size of the rewards at the first ages, against which ties are judged. */
   final double scale;
 
-  final Scores scores;
-  final Objective objective;
-  final int levels;
-
-  PricedProblem(Scores scores, Objective objective) {
-    this.scores = scores;
-    this.objective = objective;
-    levels = scores.levels();
-    double largest = 0;
-    for (int age = 1; age <= scores.maxAge() && largest == 0; age++) {
-      for (int level = 0; level < levels; level++) {
-        largest = Math.max(largest, Math.abs(scores.of(objective, age, level, 1)));
-      }
-    }
-    scale = largest == 0 ? 1 : largest;
+  PricedProblem(double scale) {
+    this.scale = scale;
   }
 
   /** The table that pulls only where it must. */
   abstract double[] laziestCells();
 
-  abstract Cycles cycles(double[] cells, Scores scored);
-
-  /** The law of the state in which the first cycle starts. */
-  abstract double[] firstDelivery();
+  abstract Evaluation evaluate(double[] cells);
 
   /** Takes the better action in each state, and returns whether any changed. */
   abstract boolean improve(double[] cells, double price, double gain, double[] bias);
@@ -128,17 +104,9 @@ abstract sealed class PricedProblem permits IndependentLink, PushedLink, Waiting
     return true;
   }
 
-  final Prediction longRun(double[] cells) {
-    return cycles(cells, scores).longRun(firstDelivery());
-  }
+  abstract double rateOf(double[] cells);
 
-  final double rateOf(double[] cells) {
-    return longRun(cells).queryRate();
-  }
-
-  final List<Outlook> outlooks(double[] cells) {
-    return cycles(cells, scores).outlooks(firstDelivery()).subList(0, levels);
-  }
+  abstract List<Outlook> outlooks(double[] cells);
 
   /** The best table at this price. Where pull and silence tie, it does as {@code start} does. */
   Vertex best(double price, Vertex start) {
@@ -154,7 +122,7 @@ abstract sealed class PricedProblem permits IndependentLink, PushedLink, Waiting
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double gain = vertex.gainAt(price);
       double[] cells = vertex.cells.clone();
-      if (gain > enough || !improve(cells, price, gain, vertex.biasAt(price))) {
+      if (gain > enough || !improve(cells, price, gain, vertex.biasAt.apply(price))) {
         return vertex;
       }
       var next = new Vertex(cells);

@@ -15,7 +15,7 @@ import java.util.Arrays;
  * <p>Its cells are the chances of a send by age, level held and level seen. Where the aim is AoII,
  * the slots wrong stand in place of the age, and coming right by itself renews the link too.
  */
-final class PushedLink extends PricedProblem {
+final class PushedLink extends RenewingLink {
   private static final double UNREACHED = 1e-17;
 
   /** Retries after max_age are followed this far at most, which is exact for a loss up to 0.998. */

@@ -69,7 +69,9 @@ public final class Solver {
   public Solution atRate(double rate) {
     Found found = find(rate);
     return new Solution(
-        priced.table(found.cells()).first(), priced.longRun(found.cells()), found.price());
+        priced.table(found.cells()).first(),
+        ((RenewingLink) priced).longRun(found.cells()),
+        found.price());
   }
 
   Found find(double rate) {

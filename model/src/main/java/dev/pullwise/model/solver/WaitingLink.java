@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * due, and so before that answer is seen. A cycle therefore starts in one of two states for each
  * level: with such a <em>blind</em> query out, or without.
  */
-final class WaitingLink extends PricedProblem {
+final class WaitingLink extends RenewingLink {
   /** Up to here every wait is tried. Longer ones are tried in steps of a few percent. */
   private static final int EVERY_WAIT = 256;
 

@@ -78,7 +78,7 @@ public final class ScoreMetrics {
     double scored = Math.max(1.0, slots - orders.warmUp()) * replications;
     double goe = roster.weightedSum(tally.links(), link -> tally.goeSum[link]);
 
-    BigDecimal cost = orders.rules().costOf(roster, tally.queries, 0, tally.links());
+    BigDecimal cost = tally.costOf(orders.rules(), roster, 0, tally.links());
     BigDecimal budget = orders.rules().budgetOf(0).allowedOver((long) slots * replications);
     spent = spentBefore.add(cost);
     allowed = allowedBefore.add(budget);

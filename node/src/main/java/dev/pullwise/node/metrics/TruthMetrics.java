@@ -1,6 +1,7 @@
 package dev.pullwise.node.metrics;
 
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,17 +33,27 @@ public final class TruthMetrics {
       if (sums != null) {
         double total = roster.weightedSum(sums.length, link -> sums[link]);
         double linkSlots = Math.max(1.0, scoredSlots) * sums.length;
-        String help = measure.label() + ": the mean per slot in the current or last run.";
         totals.put(measure, total);
-        families.add(Gauges.single("pullwise_" + key, help, total / linkSlots));
-        families.add(
+        // A name that the user chose stands in a label, where it can't clash with another metric's.
+        boolean builtIn = Measures.BUILT_IN.contains(measure);
+        String name = builtIn ? key : "measure";
+        String help =
+            (builtIn ? measure.label() : "A scenario's own measure")
+                + ": the mean per slot in the current or last run.";
+        List<Sample> samples =
+            new ArrayList<>(Gauges.single("pullwise_" + name, help, total / linkSlots));
+        samples.addAll(
             Gauges.bySensor(
-                "pullwise_sensor_" + key,
+                "pullwise_sensor_" + name,
                 help,
                 roster,
                 () ->
                     roster.bySensor(
                         sums.length, link -> sums[link] * roster.sensors() / linkSlots)));
+        families.add(
+            builtIn
+                ? samples
+                : samples.stream().map(sample -> sample.with("measure", key)).toList());
       }
     }
     published = scoredSlots > 0 ? families.stream().flatMap(List::stream).toList() : List.of();

@@ -61,6 +61,18 @@ public final class BatchChecks {
     }
   }
 
+  /** Refuses a tick without a state in range for every link, given how many each sensor has. */
+  public void hasStates(Batch batch, int[] statesBySensor) {
+    int[] states = batch.states().get();
+    if (states.length != links) {
+      throw PeerException.brokeProtocol("its tick lacks the state of some links");
+    }
+    for (int link = 0, sensor = 0; link < links; link++) {
+      PeerException.checkBelow("state", states[link], statesBySensor[sensor]);
+      sensor = sensor + 1 == statesBySensor.length ? 0 : sensor + 1;
+    }
+  }
+
   private void checkRange(Messages messages) {
     for (int index = 0; index < messages.size(); index++) {
       PeerException.checkBelow("link", messages.link(index), links);

@@ -51,6 +51,7 @@ public final class SlotBytes {
 
   private final int[] fields = new int[3];
 
+  private final StateBytes states = new StateBytes();
   private final Batch incoming = new Batch();
   private byte[] bytes = new byte[64];
 
@@ -59,7 +60,8 @@ public final class SlotBytes {
         + 8 * (batch.queries().size() + batch.pushed().size())
         + 14 * batch.acks().size()
         + 30 * batch.updates().size()
-        + TruthBytes.sizeBound(batch.truth());
+        + TruthBytes.sizeBound(batch.truth())
+        + StateBytes.sizeBound(batch.states().get());
   }
 
   /** Appends the length and the message, and returns the bytes appended. */
@@ -84,6 +86,11 @@ public final class SlotBytes {
         TruthBytes.write(batch.truth(), out);
         at += out.getTotalBytesWritten();
       }
+      if (batch.states().get().length > 0) {
+        CodedOutputStream out = streamFrom(at);
+        StateBytes.write(batch.states().get(), out);
+        at += out.getTotalBytesWritten();
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -105,6 +112,8 @@ public final class SlotBytes {
           readMessage(in, tag);
         } else if (tag == TRUTH) {
           TruthBytes.read(in, incoming.truth());
+        } else if (tag == StateBytes.PACKED) {
+          incoming.states().set(states.read(in));
         } else {
           in.skipField(tag);
         }

@@ -7,6 +7,7 @@ import dev.pullwise.scenario.keys.Assignment;
 import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.keys.Key;
 import dev.pullwise.scenario.keys.Keys;
+import dev.pullwise.scenario.keys.OwnKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.util.ArrayList;
@@ -89,6 +90,12 @@ public final class Origin {
   /** A sensor's own keys, laid over the sections of the top level. */
   Origin sensor(Setting entry) {
     Value merged = entry.value();
+    // These hold formulas that read a sensor's variables, so a refusal for the sensor must find
+    // them.
+    for (String section : List.of("budget", OwnKeys.MEASURES.name())) {
+      Optional<Setting> shared = find(section);
+      merged = shared.isPresent() ? Assignment.put(merged, section, shared.get().value()) : merged;
+    }
     for (String section : Keys.INHERITED) {
       Optional<Setting> shared = find(section);
       merged = shared.isPresent() ? Assignment.put(merged, section, shared.get().value()) : merged;
@@ -128,7 +135,9 @@ public final class Origin {
   /** Checks and records the plain keys that are set, and that no reader has asked for. */
   void readTheRest() {
     for (Key<?> key : Keys.all()) {
-      boolean own = sensors.isEmpty() || !key.isInherited();
+      boolean own =
+          (sensors.isEmpty() || !key.isInherited())
+              && (sensor.isEmpty() || !key.name().startsWith("budget."));
       if (own && !values.containsKey(key.name())) {
         find(key)
             .map(key.parser())
@@ -143,6 +152,16 @@ public final class Origin {
   <T> T fill(Key<?> key, T value) {
     values.put(key.name(), typed(value));
     return value;
+  }
+
+  /** The same for a name of the scenario's own, under its section. */
+  void fillUnder(Key<?> section, String name, Object value) {
+    values.put(section.name() + "." + name, value);
+  }
+
+  /** "the scenario", or the sensor by its name. */
+  String subject() {
+    return sensor.isEmpty() ? "the scenario" : "the sensor " + Text.quote(sensor);
   }
 
   private static Object typed(Object value) {

@@ -3,7 +3,7 @@ package dev.pullwise.scenario;
 import dev.pullwise.files.Csv;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Table;
-import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.wait.WaitTable;
@@ -20,18 +20,10 @@ import java.util.stream.Stream;
 
 /** Reads the {@code policy} section. */
 record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) {
-  Scenario.Choice read(Measure.Needs needs) {
+  Scenario.Choice read(MeasuresReader aims, List<NamedMeasure> measures) {
     PolicyKind kind = origin.read(PolicyKeys.KIND);
-    Measure aim =
-        origin.read(
-            oneOf(PolicyKeys.MAXIMIZE, PolicyKeys.MINIMIZE)
-                ? PolicyKeys.MINIMIZE
-                : PolicyKeys.MAXIMIZE);
-    if (aim.needs().compareTo(needs) > 0) {
-      throw origin
-          .get(PolicyKeys.MINIMIZE)
-          .error("the scenario has no alarm. Add one, as in truth: {alarm: {above: -12}}.");
-    }
+    oneOf(PolicyKeys.MAXIMIZE, PolicyKeys.MINIMIZE);
+    NamedMeasure aim = aims.aimAmong(measures, entries);
     Double rate =
         (oneOf(PolicyKeys.RATE, PolicyKeys.PERIOD)
                 ? origin.readIfSet(PolicyKeys.PERIOD).map(period -> 1 / period)
@@ -51,11 +43,13 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
         kind == PolicyKind.ADAPTIVE
             ? origin.read(PolicyKeys.PRIOR)
             : origin.readIfSet(PolicyKeys.PRIOR).orElse(PolicyKeys.Start.SCENARIO);
-    String index =
-        origin
-            .readIfSet(PolicyKeys.INDEX)
-            .map(formula -> RivalSchedule.parse(formula).text())
-            .orElse(null);
+    String index = origin.readIfSet(PolicyKeys.INDEX).orElse(null);
+    if (index != null) {
+      entries.stream()
+          .map(entry -> entry.sensor().states())
+          .distinct()
+          .forEach(states -> RivalSchedule.parse(index, states));
+    }
     return new Scenario.Choice(
         kind,
         aim,

@@ -2,6 +2,7 @@ package dev.pullwise.scenario;
 
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.internal.estimator.History;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
@@ -75,6 +76,34 @@ public record Scenario(
   /** The query rate that each sensor would get if all were asked alike. */
   public double evenRate() {
     return budget.evenRate(roster);
+  }
+
+  /** Whether any sensor has variables. */
+  public boolean hasVariables() {
+    return StateSpace.anyIn(states());
+  }
+
+  /** Those of each group's variables. */
+  public List<StateSpace> states() {
+    return entries.stream().map(entry -> entry.sensor().states()).toList();
+  }
+
+  /** The names of all sensors' variables, each once. */
+  public List<String> variableNames() {
+    return states().stream()
+        .flatMap(space -> space.variables().names().stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Whether what a query costs changes from slot to slot. */
+  public boolean costsVary() {
+    return states().stream().anyMatch(StateSpace::costsVary);
+  }
+
+  /** Whether every query costs the same, so that a budget buys a known number of them. */
+  public boolean costsAreAlike() {
+    return !costsVary() && budget.costs().stream().distinct().count() == 1;
   }
 
   public boolean measuresTruth() {
@@ -195,7 +224,7 @@ public record Scenario(
 
   /** Whether the run keeps an estimate between updates. */
   public boolean estimates() {
-    return asksForEstimate(entries);
+    return measures.stream().anyMatch(NamedMeasure::needsEstimate);
   }
 
   static boolean asksForEstimate(List<SensorEntry> entries) {

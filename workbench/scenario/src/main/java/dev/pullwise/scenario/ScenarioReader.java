@@ -7,8 +7,10 @@ import dev.pullwise.model.Budget;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.variables.StateSpace;
+import dev.pullwise.model.internal.variables.Variables;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
@@ -16,9 +18,9 @@ import dev.pullwise.scenario.keys.BudgetKeys;
 import dev.pullwise.scenario.keys.ChannelKeys;
 import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.keys.GoeKeys;
-import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.keys.RunKeys;
 import dev.pullwise.scenario.named.NamedFiles;
+import dev.pullwise.scenario.yaml.Setting;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -59,20 +61,21 @@ final class ScenarioReader {
         listed
             ? SharedLinks.spread(origin.listed()).stream().map(origin::sensor).toList()
             : List.of(origin);
+    var measuresReader = new MeasuresReader(origin);
     boolean truth =
-        origin.find(PolicyKeys.MINIMIZE).isPresent()
-            || origins.stream().anyMatch(each -> each.isSet("truth"));
-    double cost = BudgetKeys.QUERY_COST.parser().apply(origin.get(BudgetKeys.QUERY_COST));
+        measuresReader.needsTruth() || origins.stream().anyMatch(each -> each.isSet("truth"));
+    Map<Variables, StateSpace> states = new HashMap<>();
     List<SensorEntry> entries =
         origins.stream()
             .map(
                 each ->
                     each.withLocation(
-                        () -> new SensorReader(each, files).read(listed, cost, truth, slots)))
+                        () -> new SensorReader(each, files, states).read(listed, truth, slots)))
             .toList();
     List<Sensor> sensors = entries.stream().map(SensorEntry::sensor).toList();
     Roster roster = Sensor.rosterOf(sensors);
     checkNames(entries, roster);
+    checkOwnLinks(entries, roster);
     checkSize(entries, new FleetLinks(seed, 0, replications, roster), slots);
     SpendingRules budget = budget(sensors, roster, slots);
     Measure.Needs needs =
@@ -81,8 +84,11 @@ final class ScenarioReader {
             : sensors.stream().anyMatch(sensor -> sensor.truth().alarm() != null)
                 ? Measure.Needs.ALARM
                 : Measure.Needs.TRUTH;
-    entries = withDefaultMaxAge(SharedLinks.split(entries, roster), budget);
-    Scenario.Choice policy = new PolicyReader(origin, files, entries).read(needs);
+    entries =
+        withDefaultMaxAge(SharedLinks.split(entries, roster), budget, measuresReader.aimsAtGoe());
+    List<NamedMeasure> measures = measuresReader.all(needs, entries);
+    Scenario.Choice policy =
+        new PolicyReader(origin, files, entries).read(measuresReader, measures);
     origin.readTheRest();
     var scenario =
         new Scenario(
@@ -95,7 +101,7 @@ final class ScenarioReader {
             listed,
             roster,
             budget,
-            Measures.given(needs, Scenario.asksForEstimate(entries)),
+            measures,
             policy,
             origin);
     if (scenario.estimates() && (long) replications * roster.sensors() > Limits.ESTIMATED_LINKS) {
@@ -113,7 +119,8 @@ final class ScenarioReader {
    * Where a sensor has no max_age, the paper's stands only under GoE and if the budget affords it.
    * A link that never delivers, or a budget that affords none, leaves nothing to find.
    */
-  private List<SensorEntry> withDefaultMaxAge(List<SensorEntry> entries, SpendingRules budget) {
+  private List<SensorEntry> withDefaultMaxAge(
+      List<SensorEntry> entries, SpendingRules budget, boolean aimsAtGoe) {
     Predicate<SensorEntry> open = entry -> entry.origin().find(GoeKeys.MAX_AGE).isEmpty();
     if (entries.stream().noneMatch(open)
         || entries.stream().anyMatch(entry -> entry.sensor().pullLoss() == 1)) {
@@ -132,14 +139,20 @@ final class ScenarioReader {
                                     : entry.sensor().goe().maxAge()))
                 .toList(),
             budget);
-    boolean keepsThePapers = origin.find(PolicyKeys.MINIMIZE).isEmpty() && forced.fit(1);
+    boolean keepsThePapers = aimsAtGoe && forced.fit(1);
     return keepsThePapers || !forced.fit(Limits.AUTO_MAX_AGE)
         ? entries
         : entries.stream().map(entry -> open.test(entry) ? entry.withAutoMaxAge() : entry).toList();
   }
 
   private SpendingRules budget(List<Sensor> sensors, Roster roster, int slots) {
-    origin.read(BudgetKeys.QUERY_COST);
+    Setting cost = origin.get(BudgetKeys.QUERY_COST);
+    boolean isFormula =
+        VariablesReader.isFormula(
+            cost, sensors.stream().anyMatch(sensor -> sensor.states().hasVariables()));
+    origin.fill(
+        BudgetKeys.QUERY_COST,
+        isFormula ? cost.formula("") : BudgetKeys.QUERY_COST.parser().apply(cost));
     double perSlot = origin.read(BudgetKeys.PER_SLOT);
     boolean hard = origin.read(BudgetKeys.ENFORCE) == BudgetKeys.Enforce.HARD;
     Optional<Integer> window = origin.readIfSet(BudgetKeys.WINDOW);
@@ -199,6 +212,23 @@ final class ScenarioReader {
                           + ". Give each sensor its own, or use count for copies.");
                 }
               });
+    }
+  }
+
+  private static void checkOwnLinks(List<SensorEntry> entries, Roster roster) {
+    if (roster.sharesLinks()
+        && entries.stream().anyMatch(entry -> entry.sensor().states().hasVariables())) {
+      SensorEntry sharing =
+          entries.stream()
+              .filter(each -> !each.sensor().link().isEmpty())
+              .findFirst()
+              .orElseThrow();
+      throw sharing
+          .origin()
+          .get(FleetKeys.LINK)
+          .error(
+              "a scenario with variables can't have shared links, since each sensor has variables"
+                  + " of its own. Remove link, or the variables.");
     }
   }
 

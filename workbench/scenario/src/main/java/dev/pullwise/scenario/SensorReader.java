@@ -6,10 +6,14 @@ import dev.pullwise.model.Goe;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.Source;
 import dev.pullwise.model.estimate.Drift;
+import dev.pullwise.model.internal.variables.StateGoe;
+import dev.pullwise.model.internal.variables.StateSpace;
+import dev.pullwise.model.internal.variables.Variables;
 import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.Sensor;
+import dev.pullwise.scenario.keys.BudgetKeys;
 import dev.pullwise.scenario.keys.ChannelKeys;
 import dev.pullwise.scenario.keys.FleetKeys;
 import dev.pullwise.scenario.keys.GoeKeys;
@@ -32,17 +36,27 @@ import java.util.function.ToDoubleBiFunction;
 final class SensorReader {
   private final Origin origin;
   private final NamedFiles files;
+  private final Map<Variables, StateSpace> found;
 
-  SensorReader(Origin origin, NamedFiles files) {
+  /** {@code found} holds the states of the sensors read so far. */
+  SensorReader(Origin origin, NamedFiles files, Map<Variables, StateSpace> found) {
+    this.found = found;
     this.origin = origin;
     this.files = files;
   }
 
-  SensorEntry read(boolean listed, double usualCost, boolean measuresTruth, int slots) {
+  SensorEntry read(boolean listed, boolean measuresTruth, int slots) {
     String name = listed ? origin.read(FleetKeys.NAME) : "";
     int count = origin.readIfSet(FleetKeys.COUNT).orElse(1);
     double weight = origin.readIfSet(FleetKeys.WEIGHT).orElse(1.0);
-    double cost = origin.readIfSet(FleetKeys.OWN_COST).orElse(usualCost);
+    var variables = new VariablesReader(origin);
+    Optional<Setting> ownCost = origin.find(FleetKeys.OWN_COST);
+    Setting costSetting = ownCost.orElseGet(() -> origin.get(BudgetKeys.QUERY_COST));
+    String costFormula = variables.formulaIn(costSetting);
+    double cost = costFormula.isEmpty() ? BudgetKeys.QUERY_COST.parser().apply(costSetting) : 0;
+    if (ownCost.isPresent()) {
+      origin.fill(FleetKeys.OWN_COST, costFormula.isEmpty() ? cost : costFormula);
+    }
     String link = origin.readIfSet(FleetKeys.LINK).orElse("");
     var sourceReader = new SourceReader(origin, files);
     Source source = sourceReader.source();
@@ -52,11 +66,26 @@ final class SensorReader {
     String unit = origin.readIfSet(SourceKeys.UNIT).orElse("");
     Drift drift = sourceReader.drift();
 
-    Loss loss = loss();
+    String lossFormula = variables.formulaIn(origin.get(ChannelKeys.LOSS));
+    Loss loss = lossFormula.isEmpty() ? loss() : new Loss.Independent(0);
+    if (!lossFormula.isEmpty()) {
+      origin.fill(ChannelKeys.LOSS, lossFormula);
+    }
     double queryLoss = origin.readIfSet(ChannelKeys.QUERY_LOSS).orElse(0.0);
     Delay delay = delay();
-    Formula formula = Formula.parse(origin.read(GoeKeys.FORMULA));
+    String goeFormula = origin.read(GoeKeys.FORMULA);
     OptionalInt maxAge = maxAge();
+    StateSpace states =
+        variables.states(
+            lossFormula,
+            costFormula,
+            loss.mean() > 0 || queryLoss > 0,
+            delay.maxSlots() > 0,
+            source.levels(),
+            maxAge,
+            found);
+    Formula formula =
+        states.hasVariables() ? StateGoe.parse(goeFormula, states) : Formula.parse(goeFormula);
     var goe = new Goe(formula, maxAge.orElse(1), origin.read(GoeKeys.SCORED));
     Truth truth =
         measuresTruth
@@ -66,7 +95,19 @@ final class SensorReader {
                 origin.find(TruthKeys.ALARM).map(setting -> alarm(setting, readings)).orElse(null))
             : new Truth(readings, null, null);
     return new SensorEntry(
-        new Sensor(name, count, weight, cost, source, truth, loss, delay, goe, link, queryLoss),
+        new Sensor(
+            name,
+            count,
+            weight,
+            costFormula.isEmpty() ? cost : states.maxCost(),
+            source,
+            truth,
+            lossFormula.isEmpty() ? loss : new Loss.Independent(states.meanLoss()),
+            delay,
+            goe,
+            link,
+            queryLoss,
+            states),
         maxAge.isEmpty(),
         edges,
         unit,

@@ -2,8 +2,10 @@ package dev.pullwise.model.internal.estimator;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.Transitions;
 import dev.pullwise.model.fleet.FleetLinks;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +19,11 @@ public final class Estimates {
    * @param history null if the estimate is the held reading, as under push, where silence already
    *     says that it is near
    * @param times the part of the day in each slot; empty if unknown
+   * @param chains by group: the transitions of each source whose estimate is its model's best guess
    */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Setting(@Nullable History history, byte[] times) {}
+  public record Setting(
+      @Nullable History history, byte[] times, Map<Integer, Transitions> chains) {}
 
   private final List<Estimator> replications;
   private final byte[] times;

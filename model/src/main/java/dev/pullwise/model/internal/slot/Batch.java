@@ -18,6 +18,7 @@ public final class Batch {
   private final Updates updates = new Updates();
   private final Messages pushed = new Messages();
   private final TickTruth truth = new TickTruth();
+  private final TickStates states = new TickStates();
   private int tick;
   private int ticksMissing;
 
@@ -29,6 +30,7 @@ public final class Batch {
     updates.clear();
     pushed.clear();
     truth.clear();
+    states.clear();
     return this;
   }
 
@@ -71,5 +73,9 @@ public final class Batch {
 
   public TickTruth truth() {
     return truth;
+  }
+
+  public TickStates states() {
+    return states;
   }
 }

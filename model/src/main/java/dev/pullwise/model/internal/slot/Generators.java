@@ -4,6 +4,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.RandomStream;
 import dev.pullwise.model.fleet.FleetLinks;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.apiguardian.api.API;
 
@@ -17,12 +18,12 @@ public final class Generators {
   private final long[] second;
   private final long[] drawn;
 
-  private Generators(RandomStream stream, FleetLinks links, IntUnaryOperator owner) {
+  private Generators(IntFunction<RandomStream> streamOf, FleetLinks links, IntUnaryOperator owner) {
     first = new long[links.count()];
     second = new long[first.length];
     drawn = new long[first.length];
     for (int link = 0; link < first.length; link++) {
-      long[] state = links.firstState(stream, owner.applyAsInt(link));
+      long[] state = links.firstState(streamOf.apply(link), owner.applyAsInt(link));
       first[link] = state[0];
       second[link] = state[1];
     }
@@ -30,12 +31,17 @@ public final class Generators {
 
   /** Every sensor draws its own numbers. */
   public static Generators ofSensors(RandomStream stream, FleetLinks links) {
-    return new Generators(stream, links, link -> link);
+    return ofSensors(link -> stream, links);
+  }
+
+  /** The same with a stream that may differ from link to link. */
+  public static Generators ofSensors(IntFunction<RandomStream> streamOf, FleetLinks links) {
+    return new Generators(streamOf, links, link -> link);
   }
 
   /** Sensors that share a link draw the same numbers. */
   public static Generators ofLinks(RandomStream stream, FleetLinks links) {
-    return new Generators(stream, links, links::leaderOf);
+    return new Generators(link -> stream, links, links::leaderOf);
   }
 
   /** Draws 64 bits for every link. The array is used again. */

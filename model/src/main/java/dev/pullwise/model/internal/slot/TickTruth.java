@@ -54,7 +54,7 @@ public final class TickTruth {
     };
   }
 
-  void clear() {
+  public void clear() {
     present = false;
   }
 }

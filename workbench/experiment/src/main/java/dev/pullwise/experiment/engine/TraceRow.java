@@ -16,7 +16,9 @@ public final class TraceRow implements IntConsumer {
     PULLED(Role.ACTUATION_AGENT),
     DELIVERED_SO_FAR(Role.ACTUATION_AGENT),
     AGE(Role.ACTUATION_AGENT),
-    HELD_LEVEL(Role.ACTUATION_AGENT);
+    HELD_LEVEL(Role.ACTUATION_AGENT),
+    /** Only a run with variables has it. */
+    STATE(Role.ACTUATION_AGENT);
 
     private final Role role;
 
@@ -24,8 +26,10 @@ public final class TraceRow implements IntConsumer {
       this.role = role;
     }
 
-    public static List<Cell> of(Role role) {
-      return Stream.of(values()).filter(cell -> cell.role == role).toList();
+    public static List<Cell> of(Role role, Job job) {
+      return Stream.of(values())
+          .filter(cell -> cell.role == role && (cell != STATE || job.scenario().hasVariables()))
+          .toList();
     }
   }
 
@@ -81,6 +85,7 @@ public final class TraceRow implements IntConsumer {
         arrived,
         Math.max(1, get(Cell.AGE)),
         get(Cell.HELD_LEVEL),
+        get(Cell.STATE),
         judged);
   }
 

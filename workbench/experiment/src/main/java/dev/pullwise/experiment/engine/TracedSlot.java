@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param paid whether a query was sent, or under push an update
  * @param delaySlots that this slot's update met
  * @param delivered updates that arrived in this slot
+ * @param state that of the sensor's variables as the slot opened
  * @param judged null without a referee
  */
 public record TracedSlot(
@@ -27,6 +28,7 @@ public record TracedSlot(
     int delivered,
     int age,
     int heldLevel,
+    int state,
     @Nullable Judged judged) {
   public static final int UNKNOWN = -1;
 
@@ -51,6 +53,21 @@ public record TracedSlot(
     @Override
     public int level() {
       return slot.heldLevel;
+    }
+
+    @Override
+    public int trueLevel() {
+      return Math.max(0, slot.trueLevel);
+    }
+
+    @Override
+    public int group() {
+      return model.group();
+    }
+
+    @Override
+    public int state() {
+      return slot.state;
     }
 
     @Override
@@ -90,12 +107,16 @@ public record TracedSlot(
 
     @Override
     public double goe() {
-      return model.goeScores().goe(age(), level(), pulled() ? 1 : 0);
+      return model.goeScores().goe(age(), column(), pulled() ? 1 : 0);
     }
 
     @Override
     public double ngoe() {
-      return model.goeScores().ngoe(age(), level(), pulled() ? 1 : 0);
+      return model.goeScores().ngoe(age(), column(), pulled() ? 1 : 0);
+    }
+
+    private int column() {
+      return slot.state * model.sensor().source().levels() + slot.heldLevel;
     }
   }
 }

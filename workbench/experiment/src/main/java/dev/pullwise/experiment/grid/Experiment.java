@@ -54,7 +54,8 @@ public final class Experiment {
       List<NamedMeasure> measures,
       boolean listsSensors,
       boolean pushes,
-      boolean losesQueries) {}
+      boolean losesQueries,
+      List<String> variables) {}
 
   /** A tick costs about as much as this many links in it. */
   private static final int LINKS_PER_TICK = 300;
@@ -141,6 +142,7 @@ public final class Experiment {
       boolean listsSensors = false;
       boolean pushes = false;
       boolean losesQueries = false;
+      Set<String> variables = new LinkedHashSet<>();
 
       for (int index = 0; index < points.size(); index++) {
         GridPoint point = points.get(index);
@@ -153,6 +155,7 @@ public final class Experiment {
                     + point.policies(scenario))
                 .getBytes(UTF_8));
         measures.addAll(scenario.measures());
+        variables.addAll(scenario.variableNames());
         listsSensors |= scenario.listsSensors();
         losesQueries |= scenario.sensors().stream().anyMatch(sensor -> sensor.queryLoss() > 0);
 
@@ -164,7 +167,8 @@ public final class Experiment {
               Measures.inOrder(measures),
               listsSensors,
               pushes,
-              losesQueries);
+              losesQueries,
+              List.copyOf(variables));
     }
     return survey;
   }

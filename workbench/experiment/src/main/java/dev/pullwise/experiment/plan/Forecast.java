@@ -1,6 +1,8 @@
 package dev.pullwise.experiment.plan;
 
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
+import dev.pullwise.model.plan.Sensor;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,12 +16,14 @@ import java.util.Map;
  *     they are
  * @param queryPrice what one more query would add to the aim; NaN unless solved exactly
  * @param history algorithm-1's mean value after each iteration
+ * @param costs what one sensor of each group spends per slot, where costs vary; else empty
  */
 public record Forecast(
     List<Map<NamedMeasure, Double>> planned,
     String inexactBecause,
     double queryPrice,
-    List<Double> history) {
+    List<Double> history,
+    List<Double> costs) {
   public static Forecast none(String because) {
     return of(List.of(), because);
   }
@@ -37,7 +41,21 @@ public record Forecast(
         planned.stream().<Map<NamedMeasure, Double>>map(LinkedHashMap::new).toList(),
         inexactBecause,
         queryPrice,
+        List.of(),
         List.of());
+  }
+
+  public Forecast spending(List<Double> perSensor) {
+    return new Forecast(planned, inexactBecause, queryPrice, history, perSensor);
+  }
+
+  /** What a group of sensors spends per slot. */
+  double costOf(int group, Sensor sensor) {
+    return costs.isEmpty()
+        ? sensor.count()
+            * sensor.queryCost()
+            * planned.get(group).getOrDefault(Measure.QUERY_RATE, 0.0)
+        : sensor.count() * costs.get(group);
   }
 
   public boolean exact() {

@@ -1,6 +1,7 @@
 package dev.pullwise.experiment.plan;
 
 import dev.pullwise.actuation.ActuationPlan;
+import dev.pullwise.model.Transitions;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.internal.estimator.Estimates;
@@ -10,13 +11,17 @@ import dev.pullwise.model.link.ChannelStep;
 import dev.pullwise.model.link.SensingRole;
 import dev.pullwise.model.link.SensingStep;
 import dev.pullwise.model.link.SlotLoop;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.push.PushOrders;
 import dev.pullwise.model.push.PushingSensors;
 import dev.pullwise.scenario.Scenario;
+import dev.pullwise.scenario.SensorEntry;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,17 +69,41 @@ public record Job(
     return scenario.sensors().stream().map(Sensor::impairment).toList();
   }
 
-  /** Empty unless the job is refereed. */
+  /** The scenario's measures, without those of the truth unless the job is refereed. */
+  public List<NamedMeasure> measures() {
+    return scenario.measures().stream()
+        .filter(measure -> refereed || !measure.needsTruth())
+        .toList();
+  }
+
+  /** Whether the channel scores anything: the truth, or measures of the scenario's own. */
+  public boolean scoresAtTheChannel() {
+    return !measures().stream().allMatch(NamedMeasure::isTallied);
+  }
+
+  /** Empty unless the channel scores. */
   public List<Truth> truths() {
-    return refereed ? scenario.sensors().stream().map(Sensor::truth).toList() : List.of();
+    return scoresAtTheChannel()
+        ? scenario.sensors().stream().map(Sensor::truth).toList()
+        : List.of();
   }
 
   /** Null unless the job keeps an estimate. */
   public Estimates.@Nullable Setting estimating() {
-    return !estimates
-        ? null
-        : new Estimates.Setting(
-            pushes.isEmpty() ? scenario.background(scenario.evenRate()) : null, scenario.times());
+    if (!estimates) {
+      return null;
+    }
+    Map<Integer, Transitions> chains = new HashMap<>();
+    for (int group = 0; pushes.isEmpty() && group < scenario.entries().size(); group++) {
+      SensorEntry entry = scenario.entries().get(group);
+      if (entry.replay() == null) {
+        chains.put(group, entry.sensor().source().transitions());
+      }
+    }
+    return new Estimates.Setting(
+        pushes.isEmpty() && scenario.replays() ? scenario.background(scenario.evenRate()) : null,
+        scenario.times(),
+        chains);
   }
 
   /** The roles of some of the replications, joined in memory. */
@@ -86,8 +115,8 @@ public record Job(
     var links = new FleetLinks(seed, firstReplication, count, roster());
     PushingSensors pushing = pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots());
     Referee referee =
-        refereed
-            ? new Referee(truths(), links, scenario.warmUp(), estimating(), scenario.measures())
+        scoresAtTheChannel()
+            ? new Referee(truths(), links, scenario.warmUp(), estimating(), measures())
             : null;
     return new SlotLoop(
         new SensingStep(SensingRole.of(sources(), links), pushing, refereed, links),

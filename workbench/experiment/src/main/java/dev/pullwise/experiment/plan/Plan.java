@@ -69,9 +69,7 @@ public record Plan(
 
   /** The same for one group of sensors. */
   public double plannedCost(int group) {
-    return models.get(group).sensor().count()
-        * models.get(group).sensor().queryCost()
-        * forecast.planned().get(group).getOrDefault(Measure.QUERY_RATE, 0.0);
+    return forecast.costOf(group, models.get(group).sensor());
   }
 
   public Plan warning(String warning) {
@@ -87,7 +85,12 @@ public record Plan(
 
   public Plan inexactBecause(String reason) {
     var inexact =
-        new Forecast(forecast.planned(), reason, forecast.queryPrice(), forecast.history());
+        new Forecast(
+            forecast.planned(),
+            reason,
+            forecast.queryPrice(),
+            forecast.history(),
+            forecast.costs());
     return new Plan(kind, scenario, models, decision, rules, inexact, warnings);
   }
 
@@ -121,7 +124,10 @@ public record Plan(
         traced);
   }
 
-  /** The same run in virtual time, with nothing traced or estimated. */
+  /**
+   * The same run in virtual time, with nothing traced, and with an estimate only if that is the
+   * aim.
+   */
   public Job trial(boolean refereed) {
     return new Job(
         scenario,
@@ -129,7 +135,7 @@ public record Plan(
         actuation(rules, Duration.ZERO),
         pushes(),
         refereed,
-        false,
+        refereed && aim().needsEstimate(),
         Job.Traced.NOTHING);
   }
 
@@ -144,7 +150,7 @@ public record Plan(
             Duration.ZERO),
         pushes(),
         refereed,
-        false,
+        refereed && aim().needsEstimate(),
         Job.Traced.NOTHING);
   }
 
@@ -161,7 +167,8 @@ public record Plan(
             spending,
             scenario.slots(),
             scenario.warmUp(),
-            decision instanceof Decision.Learner ? scenario.hours() : null),
+            decision instanceof Decision.Learner ? scenario.hours() : null,
+            scenario.states()),
         models.stream().mapToInt(model -> model.sensor().delay().maxSlots()).max().orElseThrow(),
         slotDuration);
   }

@@ -59,7 +59,7 @@ public record Capabilities(PolicyKind kind) {
         plan.forecast().exact() && !leftOut.isEmpty()
             ? plan.inexactBecause("its model leaves out the " + leftOut)
             : plan;
-    return notSolvedFor(scenario).map(honest::warning).orElse(honest);
+    return MaxAgeWarning.addedTo(notSolvedFor(scenario).map(honest::warning).orElse(honest));
   }
 
   /** It names every policy with the same gaps, so that a comparison gives the warning once. */

@@ -24,6 +24,12 @@ public final class FirmwarePlanner {
               new Capabilities(plan.kind()).require(Trait.FIRMWARE);
               return plan;
             });
+    if (scenario.hasVariables()) {
+      throw new InputException(
+          "--export",
+          "a .h file's controller knows no variables, and this scenario has some. Export the table"
+              + " as .json or .csv.");
+    }
     if (scenario.isFleet()) {
       throw new InputException(
           "--export",

@@ -4,12 +4,14 @@ import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Prediction;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
+import dev.pullwise.model.plan.OwnFigures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.MarkovianPolicy;
@@ -38,6 +40,9 @@ import java.util.stream.Stream;
 final class Forecaster {
   private static final String CUT_IT_OFF = "budget.enforce: hard would cut it off.";
 
+  private static final String BLIND_TO_VARIABLES =
+      "with variables, only a table's figures are worked out";
+
   private final Scenario scenario;
   private final SensorModels sensors;
   private final List<SensorModel> models;
@@ -54,7 +59,10 @@ final class Forecaster {
     return ofTables(kind, List.of(new WaitTable(table, null)));
   }
 
-  Plan ofTables(PolicyKind kind, List<WaitTable> tables) {
+  /** A table that knows nothing of a sensor's variables does the same in each of their states. */
+  Plan ofTables(PolicyKind kind, List<WaitTable> given) {
+    List<WaitTable> tables =
+        sensors.each(group -> inEveryState(given.get(group), models.get(group).sensor()));
     Decision decision = schedules.ofTables(tables);
     return decision instanceof Decision.Timer timer
         ? ofTimer(kind, timer)
@@ -62,6 +70,9 @@ final class Forecaster {
   }
 
   Plan ofTimer(PolicyKind kind, Decision.Timer timer) {
+    if (scenario.hasVariables()) {
+      return of(kind, timer, Forecast.none(BLIND_TO_VARIABLES), CUT_IT_OFF);
+    }
     boolean predictable = !scenario.isFleet() && unmodelled(0).isEmpty();
     Plan plan =
         of(
@@ -80,7 +91,7 @@ final class Forecaster {
     return of(
         PolicyKind.MARKOVIAN,
         new Decision.Rule(new PolicySchedule(policy)),
-        blind(policy),
+        scenario.hasVariables() ? Forecast.none(BLIND_TO_VARIABLES) : blind(policy),
         CUT_IT_OFF);
   }
 
@@ -100,6 +111,9 @@ final class Forecaster {
       Decision decision,
       IntToDoubleFunction rates,
       IntFunction<Function<Problem, Optional<Prediction>>> figures) {
+    if (scenario.hasVariables()) {
+      return of(kind, decision, Forecast.none(BLIND_TO_VARIABLES), CUT_IT_OFF);
+    }
     String inexactBecause =
         IntStream.range(0, models.size())
             .mapToObj(this::leftOut)
@@ -109,13 +123,13 @@ final class Forecaster {
                 scenario.budget().isHard() || scenario.budget().isCapped()
                     ? "the budget may hold a query back"
                     : "");
-    List<Measure> measures = Measures.predictable(scenario.measures());
-    List<Map<Measure, Double>> planned =
+    List<Map<NamedMeasure, Double>> planned =
         sensors.each(
             group ->
                 inexactBecause.isEmpty()
-                    ? models.get(group).predictBlindBy(figures.apply(group), measures)
-                    : Map.of(Measure.QUERY_RATE, rates.applyAsDouble(group)));
+                    ? new OwnFigures(models.get(group))
+                        .predictBlind(figures.apply(group), scenario.measures())
+                    : Map.<NamedMeasure, Double>of(Measure.QUERY_RATE, rates.applyAsDouble(group)));
     return of(kind, decision, Forecast.of(planned, inexactBecause), CUT_IT_OFF);
   }
 
@@ -130,7 +144,8 @@ final class Forecaster {
     return of(
         PolicyKind.ALGORITHM_1,
         schedules.ofTables(tables),
-        new Forecast(plain.planned(), plain.inexactBecause(), Double.NaN, result.history()),
+        new Forecast(
+            plain.planned(), plain.inexactBecause(), Double.NaN, result.history(), List.of()),
         cause + " effect-aware plans within the budget.");
   }
 
@@ -138,21 +153,22 @@ final class Forecaster {
   private Forecast blind(Policy policy) {
     return Forecast.of(
         List.of(
-            models
-                .get(0)
-                .simplified()
-                .predictBlind(policy, Measures.predictable(scenario.measures()))),
+            new OwnFigures(models.get(0).simplified())
+                .predictBlind(policy::predict, scenario.measures())),
         leftOut(0));
   }
 
   private Forecast forecast(List<WaitTable> tables) {
-    return Forecast.of(
-        Optimum.figures(scenario, models, tables),
+    return Optimum.forecast(
+        scenario,
+        models,
+        tables,
         IntStream.range(0, tables.size())
             .mapToObj(group -> inexactBecause(group, tables.get(group)))
             .filter(reason -> !reason.isEmpty())
             .findFirst()
-            .orElse(""));
+            .orElse(""),
+        Double.NaN);
   }
 
   private String inexactBecause(int group, WaitTable table) {
@@ -177,18 +193,39 @@ final class Forecaster {
 
     SpendingRules budget = scenario.budget();
     var plan = new Plan(kind, scenario, models, decision, budget, forecast, sensors.notes);
-    double unit = scenario.isFleet() ? 1 : budget.costs().get(0);
+    boolean byCost = scenario.isFleet() || scenario.costsVary();
+    double unit = byCost ? 1 : budget.costs().get(0);
     return budget.isHard() || plan.plannedCost() <= budget.perSlot() * (1 + 1e-8)
         ? plan
         : plan.warning(
             kind
                 + " is predicted to overspend: "
-                + (scenario.isFleet() ? "a cost per slot of " : "a query rate of ")
+                + (byCost ? "a cost per slot of " : "a query rate of ")
                 + Text.figure(plan.plannedCost() / unit)
                 + " against "
                 + Text.figure(budget.perSlot() / unit)
                 + " allowed. "
                 + ifOverspending);
+  }
+
+  private static WaitTable inEveryState(WaitTable table, Sensor sensor) {
+    int levels = sensor.source().levels();
+    int columns = sensor.states().size() * levels;
+    if (table.isTimer() || table.first().levels() == columns) {
+      return table;
+    }
+    if (table.retry() != null) {
+      throw new ModelException(
+          "policy.file",
+          "policy.file has a rule for retries, which a sensor with variables can't follow. Export a"
+              + " table from this scenario.");
+    }
+    return new WaitTable(
+        Table.of(
+            table.first().maxAge(),
+            columns,
+            (age, column) -> table.first().pullProbability(age, column % levels)),
+        null);
   }
 
   /** What the paper's model leaves out of one sensor. */

@@ -2,8 +2,9 @@ package dev.pullwise.experiment.policies;
 
 import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.FleetSolver;
+import dev.pullwise.model.plan.OwnFigures;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.solver.Solution;
@@ -29,7 +30,12 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
       queryPrice = solution.queryPrice() * scenario.roster().weightOf(0);
     } else {
       FleetSolver.Optimum optimum =
-          FleetSolver.solve(models, budget.perSlot(), budget.sensorsPerSlot(scenario.roster()));
+          FleetSolver.solve(
+              models,
+              budget.perSlot(),
+              scenario.hasVariables()
+                  ? SpendingRules.NO_CAP
+                  : budget.sensorsPerSlot(scenario.roster()));
       tables = optimum.tables();
       queryPrice =
           optimum.price() * budget.costOfAll(scenario.roster()) / scenario.roster().links();
@@ -38,12 +44,31 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
         scenario.replays()
             ? "the run replays a log"
             : sensors.areLinksExact() ? "" : "the solver knows only a summary of the link";
-    return new Optimum(
-        tables, Forecast.of(figures(scenario, models, tables), inexactBecause, queryPrice));
+    return new Optimum(tables, forecast(scenario, models, tables, inexactBecause, queryPrice));
+  }
+
+  static Forecast forecast(
+      Scenario scenario,
+      List<SensorModel> models,
+      List<WaitTable> tables,
+      String inexactBecause,
+      double queryPrice) {
+    List<Map<NamedMeasure, Double>> figures = figures(scenario, models, tables);
+    Forecast forecast = Forecast.of(figures, inexactBecause, queryPrice);
+    return !scenario.costsVary()
+        ? forecast
+        : forecast.spending(
+            FleetSolver.each(
+                models.size(),
+                group ->
+                    new OwnFigures(models.get(group))
+                        .cost(
+                            tables.get(group),
+                            figures.get(group).getOrDefault(Measure.QUERY_RATE, 0.0))));
   }
 
   /** Of a timer, only the query rate is known. */
-  static List<Map<Measure, Double>> figures(
+  static List<Map<NamedMeasure, Double>> figures(
       Scenario scenario, List<SensorModel> models, List<WaitTable> tables) {
     return FleetSolver.each(
         models.size(),
@@ -54,8 +79,8 @@ record Optimum(List<WaitTable> tables, Forecast forecast) {
           SensorModel model =
               table.retry() == null ? models.get(group).simplified() : models.get(group);
           return table.isTimer()
-              ? Map.of(Measure.QUERY_RATE, table.timerRate())
-              : model.predict(table, Measures.predictable(scenario.measures()));
+              ? Map.<NamedMeasure, Double>of(Measure.QUERY_RATE, table.timerRate())
+              : new OwnFigures(model).predict(table, scenario.measures());
         });
   }
 }

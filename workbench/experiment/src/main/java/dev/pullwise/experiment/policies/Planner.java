@@ -1,7 +1,5 @@
 package dev.pullwise.experiment.policies;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.pullwise.experiment.plan.Outside;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.InputException;
@@ -49,8 +47,17 @@ public final class Planner {
   public Plan plan(PolicyKind kind) {
     return plans.computeIfAbsent(
         kind,
-        unused ->
-            atRate(kind, requireNonNullElse(scenario.policy().rate(), schedules.affordableRate())));
+        unused -> {
+          Double rate = scenario.policy().rate();
+          return rate != null ? atRate(kind, rate) : atTheCostOf(kind, schedules.affordableRate());
+        });
+  }
+
+  /** A baseline that spends what asking each sensor at this rate would, at its greatest cost. */
+  public Plan atTheCostOf(PolicyKind kind, double evenRate) {
+    return CostMatch.isNeeded(kind, scenario)
+        ? CostMatch.plan(rate -> atRate(kind, rate), evenRate)
+        : atRate(kind, evenRate);
   }
 
   /** The rate is each sensor's, and for baselines alone. */
@@ -79,6 +86,7 @@ public final class Planner {
   public Map<NamedMeasure, Double> bound() {
     boolean bounds =
         scenario.budget().isCapped()
+            && !scenario.hasVariables()
             && !scenario.roster().sharesLinks()
             && models.stream()
                 .allMatch(model -> model.link().maxDelaySlots() == 0 && !model.drifts());

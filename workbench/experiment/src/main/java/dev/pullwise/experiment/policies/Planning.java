@@ -6,14 +6,17 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.Table;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.solver.Algorithm1;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,7 +76,11 @@ record Planning(
     String formula =
         given(scenario.policy().index(), "formula", "policy.index, as in weight * age^2");
     RivalSchedule index = schedules().rule(RivalSchedule.Rule.FORMULA, formula, rate);
-    index.checkFormula();
+    List<StateSpace> states = scenario.states();
+    IntStream.range(0, states.size())
+        .mapToObj(group -> Map.entry(index.traits().get(group), states.get(group)))
+        .distinct()
+        .forEach(group -> index.checkFormula(group.getKey(), group.getValue()));
     return forecaster().ofRule(kind, index);
   }
 

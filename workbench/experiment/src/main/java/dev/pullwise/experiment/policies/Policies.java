@@ -12,11 +12,14 @@ import static dev.pullwise.experiment.policies.Trait.DELAY;
 import static dev.pullwise.experiment.policies.Trait.FIRMWARE;
 import static dev.pullwise.experiment.policies.Trait.FLEET;
 import static dev.pullwise.experiment.policies.Trait.ONE_SENSOR;
+import static dev.pullwise.experiment.policies.Trait.OTHER_AIM;
 import static dev.pullwise.experiment.policies.Trait.POLL;
 import static dev.pullwise.experiment.policies.Trait.REPLAYED_LOSS;
 import static dev.pullwise.experiment.policies.Trait.REPLAYED_SOURCE;
 import static dev.pullwise.experiment.policies.Trait.SHARED_LINK;
 import static dev.pullwise.experiment.policies.Trait.SOLVE;
+import static dev.pullwise.experiment.policies.Trait.VARIABLES;
+import static dev.pullwise.experiment.policies.Trait.VARIABLES_BEHIND_WAITS;
 import static java.util.Objects.requireNonNull;
 
 import dev.pullwise.experiment.plan.Decision;
@@ -36,27 +39,39 @@ import java.util.function.Function;
  * Capabilities} turns that into refusals and warnings.
  */
 final class Policies {
+  private static final String ONLY_BUILT_IN_AIMS =
+      "which can aim only at goe, ngoe, error, wrong, aoii or alarm";
+
   private Policies() {}
 
   static PolicyEntry of(PolicyKind kind) {
     return switch (kind) {
       case EFFECT_AWARE ->
           tables(in -> new EffectAware(in.scenario(), in.sensors(), in.optimum().get()).plan())
-              .needingLevels(aim -> true);
+              .needingLevels(aim -> true)
+              .refusing(
+                  VARIABLES_BEHIND_WAITS,
+                  "which is solved with variables only behind independent loss and no delay",
+                  "Make the bursts a variable, as in channel.loss: if(jammed, 0.7, 0.1), and remove"
+                      + " channel.delay_slots; or use periodic or index.");
       case TABLE -> tables(Planning::givenTables);
       case ALGORITHM_1 -> fromThePaper(Planning::algorithm1);
       case QAOI_AWARE -> fromThePaper(in -> in.solvedTable(PartialViews::qaoiAware));
       case VOI_AWARE -> fromThePaper(in -> in.solvedTable(PartialViews::voiAware));
       case PERIODIC ->
           schedule(in -> in.forecaster().ofTimer(kind, in.schedules().timer(in.rate())))
-              .with(EXACT, ONE_SENSOR);
+              .with(EXACT, ONE_SENSOR, OTHER_AIM);
       case PERIODIC_RETRY ->
-          pulling(Policies::retryingTimer).with(EXACT, ONE_SENSOR, FLEET).with(RUNS, SOLVE);
+          pulling(Policies::retryingTimer)
+              .with(EXACT, ONE_SENSOR, FLEET, OTHER_AIM)
+              .with(RUNS, SOLVE);
       case BINOMIAL ->
-          pulling(Planning::atRandom).with(EXACT, ONE_SENSOR).with(RUNS, SOLVE, FIRMWARE);
+          pulling(Planning::atRandom)
+              .with(EXACT, ONE_SENSOR, VARIABLES, OTHER_AIM)
+              .with(RUNS, SOLVE, FIRMWARE);
       case MARKOVIAN ->
           schedule(in -> in.forecaster().ofMarkovian(in.rate()))
-              .with(EXACT, ONE_SENSOR)
+              .with(EXACT, ONE_SENSOR, OTHER_AIM)
               .with(REFUSED, FLEET, SHARED_LINK, CAP);
       case OLDEST_FIRST -> schedule(in -> in.rival(RivalSchedule.Rule.OLDEST_FIRST));
       case MAX_WEIGHT -> schedule(in -> in.rival(RivalSchedule.Rule.MAX_WEIGHT));
@@ -64,7 +79,12 @@ final class Policies {
       case ADAPTIVE ->
           pulling(in -> new AdaptivePlanner(in.scenario(), in.sensors()).plan())
               .with(BY_THE_OPTIMUM, SOLVE, FIRMWARE)
-              .needingLevels(aim -> aim != Measure.ERROR);
+              .needingLevels(aim -> aim != Measure.ERROR)
+              .refusing(
+                  VARIABLES,
+                  "which learns nothing of variables",
+                  "Use effect-aware, or remove the variables.")
+              .refusing(OTHER_AIM, ONLY_BUILT_IN_AIMS, "Use effect-aware, or another aim.");
       case PUSH ->
           pushing(in -> new PushPlanner(in.scenario(), in.sensors()).plan())
               .with(EXACT, ONE_SENSOR, FLEET)
@@ -83,7 +103,7 @@ final class Policies {
   }
 
   private static PolicyEntry pulling(Function<Planning, Plan> planner) {
-    return onAnyLink(planner).with(RUNS, CAP, POLL);
+    return onAnyLink(planner).with(RUNS, CAP, POLL, VARIABLES, VARIABLES_BEHIND_WAITS, OTHER_AIM);
   }
 
   private static PolicyEntry schedule(Function<Planning, Plan> planner) {
@@ -96,7 +116,7 @@ final class Policies {
 
   private static PolicyEntry tables(Function<Planning, Plan> planner) {
     return pulling(planner)
-        .with(EXACT, ONE_SENSOR, FLEET)
+        .with(EXACT, ONE_SENSOR, FLEET, VARIABLES, OTHER_AIM)
         .with(EXACT_IF_MODELLED, BURSTS, DELAY)
         .with(RUNS, SOLVE, FIRMWARE);
   }
@@ -104,12 +124,19 @@ final class Policies {
   private static PolicyEntry fromThePaper(Function<Planning, Plan> planner) {
     return tables(planner)
         .with(REFUSED, FLEET, SHARED_LINK, CAP)
+        .refusing(
+            VARIABLES, "whose model has no variables", "Use effect-aware, or remove the variables.")
         .with(NOT_SOLVED, REPLAYED_SOURCE, REPLAYED_LOSS, BURSTS, DELAY);
   }
 
   private static PolicyEntry pushing(Function<Planning, Plan> planner) {
     return onAnyLink(planner)
         .with(RUNS, SOLVE, FIRMWARE)
+        .refusing(
+            VARIABLES,
+            "under which the sensor decides, but only the receiver knows the variables",
+            "Use a policy that pulls, or remove the variables.")
+        .refusing(OTHER_AIM, ONLY_BUILT_IN_AIMS, "Use effect-aware, or another aim.")
         .refusing(
             CAP,
             "whose sensors can't keep budget.queries_per_slot, since none knows when the others"

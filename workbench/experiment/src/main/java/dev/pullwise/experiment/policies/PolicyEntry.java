@@ -39,6 +39,9 @@ final class PolicyEntry {
   /** For a refusal that has more to say than that the policy has no meaning there. */
   PolicyEntry refusing(Trait trait, String reason, String cure) {
     refusals.put(trait, new Refusal(reason, cure));
+    if (trait == Trait.VARIABLES) {
+      refusing(Trait.VARIABLES_BEHIND_WAITS, reason, cure);
+    }
     return with(Support.REFUSED, trait);
   }
 

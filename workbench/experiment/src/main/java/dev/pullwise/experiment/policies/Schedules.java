@@ -1,6 +1,7 @@
 package dev.pullwise.experiment.policies;
 
 import dev.pullwise.experiment.plan.Decision;
+import dev.pullwise.model.plan.RetrySchedule;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.model.policy.TablePolicy;
@@ -10,6 +11,7 @@ import dev.pullwise.model.schedule.PolicySchedule;
 import dev.pullwise.model.schedule.WindowAllowance;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.Scenario;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -43,11 +45,16 @@ record Schedules(Scenario scenario, List<SensorModel> models) {
             .map(model -> WaitTable.timer(rate, model.sensor().source().levels()))
             .toList();
     return new Decision.Timer(
-        scenario.replays()
-            ? new TableSchedule(timers)
-            : scenario.isFleet()
-                ? rule(RivalSchedule.Rule.IN_TURN, "", wantedRate)
-                : new PolicySchedule(new PeriodicPolicy(rate)),
+        scenario.hasVariables()
+            // A timer that never retries still takes a blocked turn as soon as it may.
+            ? new RetrySchedule(
+                Collections.nCopies(
+                    models.size(), new RetrySchedule.Timer(rate, Integer.MAX_VALUE)))
+            : scenario.replays()
+                ? new TableSchedule(timers)
+                : scenario.isFleet()
+                    ? rule(RivalSchedule.Rule.IN_TURN, "", wantedRate)
+                    : new PolicySchedule(new PeriodicPolicy(rate)),
         timers,
         rate);
   }

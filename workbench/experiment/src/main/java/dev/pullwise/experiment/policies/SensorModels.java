@@ -6,7 +6,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Problem;
 import dev.pullwise.model.estimate.Drift;
-import dev.pullwise.model.measure.Measures;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.ForcedPulls;
 import dev.pullwise.model.plan.SensorModel;
@@ -41,8 +41,7 @@ final class SensorModels {
     scenario
         .entries()
         .forEach(entry -> entry.origin().withLocation(() -> entry.sensor().problem(0).scores()));
-    List<SensorModel> given =
-        SensorModel.of(scenario.sensors(), Measures.solvable(scenario.policy().aim()));
+    List<SensorModel> given = SensorModel.aimingAt(scenario.policy().aim(), scenario.sensors());
     all =
         IntStream.range(0, given.size())
             .mapToObj(
@@ -51,7 +50,7 @@ final class SensorModels {
                         .entries()
                         .get(group)
                         .origin()
-                        .withLocation(() -> settled(group, given.get(group))))
+                        .withLocation(() -> checked(settled(group, given.get(group)))))
             .toList();
     forced = new ForcedPulls(all.stream().map(SensorModel::sensor).toList(), scenario.budget());
   }
@@ -67,7 +66,8 @@ final class SensorModels {
   private boolean isPlain(SensorModel model) {
     return !scenario.isFleet()
         && !model.link().needsWait()
-        && !scenario.policy().aim().needsTruth();
+        && !scenario.hasVariables()
+        && (scenario.policy().aim() == Measure.GOE || scenario.policy().aim() == Measure.NGOE);
   }
 
   /** The first sensor with the whole budget, as the paper's solvers see it. */
@@ -85,7 +85,7 @@ final class SensorModels {
   }
 
   Objective objective() {
-    return Measures.solvable(scenario.policy().aim()).objective();
+    return scenario.policy().aim() == Measure.NGOE ? Objective.NGOE : Objective.GOE;
   }
 
   /** Refuses a sensor that no table serves, by name. */
@@ -106,7 +106,9 @@ final class SensorModels {
 
   /** Refuses a max_age whose pulls alone are over the budget or the cap, with every way out. */
   void checkAffordable() {
-    if (forced.fit(1)) {
+    // With variables only the solver knows what the cheapest table spends, and it refuses by
+    // itself.
+    if (scenario.hasVariables() || forced.fit(1)) {
       return;
     }
     SpendingRules budget = scenario.budget();
@@ -146,7 +148,7 @@ final class SensorModels {
   List<String> warningsOfForcedPulls() {
     double share = forced.share(1);
     List<String> warnings = new ArrayList<>(notes);
-    if (share > 0.5 && forced.fit(1) && hasOwnMaxAge()) {
+    if (!scenario.hasVariables() && share > 0.5 && forced.fit(1) && hasOwnMaxAge()) {
       warnings.add(
           "Pulling at goe.max_age "
               + shortestMaxAge()
@@ -164,6 +166,17 @@ final class SensorModels {
 
   private int shortestMaxAge() {
     return all.stream().mapToInt(model -> model.sensor().goe().maxAge()).min().orElseThrow();
+  }
+
+  /**
+   * Works out the scores in every state of any variables, so that a formula that fails names its
+   * sensor.
+   */
+  private static SensorModel checked(SensorModel model) {
+    if (model.sensor().states().hasVariables()) {
+      model.goeScores();
+    }
+    return model;
   }
 
   private SensorModel settled(int group, SensorModel given) {

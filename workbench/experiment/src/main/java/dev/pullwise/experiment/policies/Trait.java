@@ -2,6 +2,7 @@ package dev.pullwise.experiment.policies;
 
 import dev.pullwise.model.estimate.LinkModels;
 import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.BudgetKeys;
@@ -29,6 +30,21 @@ public enum Trait {
           sensor ->
               sensor.loss() instanceof Loss.GilbertElliott chain && LinkModels.of(chain).bursty())),
   DELAY("Delay", "delay", anySensor(sensor -> sensor.delay().maxSlots() > 0)),
+  VARIABLES("Variables", "variables", Scenario::hasVariables),
+  VARIABLES_BEHIND_WAITS(
+      "Variables behind bursts or delay",
+      "variables behind bursts or delay",
+      scenario ->
+          scenario.hasVariables()
+              && scenario.sensors().stream()
+                  .anyMatch(
+                      sensor ->
+                          sensor.delay().maxSlots() > 0
+                              || !(sensor.loss() instanceof Loss.Independent))),
+  OTHER_AIM(
+      "Other aims",
+      "aim",
+      scenario -> !(scenario.policy().aim() instanceof Measure known && known.isAim())),
   SOLVE("`solve`", "solution", scenario -> false),
   POLL("`poll`", "poller", scenario -> false),
   FIRMWARE("Firmware", ".h export", scenario -> false);

@@ -7,6 +7,7 @@ import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.rank.TableSchedule;
+import dev.pullwise.model.schedule.PolicySchedule;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.proto.Role;
 import dev.pullwise.scenario.Scenario;
@@ -49,8 +50,8 @@ public final class FairRate {
     }
     // Overruns can make a leader overspend, which is no reason for the others to.
     double rate = leader.keptTime() ? leadersRate : Math.min(leadersRate, scenario.evenRate());
-    Plan matched =
-        leader.strayed() ? withPhases(planner.atRate(kind, rate)) : planner.atRate(kind, rate);
+    Plan matched = planner.atTheCostOf(kind, rate);
+    matched = leader.strayed() ? withPhases(matched) : matched;
     if (!scenario.budget().isHard()) {
       return matched;
     }
@@ -72,7 +73,8 @@ public final class FairRate {
 
   /** Timers that all start alike would each round a replication's few messages down. */
   private static Plan withPhases(Plan plan) {
-    return plan.decision() instanceof Decision.Timer timer && !plan.scenario().isFleet()
+    return plan.decision() instanceof Decision.Timer timer
+            && timer.schedule() instanceof PolicySchedule
         ? plan.running(
             new Decision.Timer(new TableSchedule(timer.tables()), timer.tables(), timer.rate()))
         : plan;

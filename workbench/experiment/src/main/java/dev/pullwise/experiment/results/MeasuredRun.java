@@ -6,6 +6,7 @@ import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Episodes;
 import dev.pullwise.model.measure.Measure;
@@ -177,18 +178,14 @@ public final class MeasuredRun {
     double round = plan.rules().costOfAll(roster);
     return Math.min(
         1,
-        roster.sensors() == 1 || round == 0
+        (roster.sensors() == 1 && !tally.costsVary()) || round == 0
             ? queryRate / roster.links()
             : costOf(0, replications).doubleValue() / replications / outcome.slots() / round);
   }
 
   public BigDecimal costOf(int fromReplication, int toReplication) {
-    return plan.rules()
-        .costOf(
-            roster,
-            tally.queries,
-            fromReplication * roster.sensors(),
-            toReplication * roster.sensors());
+    return tally.costOf(
+        plan.rules(), roster, fromReplication * roster.sensors(), toReplication * roster.sensors());
   }
 
   /**
@@ -273,7 +270,7 @@ public final class MeasuredRun {
     byReplication.forEach(
         (measure, samples) -> measured.put(measure.key(), MeanWithInterval.of(samples)));
     List<String> warnings = new ArrayList<>(plan.warnings());
-    if (scenario.measuresTruth() && outcome.refereed().isEmpty()) {
+    if (scenario.measuresTruth() && !byLink.containsKey(Measure.ERROR)) {
       warnings.add(NO_TRUTH);
     }
     if (!keptTime()) {
@@ -334,6 +331,17 @@ public final class MeasuredRun {
             total.applyAsDouble(Episodes.SLOTS_TO_NOTICE) / noticed);
   }
 
+  private double spentOn(int sensor, Counts counts) {
+    return tally.costsVary()
+        ? IntStream.range(0, replications)
+                .mapToDouble(
+                    replication -> tally.billionths[replication * roster.sensors() + sensor])
+                .sum()
+            / StateSpace.BILLION
+        : plan.rules().budgetOf(roster.groupOf(sensor)).costOf(counts.paid()).doubleValue()
+            / roster.onLinkOf(sensor).length;
+  }
+
   private List<RunResult.SensorResult> sensors() {
     List<Map<String, Double>> predicted =
         predicted().isEmpty()
@@ -360,8 +368,7 @@ public final class MeasuredRun {
               return new RunResult.SensorResult(
                   roster.nameOf(sensor),
                   roster.weightOf(sensor),
-                  plan.rules().budgetOf(group).costOf(counts.paid()).doubleValue()
-                      / roster.onLinkOf(sensor).length,
+                  spentOn(sensor, counts),
                   measured,
                   predicted.isEmpty() ? null : predicted.get(group),
                   counts.messages(false));

@@ -41,6 +41,7 @@ public final class PeriodicSearch {
     if (aim instanceof Measure solvable
         && reference.predicted().containsKey(aim)
         && !scenario.isFleet()
+        && !scenario.hasVariables()
         && !first.link().needsWait()) {
       double target = aim.direction() * reference.figure(aim) / first.sensor().weight();
       rate =
@@ -91,9 +92,7 @@ public final class PeriodicSearch {
             all,
             Math.rint(all * scenario.slots() * scenario.replications()),
             all / reference.queryRate(),
-            scenario.budget().costs().stream().distinct().count() > 1
-                ? Double.valueOf(rate / reference.evenRate())
-                : null);
+            !scenario.costsAreAlike() ? Double.valueOf(rate / reference.evenRate()) : null);
   }
 
   /**

@@ -133,8 +133,7 @@ public record Spending(
   private static double queriesAllowed(Scenario scenario, int slots, int replications) {
     SpendingRules rules = scenario.budget();
     Budget budget = rules.budgetOf(0);
-    if (rules.costs().stream().distinct().count() > 1
-        || (budget.queryCost() == 0 && !rules.isHard())) {
+    if (!scenario.costsAreAlike() || (budget.queryCost() == 0 && !rules.isHard())) {
       return Double.NaN;
     }
     if (!rules.isHard()) {

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.step;
 
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.variables.LinkVariables;
 import dev.pullwise.model.rank.Pace;
 import dev.pullwise.model.rank.RankedScheduler;
 import dev.pullwise.model.rank.Ranking;
@@ -11,6 +12,8 @@ import dev.pullwise.model.schedule.Polling;
 import dev.pullwise.model.schedule.Scheduler;
 import dev.pullwise.scenario.Scenario;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +52,9 @@ final class ExternalScheduler implements Scheduler {
 
   /** For each sensor of each replication, its link's place in an action. */
   private final int[] places;
+
+  /** For each variable: its value by link and then state. */
+  private final Map<Field, int[][]> variables = new LinkedHashMap<>();
 
   ExternalScheduler(
       Stepping stepping, Scenario scenario, Polling polling, @Nullable Rewards rewards) {
@@ -90,6 +96,13 @@ final class ExternalScheduler implements Scheduler {
     level = new int[age.length];
     wait = new int[age.length];
     reading = new double[age.length];
+    for (String name : scenario.variableNames()) {
+      variables.put(
+          Field.ofVariable(name),
+          links.perLink(
+              scenario.states().stream().map(space -> space.valuesOf(name)).toList(),
+              int[][]::new));
+    }
     ranked =
         polling.allowance().mayRefuse() || polling.rules().isCapped()
             ? new RankedScheduler(
@@ -109,7 +122,8 @@ final class ExternalScheduler implements Scheduler {
     Arrays.fill(cost, 0);
     for (int index = 0; index < count; index++) {
       refused[places[chosen[index]]] = 0;
-      cost[chosen[index] / roster.sensors()] += costs[chosen[index]];
+      cost[chosen[index] / roster.sensors()] +=
+          polling.known().cost(chosen[index], costs[chosen[index]]);
     }
     return count;
   }
@@ -156,5 +170,15 @@ final class ExternalScheduler implements Scheduler {
     reply.put(Field.WAIT, wait);
     reply.put(Field.SLOTS_LEFT, slotsLeft);
     reply.put(Field.REFUSED, refused);
+    LinkVariables own = known.variables();
+    if (own != null) {
+      variables.forEach(
+          (field, values) ->
+              reply.put(
+                  field,
+                  IntStream.range(0, values.length)
+                      .map(link -> values[link][own.states()[link]])
+                      .toArray()));
+    }
   }
 }

@@ -1,21 +1,25 @@
 package dev.pullwise.experiment.step;
 
 import dev.pullwise.model.fleet.Roster;
-import java.util.Locale;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * The arrays of a reply, in the order in which they are sent. Each has a row for each replication.
+ * One array of a reply. It has a row for each replication.
+ *
+ * @param tellsTruth whether it may give the truth away, and so is kept from a policy that is being
+ *     compared
  */
-enum Field {
-  READING(Double.BYTES, Width.SENSORS, false),
-  BUDGET_LEFT(Double.BYTES, Width.ONE, false),
-  REWARD(Double.BYTES, Width.ONE, true),
-  COST(Double.BYTES, Width.ONE, false),
-  AGE(Integer.BYTES, Width.SENSORS, false),
-  LEVEL(Integer.BYTES, Width.SENSORS, false),
-  WAIT(Integer.BYTES, Width.SENSORS, false),
-  SLOTS_LEFT(Integer.BYTES, Width.ONE, false),
-  REFUSED(Byte.BYTES, Width.LINKS, false);
+record Field(String key, int bytes, Width width, boolean tellsTruth) {
+  static final Field READING = new Field("reading", Double.BYTES, Width.SENSORS, false);
+  static final Field BUDGET_LEFT = new Field("budget_left", Double.BYTES, Width.ONE, false);
+  static final Field REWARD = new Field("reward", Double.BYTES, Width.ONE, true);
+  static final Field COST = new Field("cost", Double.BYTES, Width.ONE, false);
+  static final Field AGE = new Field("age", Integer.BYTES, Width.SENSORS, false);
+  static final Field LEVEL = new Field("level", Integer.BYTES, Width.SENSORS, false);
+  static final Field WAIT = new Field("wait", Integer.BYTES, Width.SENSORS, false);
+  static final Field SLOTS_LEFT = new Field("slots_left", Integer.BYTES, Width.ONE, false);
+  static final Field REFUSED = new Field("refused", Byte.BYTES, Width.LINKS, false);
 
   /** What a row has an entry for. */
   enum Width {
@@ -28,20 +32,20 @@ enum Field {
     }
   }
 
-  final int bytes;
-  final Width width;
-
-  /** Whether it may give the truth away, and so is kept from a policy that is being compared. */
-  final boolean tellsTruth;
-
-  Field(int bytes, Width width, boolean tellsTruth) {
-    this.bytes = bytes;
-    this.width = width;
-    this.tellsTruth = tellsTruth;
+  static Field ofVariable(String name) {
+    return new Field(name, Integer.BYTES, Width.SENSORS, false);
   }
 
-  String key() {
-    return name().toLowerCase(Locale.ROOT);
+  /**
+   * In the order in which they are sent. The wider numbers come first, so that each array is
+   * aligned.
+   */
+  static Stream<Field> all(List<String> variables) {
+    return Stream.of(
+            Stream.of(READING, BUDGET_LEFT, REWARD, COST, AGE, LEVEL, WAIT, SLOTS_LEFT),
+            variables.stream().map(Field::ofVariable),
+            Stream.of(REFUSED))
+        .flatMap(fields -> fields);
   }
 
   String type() {

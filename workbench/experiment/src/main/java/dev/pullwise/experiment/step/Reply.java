@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.pullwise.model.fleet.Roster;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** The arrays of one reply, laid out as the binary form sends them. */
 final class Reply {
-  private final Map<Field, ByteBuffer> parts = new EnumMap<>(Field.class);
+  private final Map<Field, ByteBuffer> parts = new LinkedHashMap<>();
   private final Roster roster;
   private final int replications;
   private final byte[] bytes;
@@ -52,21 +51,21 @@ final class Reply {
     Map<String, Object> lists = new LinkedHashMap<>();
     parts.forEach(
         (field, part) -> {
-          int width = field.width.in(roster);
+          int width = field.width().in(roster);
           IntFunction<Object> number =
               at ->
-                  field.bytes == Double.BYTES
-                      ? (Object) part.getDouble(at * field.bytes)
+                  field.bytes() == Double.BYTES
+                      ? (Object) part.getDouble(at * field.bytes())
                       : (Object)
-                          (field.bytes == Integer.BYTES
-                              ? part.getInt(at * field.bytes)
+                          (field.bytes() == Integer.BYTES
+                              ? part.getInt(at * field.bytes())
                               : part.get(at));
           lists.put(
               field.key(),
               IntStream.range(0, replications)
                   .mapToObj(
                       row ->
-                          field.width == Field.Width.ONE
+                          field.width() == Field.Width.ONE
                               ? number.apply(row)
                               : IntStream.range(row * width, (row + 1) * width)
                                   .mapToObj(number)
@@ -81,6 +80,6 @@ final class Reply {
   }
 
   private int size(Field field) {
-    return field.bytes * field.width.in(roster) * replications;
+    return field.bytes() * field.width().in(roster) * replications;
   }
 }

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.step;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.pullwise.experiment.plan.Outside;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
@@ -17,12 +18,12 @@ import dev.pullwise.scenario.keys.PolicyKind;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The protocol of {@code pullwise step}, which docs/python.md describes. */
 public final class Stepping {
@@ -46,7 +47,11 @@ public final class Stepping {
       List<Described> sensors,
       List<List<String>> links,
       List<Laid> fields,
-      List<String> warnings) {}
+      List<String> warnings,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Range> variables) {}
+
+  /** The values that a variable takes, over all sensors. One that lacks it shows 0. */
+  private record Range(String name, int least, int most) {}
 
   private record Described(String name, int levels, int maxAge, double queryCost) {}
 
@@ -108,11 +113,12 @@ public final class Stepping {
                         new Laid(
                             field.key(),
                             field.type(),
-                            field.width == Field.Width.ONE
+                            field.width() == Field.Width.ONE
                                 ? List.of(replications)
-                                : List.of(replications, field.width.in(roster))))
+                                : List.of(replications, field.width().in(roster))))
                 .toList(),
-            List.copyOf(warnings)));
+            List.copyOf(warnings),
+            scenario.variableNames().stream().map(this::rangeOf).toList()));
     while (!resets(lines.next())) {
       lines.refuse(
           "No episode is under way. Send reset" + (compares ? "." : ", or reset and a seed."));
@@ -149,8 +155,18 @@ public final class Stepping {
     }
   }
 
+  private Range rangeOf(String name) {
+    IntSummaryStatistics values =
+        scenario.states().stream()
+            .flatMapToInt(space -> Arrays.stream(space.valuesOf(name)))
+            .summaryStatistics();
+    return new Range(name, values.getMin(), values.getMax());
+  }
+
   List<Field> fields() {
-    return Stream.of(Field.values()).filter(field -> !(compares && field.tellsTruth)).toList();
+    return Field.all(scenario.variableNames())
+        .filter(field -> !(compares && field.tellsTruth()))
+        .toList();
   }
 
   /**
@@ -237,7 +253,11 @@ public final class Stepping {
         roles
             .channel()
             .refereed()
-            .getOrDefault(aim.key(), aim == Measure.NGOE ? tally.ngoeSum : tally.goeSum);
+            .getOrDefault(
+                aim.key(),
+                aim == Measure.AGE
+                    ? Arrays.stream(tally.ageSum).asDoubleStream().toArray()
+                    : aim == Measure.NGOE ? tally.ngoeSum : tally.goeSum);
     Roster roster = scenario.roster();
     Arrays.fill(rewards, 0);
     for (int sensor = 0; sensor < roster.sensors(); sensor++) {
@@ -247,5 +267,6 @@ public final class Stepping {
       }
     }
     Arrays.fill(sums, 0);
+    Arrays.fill(tally.ageSum, 0);
   }
 }

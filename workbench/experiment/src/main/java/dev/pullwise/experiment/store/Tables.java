@@ -14,8 +14,10 @@ import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.Csv;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.metrics.Count;
 import java.util.ArrayList;
@@ -148,14 +150,21 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
                 ? printed.computeIfAbsent(number, Csv::figure)
                 : Csv.figure(number);
     Function<NamedMeasure, Cell<TracedSlot>> score =
-        measure ->
-            new Cell<>(
-                measure.key(),
-                slot ->
-                    figure.apply(
-                        slot.score(
-                            measure,
-                            plan.models().get(roster.groupOf(slot.link() % roster.sensors())))));
+        column -> {
+          // A measure of the same name may have another formula at another point of a sweep.
+          List<NamedMeasure> own = plan.scenario().measures();
+          NamedMeasure measure = own.contains(column) ? own.get(own.indexOf(column)) : column;
+          boolean absent = !own.contains(column) && !Measures.BUILT_IN.contains(column);
+          return new Cell<>(
+              measure.key(),
+              slot ->
+                  absent
+                      ? ""
+                      : figure.apply(
+                          slot.score(
+                              measure,
+                              plan.models().get(roster.groupOf(slot.link() % roster.sensors())))));
+        };
     List<Cell<TracedSlot>> cells =
         new ArrayList<>(List.of(new Cell<>("replication", slot -> slot.link() / roster.sensors())));
     if (survey.listsSensors()) {
@@ -177,6 +186,20 @@ record Tables(Experiment.Survey survey, Map<String, Object> varied) {
             new Cell<>("delivered", TracedSlot::delivered),
             new Cell<>("age", TracedSlot::age),
             new Cell<>("level", TracedSlot::heldLevel)));
+    for (String name : survey.variables()) {
+      List<StateSpace> states = plan.scenario().states();
+      int[] places =
+          states.stream().mapToInt(space -> space.variables().names().indexOf(name)).toArray();
+      cells.add(
+          new Cell<>(
+              name,
+              slot -> {
+                int group = roster.groupOf(slot.link() % roster.sensors());
+                return places[group] < 0
+                    ? ""
+                    : states.get(group).value(slot.state(), places[group]);
+              }));
+    }
     // A slot's age and its query have their columns above.
     measures(false)
         .filter(measure -> measure != Measure.AGE && measure != Measure.QUERY_RATE)

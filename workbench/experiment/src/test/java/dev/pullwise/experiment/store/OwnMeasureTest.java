@@ -110,7 +110,8 @@ class OwnMeasureTest {
     MeasuredRun run = run(PolicyKind.PERIODIC, 0.25);
     var tables =
         new Tables(
-            new Experiment.Survey("", run.plan().scenario().measures(), false, false, false),
+            new Experiment.Survey(
+                "", run.plan().scenario().measures(), false, false, false, List.of()),
             Map.of());
     Path replications = folder.resolve(Tables.REPLICATIONS);
     Path trace = folder.resolve(Tables.TRACE);

@@ -17,7 +17,8 @@ public final class BudgetKeys {
       SECTION.key(
           "budget.query_cost",
           "0.5",
-          "Paid for each query, whether or not its update arrives",
+          "Paid for each query, whether or not its update arrives. It may be a formula of the"
+              + " variables.",
           Values::amount);
   public static final Key<Double> PER_SLOT =
       SECTION.key(
@@ -43,6 +44,13 @@ public final class BudgetKeys {
           "",
           "A cap over all sensors",
           set -> set.count(1, Limits.LINKS));
+  public static final Key<String> ONLY_IF =
+      SECTION.key(
+          "budget.only_if",
+          "",
+          "A formula of the variables. Where it is 0, no policy can pull.",
+          set -> set.formula("battery >= 1"));
+
   public static final Key<Setting> QUOTA =
       SECTION.forms(
           "budget.quota",

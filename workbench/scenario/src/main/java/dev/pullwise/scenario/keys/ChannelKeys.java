@@ -10,8 +10,8 @@ public final class ChannelKeys {
       SECTION.forms(
           "channel.loss",
           "0.2",
-          "A probability, `{good_to_bad: , bad_to_good: , when_good: 0, when_bad: 1}` or `{replay:"
-              + " FILE}`",
+          "A probability, a formula of the variables, `{good_to_bad: , bad_to_good: , when_good: 0,"
+              + " when_bad: 1}` or `{replay: FILE}`",
           "good_to_bad bad_to_good when_good when_bad replay");
   public static final Key<Double> QUERY_LOSS =
       SECTION.key(

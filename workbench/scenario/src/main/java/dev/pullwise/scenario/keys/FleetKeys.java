@@ -13,7 +13,7 @@ public final class FleetKeys {
           "sensors",
           "",
           "A [fleet](fleets.md): a list, each with the keys below and its own `source`, `channel`,"
-              + " `goe`, `truth` and `device`");
+              + " `goe`, `truth`, `variables` and `device`");
   public static final Key<String> NAME =
       ENTRY.key("name", "", "In `sensors`: the sensor's name", Setting::name);
   public static final Key<Integer> COUNT =
@@ -34,6 +34,13 @@ public final class FleetKeys {
           Setting::name);
   public static final Key<Double> OWN_COST =
       ENTRY.key("query_cost", "", "In `sensors`: in place of `budget.query_cost`", Values::amount);
+
+  public static final Key<String> OWN_ONLY_IF =
+      ENTRY.key(
+          "only_if",
+          "",
+          "In `sensors`: in place of `budget.only_if`",
+          set -> set.formula("battery >= 1"));
 
   private FleetKeys() {}
 }

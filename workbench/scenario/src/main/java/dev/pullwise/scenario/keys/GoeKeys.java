@@ -11,7 +11,7 @@ public final class GoeKeys {
       SECTION.key(
           "goe.formula",
           "value / age",
-          "With `+ - * / ^`, and functions such as `exp`, `log`, `sqrt`, `abs`, `min` and `max`",
+          "A [formula](variables.md#formulas) of `age`, `value` and the variables",
           set -> set.formula("value / age"));
   public static final Key<Setting> MAX_AGE =
       SECTION.forms(

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 public final class Keys {
   /** The sections that a sensor takes from the top level, key by key. */
   public static final List<String> INHERITED =
-      List.of("source", "channel", "goe", "truth", "device");
+      List.of("source", "channel", "goe", "truth", "variables", "device");
 
   private static final List<Section> TOP_LEVEL =
       List.of(
@@ -16,6 +16,7 @@ public final class Keys {
           ChannelKeys.SECTION,
           GoeKeys.SECTION,
           TruthKeys.SECTION,
+          OwnKeys.SECTION,
           BudgetKeys.SECTION,
           PolicyKeys.SECTION,
           PollKeys.SECTION,

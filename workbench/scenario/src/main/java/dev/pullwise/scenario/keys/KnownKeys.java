@@ -14,7 +14,7 @@ public final class KnownKeys {
   public static final KnownKeys OF_SCENARIO = new KnownKeys(Keys.ofScenario());
   static final KnownKeys OF_SENSOR = new KnownKeys(Keys.ofSensor());
 
-  /** Keys whose insides {@code poll} checks by itself. */
+  /** Keys whose insides their own reader checks. */
   private static final Set<String> OPAQUE =
       Set.of(
           "device.http",
@@ -25,7 +25,9 @@ public final class KnownKeys {
           "mqtt.url",
           "mqtt.user",
           "mqtt.password",
-          BudgetKeys.QUOTA.name());
+          BudgetKeys.QUOTA.name(),
+          OwnKeys.VARIABLES.name(),
+          OwnKeys.MEASURES.name());
 
   private final Set<String> names = new LinkedHashSet<>();
 
@@ -42,11 +44,11 @@ public final class KnownKeys {
   }
 
   boolean contains(String key) {
-    return names.contains(key);
+    return names.contains(key) || (OwnKeys.holds(key) && names.contains(key.split("\\.", -1)[0]));
   }
 
   void check(String key, String place) {
-    if (!names.contains(key)) {
+    if (!contains(key)) {
       String name = key.substring(key.lastIndexOf('.') + 1);
       // A key at the wrong indent is likelier than a misspelt one, and so is one without its unit.
       String nearest =

@@ -1,10 +1,8 @@
 package dev.pullwise.scenario.keys;
 
 import dev.pullwise.model.Limits;
-import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.yaml.Setting;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The {@code policy} section. */
 public final class PolicyKeys {
@@ -22,14 +20,15 @@ public final class PolicyKeys {
           "effect-aware",
           "One of [the policies](model.md#policies)",
           set -> set.choice(PolicyKind.named()));
-  public static final Key<Measure> MAXIMIZE =
-      SECTION.key("policy.maximize", "goe", "Or `ngoe`", set -> set.choice(aims(1)));
-  public static final Key<Measure> MINIMIZE =
-      SECTION.key(
+  public static final Key<Setting> MAXIMIZE =
+      SECTION.forms("policy.maximize", "goe", "Or `ngoe`, or one of `measures`");
+
+  public static final Key<Setting> MINIMIZE =
+      SECTION.forms(
           "policy.minimize",
           "",
-          "`error`, `wrong`, `aoii` or `alarm`, in place of `maximize`. It implies `truth`.",
-          set -> set.choice(aims(-1)));
+          "In place of `maximize`: `age` or one of `measures`; or `error`, `wrong`, `aoii`, `alarm`"
+              + " or `estimate_error`, which imply `truth`");
   public static final Key<Double> RATE =
       SECTION.key(
           "policy.rate",
@@ -61,7 +60,7 @@ public final class PolicyKeys {
       SECTION.key(
           "policy.index",
           "",
-          "For `index`: a formula of `age`, `value`, `weight`, `loss` and `wait`",
+          "For `index`: a formula of `age`, `value`, `weight`, `loss`, `wait` and the variables",
           set -> set.formula("weight * age^2"));
   public static final Key<Double> DELTA =
       SECTION.key(
@@ -91,11 +90,4 @@ public final class PolicyKeys {
           Setting::flag);
 
   private PolicyKeys() {}
-
-  /** The measures that a policy can maximize, at 1, or minimize, at -1. */
-  public static List<Measure> aims(int direction) {
-    return Stream.of(Measure.values())
-        .filter(measure -> measure.isAim() && measure.direction() == direction)
-        .toList();
-  }
 }

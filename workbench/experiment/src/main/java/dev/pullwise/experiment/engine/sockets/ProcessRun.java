@@ -6,9 +6,9 @@ import dev.pullwise.actuation.ActuationResult;
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.plan.Job;
+import dev.pullwise.model.internal.variables.FormulaMeasure;
 import dev.pullwise.model.link.Tally;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.metrics.Count;
@@ -183,15 +183,17 @@ final class ProcessRun {
 
   private Map<String, double[]> refereed() {
     Map<String, double[]> refereed =
-        job.refereed()
+        job.scoresAtTheChannel()
             ? named(requireNonNull(results.get(Role.CHANNEL_EMULATOR)).getRefereedList())
             : Map.of();
     if (refereed.values().stream().anyMatch(sums -> sums.length != job.links())
-        || (job.refereed()
-            && !Measures.predictable(job.scenario().measures()).stream()
-                .filter(NamedMeasure::needsTruth)
-                .map(NamedMeasure::key)
-                .allMatch(refereed::containsKey))) {
+        || !job.measures().stream()
+            .filter(
+                measure ->
+                    !measure.isTallied()
+                        && (measure instanceof Measure || measure instanceof FormulaMeasure))
+            .map(NamedMeasure::key)
+            .allMatch(refereed::containsKey)) {
       throw watch.failure(Role.CHANNEL_EMULATOR, "broke the protocol: its Result lacks figures");
     }
     return refereed;

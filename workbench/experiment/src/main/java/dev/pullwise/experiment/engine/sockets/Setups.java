@@ -5,9 +5,12 @@ import dev.pullwise.channel.ChannelCodec;
 import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.internal.estimator.Estimates;
+import dev.pullwise.model.internal.variables.FormulaMeasure;
 import dev.pullwise.model.measure.Quantizer;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Feature;
+import dev.pullwise.node.VariablesCodec;
 import dev.pullwise.node.wire.Protocol;
 import dev.pullwise.proto.Control;
 import dev.pullwise.proto.Role;
@@ -40,6 +43,10 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
       case SENSING_AGENT -> sensing(setup, peer, needed);
       case CHANNEL_EMULATOR -> channel(setup, needed);
       default -> actuation(setup, peer, needed);
+    }
+    if (peer.role != Role.SENSING_AGENT && job.scenario().hasVariables()) {
+      setup.addAllVariables(VariablesCodec.encode(job.scenario().states()));
+      needed.add(Feature.VARIABLES);
     }
     if (!job.pushes().isEmpty()) {
       needed.add(Feature.PUSH);
@@ -91,17 +98,27 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
   }
 
   private void channel(Setup.Builder setup, Set<Feature> needed) {
+    List<FormulaMeasure> own = FormulaMeasure.among(job.measures());
+    Estimates.Setting estimating = job.estimating();
     setup
         .setPush(!job.pushes().isEmpty())
         .setTellsOverruns(tellsOverruns())
-        .setChannel(ChannelCodec.encode(job.impairments(), job.truths(), job.estimating()))
+        .setChannel(
+            ChannelCodec.withMeasures(
+                ChannelCodec.encode(job.impairments(), job.truths(), estimating),
+                own,
+                job.scenario().sensors().stream().map(sensor -> sensor.source().values()).toList()))
         .setReadings(hasReadings() && watch.peer(Role.ACTUATION_AGENT).offers(Feature.READINGS));
     if (job.refereed()) {
       setup.setTruth(true).setWarmUp(job.scenario().warmUp());
       needed.add(Feature.TRUTH);
     }
-    if (job.estimates()) {
-      needed.add(Feature.ESTIMATE);
+    if (!own.isEmpty()) {
+      setup.setWarmUp(job.scenario().warmUp());
+      needed.add(Feature.MEASURES);
+    }
+    if (estimating != null) {
+      needed.add(estimating.chains().isEmpty() ? Feature.ESTIMATE : Feature.BEST_GUESS);
     }
     if (job.impairments().stream().anyMatch(each -> each.queryLoss() > 0)) {
       needed.add(Feature.QUERY_LOSS);
@@ -131,7 +148,7 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
 
   /** Older agents score by the wall clock as if every update had come in time. */
   private boolean tellsOverruns() {
-    return job.refereed()
+    return job.scoresAtTheChannel()
         && !job.plan().slotDuration().isZero()
         && watch.peer(Role.CHANNEL_EMULATOR).offers(Feature.OVERRUNS)
         && watch.peer(Role.ACTUATION_AGENT).offers(Feature.OVERRUNS);

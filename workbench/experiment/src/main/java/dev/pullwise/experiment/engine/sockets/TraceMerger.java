@@ -16,6 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.stream.IntStream;
 
 /** Joins the three agents' sides of the traced slots, as they arrive. */
 final class TraceMerger {
@@ -26,6 +27,7 @@ final class TraceMerger {
   private final Engine.Observer observer;
   private final int links;
   private final int[] levels;
+  private final int[] states;
   private final int slotsPerMessage;
   private final Map<Role, Side> sides = new EnumMap<>(Role.class);
   private final TraceRow row;
@@ -36,6 +38,17 @@ final class TraceMerger {
     this.observer = observer;
     links = job.traced().links();
     levels = job.roster().levels();
+    states =
+        IntStream.range(0, levels.length)
+            .map(
+                sensor ->
+                    job.scenario()
+                        .entries()
+                        .get(job.roster().groupOf(sensor))
+                        .sensor()
+                        .states()
+                        .size())
+            .toArray();
     row = new TraceRow(links);
     slotsPerMessage = Math.max(1, ROWS_PER_MESSAGE / Math.max(1, links));
     Protocol.AGENTS.stream()
@@ -45,7 +58,7 @@ final class TraceMerger {
                 sides.put(
                     role,
                     new Side(
-                        TraceRow.Cell.of(role),
+                        TraceRow.Cell.of(role, job),
                         role == Role.CHANNEL_EMULATOR ? TraceRow.readingsOf(job) : 0)));
   }
 
@@ -128,6 +141,13 @@ final class TraceMerger {
             "level",
             trace.getCells(at * cells.size() + level),
             levels[(int) ((added + at) % links % levels.length)]);
+      }
+      int state = cells.indexOf(TraceRow.Cell.STATE);
+      for (int at = 0; state >= 0 && at < count; at++) {
+        PeerException.checkBelow(
+            "state",
+            trace.getCells(at * cells.size() + state),
+            states[(int) ((added + at) % links % levels.length)]);
       }
       messages.add(trace);
       rows += count;

@@ -91,7 +91,9 @@ public record ChartData(
       spending.add(
           new Checkpoint(
               slot,
-              (scenario.isFleet() ? fleetCost : budget.costOf(queries).doubleValue())
+              (scenario.isFleet() || tally.costsVary()
+                      ? fleetCost
+                      : budget.costOf(queries).doubleValue())
                   / run.replications(),
               budget.allowedOver(slot).doubleValue()));
     }
