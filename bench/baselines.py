@@ -114,6 +114,52 @@ def optimum(steps: list[Any], max_age: int, rate: float) -> tuple[float, float]:
     return time.perf_counter() - start, float(-result.fun) / len(steps)
 
 
+def battery_optimum(levels: int, keep: float, max_age: int, rate: float) -> tuple[float, float]:
+    """Solves for one sensor with a battery of 0 to 15 and a channel that is jammed or not, and returns seconds and the GoE.
+
+    The source is sticky. An answer is then the level held or else a uniform one, and a variable for each state gathers the uniform
+    answers. That makes the program several times as sparse as one with the powers of the source's matrix.
+    """
+    step = sticky(levels, keep)
+    values = numpy.linspace(0, 1, levels)
+    jam = numpy.array([[0.96, 0.04], [0.2, 0.8]])
+    loss = numpy.tile([0.1, 0.7], 16)
+
+    def moves(pulled: int) -> Any:
+        charge = numpy.zeros((16, 16))
+        for battery in range(pulled, 16):
+            charge[battery, battery - pulled] += 0.8
+            charge[battery, min(15, battery - pulled + 1)] += 0.2
+        return scipy.sparse.csr_matrix(numpy.kron(charge, jam))
+
+    # The states go by age, then by level, then by the variables.
+    laws = numpy.vstack([numpy.linalg.matrix_power(step, age) for age in range(1, max_age + 1)])
+    older = [min(age + 1, max_age) for age in range(1, max_age + 1)]
+    states = 32 * levels * max_age
+    ageing = scipy.sparse.kron(numpy.eye(max_age)[[age - 1 for age in older]], numpy.eye(levels), "csr")
+    same = (step[0, 0] - step[0, 1]) ** numpy.arange(1, max_age + 1)
+    arrives = scipy.sparse.diags(1 - loss) @ moves(1)
+    kept = scipy.sparse.kron(numpy.outer(same, numpy.eye(max_age)[0]), numpy.eye(levels), "csr")
+    pull = scipy.sparse.kron(ageing, scipy.sparse.diags(loss) @ moves(1), "csr") + scipy.sparse.kron(kept, arrives, "csr")
+    gathered = scipy.sparse.kron(numpy.repeat(1 - same, levels)[:, None], arrives, "csr")
+    spread = scipy.sparse.kron([(numpy.arange(levels * max_age) < levels) / levels], scipy.sparse.eye(32), "csr")
+    silent = numpy.concatenate([values / age for age in older])
+    reward = numpy.concatenate([numpy.repeat(silent, 32), numpy.kron(silent, loss) + numpy.kron(laws @ values, 1 - loss), [0] * 32])
+    leaves = scipy.sparse.eye(states)
+    flows = scipy.sparse.bmat([[scipy.sparse.kron(ageing, moves(0), "csr") - leaves, None], [pull - leaves, gathered],
+                               [spread, -scipy.sparse.eye(32)]])
+    charged = numpy.arange(states) % 32 >= 2
+    forced = charged & (numpy.arange(states) >= states - 32 * levels)
+    bounds = [(0, None if allowed else 0) for allowed in numpy.concatenate([~forced, charged, [True] * 32])]
+    start = time.perf_counter()
+    result = scipy.optimize.linprog(-reward, [[0] * states + [1] * states + [0] * 32], [rate],
+                                    scipy.sparse.vstack([flows.T, [[1] * 2 * states + [0] * 32]]), [0] * (states + 32) + [1], bounds,
+                                    method="highs")
+    if not result.success:
+        raise RuntimeError(result.message)
+    return time.perf_counter() - start, float(-result.fun)
+
+
 def walk(levels: int, chance: float) -> Any:
     step = chance * (numpy.eye(levels, k=1) + numpy.eye(levels, k=-1))
     return step + numpy.diag(1 - step.sum(axis=1))

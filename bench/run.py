@@ -122,6 +122,22 @@ def features() -> None:
                rounds(lambda: (seconds_of_run(slots, 1000, ["truth={}"], *options), seconds_of_run(slots, 1000, [], *options))))
 
 
+def variables() -> None:
+    battery = 'variables.battery={start: 15, next: "min(15, battery - pulled + chance(%s))"}'
+    settings = [*STICKY, battery % 0.2, 'variables.jammed={next: "chance(if(jammed, 0.8, 0.04))"}', "channel.loss=if(jammed, 0.7, 0.1)",
+                "budget={query_cost: 1, per_slot: 0.15, only_if: battery >= 1}", "goe.max_age=100"]
+    highs, goe = baselines.battery_optimum(10, 0.9, 100, 0.15)
+    ours = [pullwise("solve", settings, heap="-Xmx512m") for _ in range(ROUNDS)]
+    assert abs(ours[0]["predicted"]["goe"] - goe) < 1e-5, "the two optima differ"
+    report("10 by 100 by 32 states: seconds of HiGHS, ours", [(highs, solved["seconds"]) for solved in ours])
+    # This harvest pays for nearly as many queries as the plain run sends.
+    charged = [battery % 0.8, "budget.only_if=battery >= 1"]
+    engines: list[tuple[str, int, list[str]]] = [("over sockets", 15_000, []), ("in process", 200_000, ["--in-process"])]
+    for work, slots, options in engines:
+        report(f"1,000 links {work}: seconds plain, with a battery",
+               rounds(lambda: (seconds_of_run(slots, 1000, [], *options), seconds_of_run(slots, 1000, charged, *options))))
+
+
 def push() -> None:
     wide = ["source={levels: 50, transitions: {walk: 0.2}}", "goe.max_age=200", "budget.per_slot=0.05", "policy.minimize=error"]
     report("50 by 200: seconds to solve push, pull",
@@ -235,7 +251,7 @@ def scaling() -> None:
 
 
 if __name__ == "__main__":
-    everything = (sockets, in_process, solver, features, push, estimate, python, earlier, command, idle_poll, scaling)
+    everything = (sockets, in_process, solver, features, variables, push, estimate, python, earlier, command, idle_poll, scaling)
     parts = {part.__name__: part for part in everything}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.ChannelRole;
 import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
@@ -58,10 +59,23 @@ class ChannelCodecTest {
 
     assertThat(
             deliveries(
-                new ChannelRole(ChannelCodec.decode(setup, LINKS).impairments(), null, LINKS)))
+                new ChannelRole(
+                    ChannelCodec.decode(
+                            setup,
+                            LINKS,
+                            Collections.nCopies(links.size(), StateSpace.NONE),
+                            List.of())
+                        .impairments(),
+                    null,
+                    LINKS)))
         .hasSizeBetween(400, 700)
         .isEqualTo(deliveries(new ChannelRole(links, null, LINKS)));
-    assertThat(ChannelCodec.decode(setup, LINKS).impairments().get(0)).isEqualTo(links.get(0));
+    assertThat(
+            ChannelCodec.decode(
+                    setup, LINKS, Collections.nCopies(links.size(), StateSpace.NONE), List.of())
+                .impairments()
+                .get(0))
+        .isEqualTo(links.get(0));
   }
 
   @Test

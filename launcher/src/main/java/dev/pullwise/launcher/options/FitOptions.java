@@ -9,13 +9,13 @@ import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.fit.FitRequest;
 import dev.pullwise.scenario.fit.Levels;
-import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -199,9 +199,11 @@ public final class FitOptions {
         new FitRequest.Aim(
             minimize == null
                 ? usualAim
-                : PolicyKeys.MINIMIZE
-                    .parser()
-                    .apply(new Setting("the aim", new Value.Scalar("--minimize", minimize))),
+                : new Setting("the aim", new Value.Scalar("--minimize", minimize))
+                    .choice(
+                        Stream.of(Measure.values())
+                            .filter(measure -> measure.isAim() && measure.direction() < 0)
+                            .toList()),
             alarm(),
             requireNonNullElse(queryRate, USUAL_RATE),
             queriesPerDay,

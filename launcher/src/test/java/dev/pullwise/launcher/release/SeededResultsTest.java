@@ -2,11 +2,15 @@ package dev.pullwise.launcher.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pullwise.launcher.cli.Call;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -14,6 +18,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Seeded runs keep the bits that release 3 gave. Columns and keys may be added. */
 class SeededResultsTest {
   private static final Path CASES = Stored.THIRD.resolve("seeded.txt");
+
+  /**
+   * Their sources are Markov chains, whose estimate has become the model's best guess. All else in
+   * them stays.
+   */
+  private static final Set<String> NEW_ESTIMATE =
+      Set.of("estimate-delay", "estimate-no-prior", "estimate-shared-link");
 
   @TempDir Path folder;
 
@@ -27,12 +38,17 @@ class SeededResultsTest {
     Call.of(Stored.arguments(CASES, name), "--trace", "--in-process", "--out", folder).succeeded();
 
     Path stored = Stored.THIRD.resolve("seeded");
-    assertThat(Files.readAllLines(stored.resolve(name + ".txt")))
-        .as(name)
-        .isNotEmpty()
-        .isSubsetOf(Digests.of(folder));
+    JsonNode summary = Call.parse(Files.readString(stored.resolve(name + ".json")));
+    List<String> digests = new ArrayList<>(Files.readAllLines(stored.resolve(name + ".txt")));
+    if (NEW_ESTIMATE.contains(name)) {
+      digests.removeIf(line -> line.contains(".csv estimate"));
+      for (String key : List.of("estimate_error", "estimate_gain_percent")) {
+        summary.findParents(key).forEach(parent -> ((ObjectNode) parent).remove(key));
+      }
+    }
+    assertThat(digests).as(name).isNotEmpty().isSubsetOf(Digests.of(folder));
     Stored.assertKeeps(
         Call.parse(Files.readString(folder.resolve("summary.json"))),
-        stored.resolve(name + ".json"));
+        Files.writeString(folder.resolve("expected.json"), summary.toString()));
   }
 }

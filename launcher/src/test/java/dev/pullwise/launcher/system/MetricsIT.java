@@ -16,7 +16,11 @@ import org.junit.jupiter.api.Test;
 
 class MetricsIT extends SystemTest {
   private static final List<String> EVERYTHING =
-      set("sensors=[{name: a}, {name: b}]", "truth.alarm.above=0.5", "truth.estimate=true");
+      set(
+          "measures.late=age > 5",
+          "sensors=[{name: a}, {name: b}]",
+          "truth.alarm.above=0.5",
+          "truth.estimate=true");
 
   private static final String ONLY_DURING_A_RUN = "# TYPE pullwise_run_info gauge\n";
 

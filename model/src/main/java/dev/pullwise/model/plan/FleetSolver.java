@@ -101,6 +101,25 @@ public final class FleetSolver {
     return optimum;
   }
 
+  /**
+   * What no policy within a mean budget can pass, as a score of which more is better. An optimum's
+   * tables reach it at their price, unless the link can be locked into one of several cycles and
+   * the budget lies between two of them.
+   */
+  @API(status = INTERNAL)
+  public static double bound(List<SensorModel> models, double perSlot, double price) {
+    var fleet =
+        new FleetSolver(
+            models.stream().map(model -> new Pulled(model.sensor(), model.solver())).toList(),
+            Sensor::queryCost);
+    int sensors = models.stream().mapToInt(model -> model.sensor().count()).sum();
+    return fleet
+                .at(price * sensors, fleet.choice(fleet.corners(LinkSolver::busiest)))
+                .gainAt(price * sensors)
+            / sensors
+        + price * perSlot;
+  }
+
   /** Works on the groups side by side, and keeps their order. */
   @API(status = INTERNAL)
   public static <T> List<T> each(int groups, IntFunction<T> work) {

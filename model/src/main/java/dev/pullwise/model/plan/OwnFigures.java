@@ -20,6 +20,7 @@ import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.solver.AutoMaxAge;
 import dev.pullwise.model.solver.LinkSolver;
 import dev.pullwise.model.wait.WaitTable;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +28,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 
 /**
@@ -35,15 +39,21 @@ import org.apiguardian.api.API;
  */
 @API(status = INTERNAL)
 public record OwnFigures(SensorModel model) {
-  /** Figures that differ by less than this share count as the same. */
+  /**
+   * The share by which the aim or the query rate may depend on the ages past max_age, before a user
+   * should know.
+   */
   private static final double NEAR = 2e-3;
+
+  /** The same for the other figures, whose predictions follow those ages. */
+  private static final double ROUGHLY = 0.05;
 
   /** Empty if the model can't follow the table. A measure that has no exact figure is left out. */
   public Map<NamedMeasure, Double> predict(WaitTable table, List<NamedMeasure> measures) {
     if (model.hasVariables()) {
       return model.link().needsWait() || table.retry() != null
           ? Map.of()
-          : model.withVariables().predict(table.first(), measures, model.goeScores(), maxAge());
+          : withVariables(table.first(), measures, this::isSolvedFor);
     }
     Map<NamedMeasure, Double> figures =
         new LinkedHashMap<>(model.predict(table, Measures.predictable(measures)));
@@ -101,33 +111,51 @@ public record OwnFigures(SensorModel model) {
   }
 
   /**
-   * Those of a table's figures that change if the age and the source go on past max_age, each with
-   * what it comes to by {@link #longerAge}. It is infinite for a measure that has no finite mean.
+   * A figure with the age and the source taken as they are at max_age, and with them followed up to
+   * {@link #longerAge}. The second is infinite for a measure that has no finite mean.
    */
-  public Map<NamedMeasure, Double> beyondMaxAge(
-      WaitTable table, Map<NamedMeasure, Double> figures) {
-    Map<NamedMeasure, Double> moved = new LinkedHashMap<>();
-    if (model.hasVariables()) {
-      moved.putAll(
-          model
-              .withVariables()
-              .predict(
-                  table.first(), List.copyOf(figures.keySet()), model.goeScores(), longerAge()));
-      moved
-          .entrySet()
-          .removeIf(
-              figure ->
-                  Math.abs(figure.getValue() - figures.getOrDefault(figure.getKey(), 0.0))
-                      <= NEAR * Math.abs(figure.getValue()) + 1e-7);
-    } else {
-      others(List.copyOf(figures.keySet())).stream()
+  public record Doubt(NamedMeasure measure, double atMaxAge, double longer) {}
+
+  /**
+   * The one of a table's predicted figures that depends too much on where the ages end, if any
+   * does. The aim comes first.
+   */
+  public Optional<Doubt> doubt(WaitTable table, Map<NamedMeasure, Double> figures) {
+    List<NamedMeasure> measures =
+        figures.keySet().stream()
+            .sorted(Comparator.comparing(measure -> !measure.equals(model.anyAim())))
+            .toList();
+    if (!model.hasVariables()) {
+      return others(measures).stream()
           .filter(measure -> withTail(measure, table.first()).isEmpty())
-          .forEach(measure -> moved.put(measure, Double.POSITIVE_INFINITY));
+          .findFirst()
+          .map(
+              measure ->
+                  new Doubt(measure, figures.getOrDefault(measure, 0.0), Double.POSITIVE_INFINITY));
     }
-    return moved;
+    // NGoE moves with GoE.
+    List<NamedMeasure> checked =
+        measures.stream()
+            .filter(measure -> measure != Measure.NGOE || isSolvedFor(measure))
+            .toList();
+    Map<NamedMeasure, Double> otherWay =
+        withVariables(table.first(), checked, measure -> !isSolvedFor(measure));
+    return checked.stream()
+        .map(
+            measure ->
+                new Doubt(
+                    measure,
+                    (isSolvedFor(measure) ? figures : otherWay).getOrDefault(measure, 0.0),
+                    (isSolvedFor(measure) ? otherWay : figures).getOrDefault(measure, 0.0)))
+        .filter(
+            doubt ->
+                Math.abs(doubt.longer() - doubt.atMaxAge())
+                    > (isSolvedFor(doubt.measure()) ? NEAR : ROUGHLY) * Math.abs(doubt.longer())
+                        + 1e-7)
+        .findFirst();
   }
 
-  /** The age up to which {@link #beyondMaxAge} looks. */
+  /** The age up to which a link with variables is followed past max_age. */
   public int longerAge() {
     return maxAge() + Math.min(maxAge() + 32, Limits.VARIABLE_STATES / model.goeScores().levels());
   }
@@ -144,8 +172,8 @@ public record OwnFigures(SensorModel model) {
   }
 
   /**
-   * As {@link SensorModel#autoMaxAge}, with variables. Each optimum is judged with the ages past
-   * max_age too.
+   * As {@link SensorModel#autoMaxAge}, with variables. Each optimum is judged both with and without
+   * the ages past max_age, so that neither figure may still move.
    */
   AutoMaxAge autoMaxAge(double rate) {
     int limit = Math.min(Limits.AUTO_MAX_AGE, Limits.VARIABLE_STATES / model.goeScores().levels());
@@ -161,11 +189,34 @@ public record OwnFigures(SensorModel model) {
           tried.clear();
           Table table =
               one.solver().atRate(Math.max(rate, one.solver().laziest().rate())).table().first();
-          return one.withVariables()
-              .predict(
-                  table, List.of(model.anyAim()), one.goeScores(), new OwnFigures(one).longerAge())
-              .getOrDefault(model.anyAim(), Double.NaN);
+          return IntStream.of(one.sensor().goe().maxAge(), new OwnFigures(one).longerAge())
+              .mapToDouble(
+                  ages ->
+                      one.withVariables()
+                          .predict(table, List.of(model.anyAim()), one.goeScores(), ages)
+                          .getOrDefault(model.anyAim(), Double.NaN))
+              .sum();
         });
+  }
+
+  /** Each figure either as the solver has it, up to max_age, or up to {@link #longerAge}. */
+  private Map<NamedMeasure, Double> withVariables(
+      Table table, List<NamedMeasure> measures, Predicate<NamedMeasure> atMaxAge) {
+    Map<NamedMeasure, Double> figures = new LinkedHashMap<>();
+    measures.forEach(measure -> figures.put(measure, Double.NaN));
+    measures.stream()
+        .collect(Collectors.partitioningBy(atMaxAge))
+        .forEach(
+            (capped, some) ->
+                figures.putAll(
+                    model
+                        .withVariables()
+                        .predict(table, some, model.goeScores(), capped ? maxAge() : longerAge())));
+    return figures;
+  }
+
+  private boolean isSolvedFor(NamedMeasure measure) {
+    return measure.equals(model.anyAim()) || measure == Measure.QUERY_RATE;
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.pullwise.model.rank;
 
+import dev.pullwise.model.internal.variables.LinkVariables;
 import dev.pullwise.model.schedule.Polling;
 import java.util.Collections;
 
@@ -27,12 +28,15 @@ public interface Pace {
   static Pace even(double perSlot, Polling polling) {
     double[] credit = new double[polling.links().replications()];
     double maxCost = Collections.max(polling.rules().costs());
+    LinkVariables variables = polling.known().variables();
+    // What a spell of cheap slots can't spend is kept for the dear ones.
+    double kept = variables != null && variables.costsVary() ? 20 * maxCost : maxCost;
     return new Pace() {
       @Override
       public double room(int replication) {
         // What could not be spent for a while is not made up for in a rush. The nudge undoes
         // rounding.
-        credit[replication] = Math.min(credit[replication], maxCost) + perSlot;
+        credit[replication] = Math.min(credit[replication], kept) + perSlot;
         return credit[replication] + 1e-9 * Math.min(perSlot, maxCost);
       }
 

@@ -24,8 +24,8 @@ class TallyTest {
     Arrays.fill(tally.queries, base + 4);
     Arrays.fill(tally.delivered, base + 5);
     Arrays.fill(tally.stale, base + 6);
-    tally.ageCounts[1] = base + 7;
-    tally.spending[1] = base + 8;
+    tally.ageCounts[1] = base + 7L;
+    tally.spending[1] = base + 8L;
     tally.fleetCost[1] = base + 9;
     tally.mostInASlot = base;
     return tally;

@@ -71,7 +71,7 @@ class MeasuresTest {
     assertThat(all).extracting(NamedMeasure::direction).containsExactly(1, 1, -1, -1, -1, -1, 1);
     assertThat(all)
         .filteredOn(NamedMeasure::isAim)
-        .containsExactly(Measure.GOE, Measure.NGOE, Measure.ERROR, profit);
+        .containsExactly(Measure.GOE, Measure.NGOE, Measure.ERROR, Measures.ESTIMATE_ERROR, profit);
     assertThat(all)
         .filteredOn(NamedMeasure::isTallied)
         .containsExactly(Measure.GOE, Measure.NGOE, Measure.AGE);

@@ -183,7 +183,8 @@ class RefereeTest {
     IntStream.range(0, hours.length).forEach(slot -> hours[slot] = (byte) (slot / 4 % 24));
     byte[] times = History.timesOf(hours);
     var history = new History(12, List.of(new History.Past(wave, times)));
-    var referee = new Referee(List.of(PLAIN), ONE, 0, new Estimates.Setting(history, times));
+    var referee =
+        new Referee(List.of(PLAIN), ONE, 0, new Estimates.Setting(history, times, Map.of()));
     double ofTheEstimate = 0;
 
     for (int slot = 1; slot <= 5 * day; slot++) {

@@ -88,7 +88,10 @@ class CombinationsTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void holdsTogether(int seed) {
-    String yaml = draw(seed);
+    assertHoldsTogether(draw(seed));
+  }
+
+  private void assertHoldsTogether(String yaml) {
     Plan plan = Scenarios.plan(folder, yaml);
     Map<String, RunResult> results =
         Scenarios.compare(
@@ -124,8 +127,63 @@ class CombinationsTest {
     if (!(plan.decision() instanceof Decision.Index) && !plan.rules().isHard()) {
       assertExportRunsAlike(yaml, plan, ours);
     }
-    TOLERATED.forEach(
-        (policy, percent) -> assertLosesLittleOrWarns(yaml, results, policy, percent));
+    TOLERATED.keySet().stream()
+        .filter(policy -> !plan.scenario().hasVariables() || !policy.equals("adaptive"))
+        .forEach(policy -> assertLosesLittleOrWarns(yaml, results, policy, TOLERATED.get(policy)));
+  }
+
+  static IntStream seedsWithVariables() {
+    return IntStream.range(0, Integer.getInteger("combinations", 30) / 3);
+  }
+
+  private static String drawWithVariables(int seed) {
+    var random = new SplittableRandom(seed);
+    Function<String, String> any =
+        choices -> {
+          String[] each = choices.split("\\|", -1);
+          return each[random.nextInt(each.length)];
+        };
+    boolean fleet = random.nextInt(3) == 0;
+    return "slots: 3000, replications: 8, warm_up: 500, seed: "
+        + seed
+        + ", source: "
+        + any.apply(
+            "{levels: 3}|{levels: 3, transitions: {sticky: 0.9}}|{transitions: [[0.1, 0.9], [0.9,"
+                + " 0.1]]}")
+        + ", variables: {battery: {start: 2, next: 'min(2, battery - pulled + chance("
+        + any.apply("0.2|0.6|1")
+        + "))'}, busy: {next: '"
+        + any.apply("1 - busy|chance(0.3)|chance(if(busy, 0.8, 0.1))")
+        + "'}}"
+        + ", measures: {late: 'busy * (age > 3)', miss: 'abs(truth - held) + pulled / 10'}"
+        + ", channel: {"
+        + any.apply("loss: 0|loss: 0.3|loss: 0.1 + busy / 2|query_loss: 0.2")
+        + "}"
+        + ", goe: {max_age: 50"
+        + any.apply("|, formula: (1 + busy) * value / age")
+        + "}"
+        + ", budget: {only_if: battery > 0, query_cost: "
+        + any.apply("1|1|1 - busy / 2")
+        + ", per_slot: "
+        + Double.parseDouble(any.apply("0.1|0.25|0.6")) * (fleet ? 3 : 1)
+        + any.apply("||, enforce: hard|, window: 250")
+        + (fleet ? any.apply("|, queries_per_slot: 1") : "")
+        + "}"
+        + ", policy: {"
+        + any.apply(
+            "|maximize: ngoe|minimize: age|minimize: late|minimize: miss|minimize: aoii|minimize:"
+                + " estimate_error")
+        + "}"
+        + (fleet
+            ? ", sensors: [{name: a, count: 2}, {name: b, weight: 3, variables: {busy: {next:"
+                + " '1'}}}]"
+            : "");
+  }
+
+  @ParameterizedTest
+  @MethodSource("seedsWithVariables")
+  void holdsTogetherWithVariables(int seed) {
+    assertHoldsTogether(drawWithVariables(seed));
   }
 
   private static double slack(MeanWithInterval measured) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toList;
 
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.internal.variables.FormulaMeasure;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.poll.mqtt.Broker;
 import dev.pullwise.poll.mqtt.Publisher;
@@ -110,6 +111,7 @@ public final class PollPlan {
       unlessSet.accept(PolicyKeys.MINIMIZE, "error");
     }
     Scenario given = file.read(settings);
+    refuseOwnModel(given);
     return origin.withLocation(
         () ->
             new PollPlan(
@@ -200,5 +202,28 @@ public final class PollPlan {
         null,
         0,
         List.of());
+  }
+
+  private static void refuseOwnModel(Scenario given) {
+    if (given.hasVariables()) {
+      throw given
+          .origin()
+          .located(
+              new ModelException(
+                  "variables",
+                  "poll can't keep variables, since their luck is emulated and a real device's is"
+                      + " not. Remove them, or try the scenario with run."));
+    }
+    if (given.policy().aim() instanceof FormulaMeasure aim) {
+      throw given
+          .origin()
+          .located(
+              new ModelException(
+                  "measures",
+                  "poll can't aim at "
+                      + aim.key()
+                      + ", which is a measure of the scenario's own. Aim at a built-in one, such as"
+                      + " minimize: age."));
+    }
   }
 }

@@ -20,7 +20,8 @@ final class OwnNames {
           ("level value held truth pulled delivered weight loss wait policy replication sensor slot"
                + " true_level dropped delay_slots pushed true_reading reading estimate spent of"
                + " pull_probability reading_from reading_below timer_rate budget_left reward cost"
-               + " slots_left refused slots replications seed")
+               + " slots_left refused truncated bytes summary findings folder slots replications"
+               + " seed")
               .split(" ", -1));
 
   private static final String TAKEN_SHAPES =

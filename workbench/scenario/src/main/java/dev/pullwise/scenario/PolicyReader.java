@@ -11,11 +11,14 @@ import dev.pullwise.scenario.keys.Key;
 import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.scenario.named.NamedFiles;
+import dev.pullwise.scenario.named.TableFile;
 import dev.pullwise.scenario.yaml.Setting;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the {@code policy} section. */
@@ -35,7 +38,14 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
             : origin
                 .readIfSet(PolicyKeys.PULL_FROM_AGE)
                 .map(ages -> new WaitTable(Table.pullingFrom(ages), null))
-                .map(table -> checked(PolicyKeys.PULL_FROM_AGE, entry -> table))
+                .map(
+                    table ->
+                        checked(
+                            PolicyKeys.PULL_FROM_AGE,
+                            entry -> {
+                              checkLevels(PolicyKeys.PULL_FROM_AGE, table.first(), entry.sensor());
+                              return table;
+                            }))
                 .orElse(List.of());
     double eta = origin.read(PolicyKeys.ETA);
     double discount = origin.read(PolicyKeys.DISCOUNT);
@@ -95,16 +105,29 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
   /** A lone sensor's table serves any sensor, and those of a fleet go by name. */
   private List<WaitTable> exported() {
     Setting file = origin.get(PolicyKeys.FILE);
-    NamedFiles.Loaded<Map<String, WaitTable>> loaded = files.tables(file);
+    NamedFiles.Loaded<List<TableFile.Exported>> loaded =
+        files.tables(
+            file,
+            entries.stream()
+                .flatMap(entry -> entry.sensor().states().variables().names().stream())
+                .distinct()
+                .toList());
+    Map<String, List<TableFile.Exported>> bySensor =
+        loaded.content().stream().collect(Collectors.groupingBy(TableFile.Exported::sensor));
     origin.fill(PolicyKeys.FILE, origin.filled().attach("policy", loaded.attachment()));
     return checked(
         PolicyKeys.FILE,
         entry -> {
           String name = entry.sensor().name();
           return Stream.of(name, Csv.defused(name), "")
-              .map(loaded.content()::get)
+              .map(bySensor::get)
               .filter(Objects::nonNull)
               .findFirst()
+              .map(
+                  tables -> {
+                    checkLevels(PolicyKeys.FILE, tables.get(0).table().first(), entry.sensor());
+                    return StateTables.join(tables, entry.sensor().states(), file);
+                  })
               .orElseThrow(
                   () ->
                       file.error(
@@ -114,23 +137,27 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
         });
   }
 
+  private void checkLevels(Key<?> key, Table table, Sensor sensor) {
+    if (table.levels() != sensor.source().levels()) {
+      throw origin
+          .get(key)
+          .error(
+              "it has "
+                  + Text.count(table.levels(), "level")
+                  + " and "
+                  + (sensor.name().isEmpty() ? "the source" : Text.quote(sensor.name()))
+                  + " has "
+                  + sensor.source().levels()
+                  + ". Give it one entry for each level.");
+    }
+  }
+
   private List<WaitTable> checked(Key<?> key, Function<SensorEntry, WaitTable> tableOf) {
+    List<WaitTable> tables = new ArrayList<>();
     for (SensorEntry entry : entries) {
-      Table table = tableOf.apply(entry).first();
+      tables.add(tableOf.apply(entry));
+      Table table = tables.get(tables.size() - 1).first();
       Sensor sensor = entry.sensor();
-      String source = sensor.name().isEmpty() ? "the source" : Text.quote(sensor.name());
-      if (table.levels() != sensor.source().levels()) {
-        throw origin
-            .get(key)
-            .error(
-                "it has "
-                    + Text.count(table.levels(), "level")
-                    + " and "
-                    + source
-                    + " has "
-                    + sensor.source().levels()
-                    + ". Give it one entry for each level.");
-      }
       if (!entry.autoMaxAge() && table.maxAge() > sensor.goe().maxAge()) {
         throw origin
             .get(key)
@@ -144,6 +171,6 @@ record PolicyReader(Origin origin, NamedFiles files, List<SensorEntry> entries) 
                     + ".");
       }
     }
-    return entries.stream().map(tableOf).toList();
+    return tables;
   }
 }

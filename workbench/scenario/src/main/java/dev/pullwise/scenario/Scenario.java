@@ -4,6 +4,7 @@ import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.internal.estimator.History;
 import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
@@ -158,7 +159,7 @@ public record Scenario(
         listsSensors,
         Sensor.rosterOf(live.stream().map(SensorEntry::sensor).toList()),
         rules,
-        measures,
+        measures.stream().filter(Measures.BUILT_IN::contains).toList(),
         choice,
         origin);
   }

@@ -23,6 +23,16 @@ public final class DamagedScenarioTest {
           goe: {formula: "value * exp(-0.3 * age)", max_age: 12}
           policy: {kind: table, pull_from_age: [1, 2, 3], period: 4}
           """,
+"""
+variables:
+  battery: {start: 2, next: "min(2, battery - pulled + chance(0.2))"}
+  jammed: {next: "chance(if(jammed, 0.8, 0.04))"}
+measures: {late: (age > 5) * abs(truth - held) % 2}
+channel: {loss: jammed / 2}
+budget: {only_if: battery >= 1, query_cost: 1 + (jammed != 0)}
+policy: {minimize: late}
+""",
+          "{\"states\": [{\"a\": 0}, {\"a\": 1}], \"table\": [[[0.5], [1.0]], [[0], [1]]]}",
           "from;a;b\na;0,9;0,1\nb;0,2;0,8\n",
           "level\n0\n1\n3\n2\n",
           "age,level,pull_probability\n1,0,0.5\n2,0,1.0\n",
@@ -42,8 +52,8 @@ public final class DamagedScenarioTest {
   }
 
   @Property(seed = "1", tries = 1000)
-  void givesAScenarioOrAClearError(@ForAll @IntRange(max = 8) int kind, @ForAll long seed)
+  void givesAScenarioOrAClearError(@ForAll @IntRange(max = 12) int kind, @ForAll long seed)
       throws IOException {
-    fuzzerTestOneInput(Damage.to(INTACT.get(Math.max(0, kind - 4)), seed));
+    fuzzerTestOneInput(Damage.to(INTACT.get(kind > 6 ? kind % 2 : kind), seed));
   }
 }

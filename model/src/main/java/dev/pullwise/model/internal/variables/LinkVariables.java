@@ -92,6 +92,10 @@ public final class LinkVariables {
     return spaces[link].mayPull(states[link]);
   }
 
+  public boolean costsVary() {
+    return Stream.of(spaces).anyMatch(StateSpace::costsVary);
+  }
+
   /** Of a query in this slot. */
   public double cost(int link) {
     return spaces[link].cost(states[link], usualCosts[link]);

@@ -85,9 +85,14 @@ public final class MeanScores {
         return Optional.empty();
       }
       int cell = (ages - 1) * levels + level;
-      rewards.silent()[cell] += more;
-      rewards.lost()[cell] += more;
-      rewards.delivered()[level] += ages == 1 ? more : 0;
+      if (ages == 1) {
+        // Every slot then has the last age's score, however it ends.
+        rewards.silent()[cell] = rewards.delivered()[level] + more;
+        rewards.delivered()[level] += more;
+      } else {
+        rewards.silent()[cell] += more;
+        rewards.lost()[cell] += more;
+      }
     }
     return Optional.of(rewards);
   }

@@ -5,7 +5,9 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import dev.pullwise.model.RandomStream;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -102,6 +104,13 @@ public final class StateSpace {
   public int[] valuesOf(String name) {
     int variable = variables.names().indexOf(name);
     return Stream.of(values).mapToInt(state -> variable < 0 ? 0 : state[variable]).toArray();
+  }
+
+  /** Each variable's value by its name, in their order. */
+  public Map<String, Integer> named(int state) {
+    Map<String, Integer> named = new LinkedHashMap<>();
+    variables.list().forEach(variable -> named.put(variable.name(), values[state][named.size()]));
+    return named;
   }
 
   /** As in "battery = 2, request = 0". */

@@ -12,6 +12,7 @@ import dev.pullwise.files.InputException;
 import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Thresholds;
+import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.wait.WaitTable;
@@ -65,6 +66,14 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
       @Nullable List<Thresholds.UpToValue> valuePerAge,
       @JsonInclude(JsonInclude.Include.NON_NULL) TableFile.@Nullable RetryJson retry,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> retryInWords) {}
+
+  /** With variables, the table is at {@code [state][age - 1][level]}. */
+  private record OfStates(
+      int maxAge,
+      List<Double> values,
+      List<Double> edges,
+      List<Map<String, Integer>> states,
+      List<List<List<Double>>> table) {}
 
   private record Settings(Map<String, Number> settings) {}
 
@@ -147,16 +156,27 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
     }
     return TableFile.csv(
         IntStream.range(0, plan.models().size())
-            .mapToObj(
-                group -> {
-                  SensorEntry entry = plan.scenario().entries().get(group);
-                  return new TableFile.Exported(
-                      plan.scenario().isFleet() ? entry.sensor().name() : "",
-                      plan.decision().tables().get(group),
-                      entry.sensor().source().values(),
-                      entry.edges());
-                })
+            .mapToObj(this::byState)
+            .flatMap(List::stream)
             .toList());
+  }
+
+  /** One group's table in each state of its variables. */
+  private List<TableFile.Exported> byState(int group) {
+    SensorEntry entry = plan.scenario().entries().get(group);
+    StateSpace space = entry.sensor().states();
+    WaitTable whole = plan.decision().tables().get(group);
+    boolean splits = space.hasVariables() && !whole.isTimer();
+    return IntStream.range(0, splits ? space.size() : 1)
+        .mapToObj(
+            state ->
+                new TableFile.Exported(
+                    plan.scenario().isFleet() ? entry.sensor().name() : "",
+                    splits ? space.named(state) : Map.of(),
+                    splits ? new WaitTable(StateRule.of(plan, group).inState(state), null) : whole,
+                    entry.sensor().source().values(),
+                    entry.edges()))
+        .toList();
   }
 
   private String settingsCsv(List<Map<String, Number>> settings) {
@@ -198,6 +218,15 @@ public record Export(Plan plan, Map<NamedMeasure, Double> bound, double seconds)
     }
     WaitTable table = plan.decision().tables().get(group);
     List<Double> values = plan.models().get(group).sensor().source().values();
+    if (plan.scenario().hasVariables() && !table.isTimer()) {
+      List<TableFile.Exported> tables = byState(group);
+      return new OfStates(
+          table.first().maxAge(),
+          values,
+          tables.get(0).edges(),
+          tables.stream().map(TableFile.Exported::state).toList(),
+          tables.stream().map(each -> each.table().first().rows()).toList());
+    }
     return new OfSensor(
         table.isTimer() ? plan.models().get(group).sensor().goe().maxAge() : table.first().maxAge(),
         values,

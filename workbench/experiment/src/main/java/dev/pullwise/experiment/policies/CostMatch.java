@@ -14,7 +14,7 @@ import java.util.function.DoubleFunction;
  * on the scenario itself, since a timer may keep meeting the same phase of a cost.
  */
 final class CostMatch {
-  private static final int MOST_TRIES = 6;
+  private static final int MOST_TRIES = 10;
   private static final int MOST_SLOTS = 20_000;
   private static final int LINK_SLOTS = 400_000;
   private static final double NEAR = 0.002;
@@ -40,16 +40,23 @@ final class CostMatch {
     double wanted = evenRate * best.rules().costOfAll(best.scenario().roster());
     double leastMiss = Double.POSITIVE_INFINITY;
     double rate = evenRate;
-    for (int tries = 0; wanted > 0 && tries < MOST_TRIES && leastMiss > NEAR; tries++) {
+    double tooLow = 0;
+    double tooHigh = Double.POSITIVE_INFINITY;
+    for (int tries = 0;
+        wanted > 0 && tries < MOST_TRIES && leastMiss > NEAR && tooLow < 1;
+        tries++) {
       Plan plan = atRate.apply(rate);
-      double share = costPerSlot(plan) / wanted;
+      double share = (plan.forecast().exact() ? plan.plannedCost() : costPerSlot(plan)) / wanted;
       // Spending too much is the worse miss, since it can break the budget.
-      double miss = share > 1 ? 3 * (share - 1) : 1 - share;
+      double miss = share > 1 ? NEAR + 10 * (share - 1) : 1 - share;
       if (miss < leastMiss) {
         best = plan;
         leastMiss = miss;
       }
-      rate = Math.min(1, rate / Math.max(share, 0.1));
+      tooLow = share > 1 ? tooLow : rate;
+      tooHigh = share > 1 ? rate : tooHigh;
+      double scaled = Math.min(1, rate * (1 - NEAR / 4) / Math.max(share, 0.1));
+      rate = scaled > tooLow && scaled < tooHigh ? scaled : (tooLow + tooHigh) / 2;
     }
     return best;
   }

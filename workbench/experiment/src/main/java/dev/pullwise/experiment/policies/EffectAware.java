@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -210,7 +211,10 @@ final class EffectAware {
             decision,
             rules,
             forecast,
-            sensors.warningsOfForcedPulls());
+            Stream.concat(
+                    sensors.warningsOfForcedPulls().stream(),
+                    optimum.warnings().stream().filter(unused -> !paces))
+                .toList());
     double age =
         forecast.planned().stream()
             .mapToDouble(figures -> figures.getOrDefault(Measure.AGE, 0.0))

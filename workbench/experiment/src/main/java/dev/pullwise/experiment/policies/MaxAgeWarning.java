@@ -3,12 +3,10 @@ package dev.pullwise.experiment.policies;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.internal.variables.FormulaMeasure;
-import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.OwnFigures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.wait.WaitTable;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -39,36 +37,33 @@ final class MaxAgeWarning {
   private static Optional<String> of(Plan plan, int group) {
     Sensor sensor = plan.models().get(group).sensor();
     var own = new OwnFigures(plan.models().get(group));
-    Map<NamedMeasure, Double> planned = plan.forecast().planned().get(group);
-    Map<NamedMeasure, Double> moved =
-        own.beyondMaxAge(plan.decision().tables().get(group), planned);
-    if (moved.isEmpty()) {
-      return Optional.empty();
-    }
-    String start =
-        "The figures of "
-            + plan.kind()
-            + (plan.scenario().isFleet() ? " for " + Text.quote(sensor.name()) : "")
-            + " take the age and the source as they are at goe.max_age "
-            + sensor.goe().maxAge()
-            + ", and that matters here. ";
-    NamedMeasure worst =
-        moved.containsKey(plan.aim()) ? plan.aim() : moved.keySet().iterator().next();
-    double longer = requireNonNull(moved.get(worst));
-    return Optional.of(
-        start
-            + (Double.isInfinite(longer)
-                ? worst.key()
-                    + " has no finite mean, since it grows faster with the age than long waits"
-                    + " become rare. Bound it with min(...), or lower channel.loss."
-                : "Followed up to age "
-                    + own.longerAge()
-                    + ", "
-                    + worst.key()
-                    + " is "
-                    + Text.figure(longer)
-                    + " and not "
-                    + Text.figure(requireNonNull(planned.get(worst)))
-                    + ". Raise goe.max_age. If the figure keeps growing, it has no finite mean."));
+    String whose =
+        plan.kind() + (plan.scenario().isFleet() ? " for " + Text.quote(sensor.name()) : "");
+    return own.doubt(plan.decision().tables().get(group), plan.forecast().planned().get(group))
+        .map(
+            doubt ->
+                Double.isInfinite(doubt.longer())
+                    ? "Under "
+                        + whose
+                        + ", "
+                        + doubt.measure().key()
+                        + " has no finite mean, since it grows faster with the age than long waits"
+                        + " become rare. Its prediction takes every age past goe.max_age as "
+                        + sensor.goe().maxAge()
+                        + ". Bound the formula with min(...), or lower channel.loss."
+                    : "Under "
+                        + whose
+                        + ", the age passes goe.max_age "
+                        + sensor.goe().maxAge()
+                        + " often enough to matter. "
+                        + doubt.measure().key()
+                        + " is "
+                        + Text.figure(doubt.atMaxAge())
+                        + " with the age and the source taken as they are there, and "
+                        + Text.figure(doubt.longer())
+                        + " with them followed up to age "
+                        + own.longerAge()
+                        + ". Raise goe.max_age. If the figure keeps growing, it has no finite"
+                        + " mean.");
   }
 }

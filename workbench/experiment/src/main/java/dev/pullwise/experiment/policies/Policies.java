@@ -134,7 +134,7 @@ final class Policies {
         .with(RUNS, SOLVE, FIRMWARE)
         .refusing(
             VARIABLES,
-            "under which the sensor decides, but only the receiver knows the variables",
+            "whose sensors decide by themselves, while only the receiver knows the variables",
             "Use a policy that pulls, or remove the variables.")
         .refusing(OTHER_AIM, ONLY_BUILT_IN_AIMS, "Use effect-aware, or another aim.")
         .refusing(

@@ -122,7 +122,8 @@ final class RetryPeriods {
                     rules.withWindow(Math.min(rules.windowSlots(), slots)),
                     slots,
                     0,
-                    null),
+                    null,
+                    scenario.states()),
                 links));
     roles.runSlots(slots);
     var tally = roles.actuation().tally();

@@ -169,7 +169,7 @@ public final class LiveState {
             counts.get(Count.ACKS_SENT),
             counts.get(Count.QUERIES_DROPPED) + counts.get(Count.ACKS_DROPPED),
             counts.get(Count.SLOTS)
-                * plan.scenario().evenRate()
+                * (plan.scenario().costsVary() ? Double.NaN : plan.scenario().evenRate())
                 * plan.scenario().roster().links()
                 / plan.scenario().roster().sensors(),
             progress.means(),

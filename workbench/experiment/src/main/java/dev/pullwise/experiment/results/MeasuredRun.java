@@ -166,7 +166,10 @@ public final class MeasuredRun {
 
   /** The query rate at which asking every sensor alike costs as much as this run did. */
   public double evenRate() {
-    return evenRateOf(queryRate());
+    boolean asPlanned = tally.costsVary() && !predicted().isEmpty() && !strayed();
+    return asPlanned
+        ? plan.plannedCost() / plan.rules().costOfAll(roster)
+        : evenRateOf(queryRate());
   }
 
   /** The same in the long run, where that is known. */

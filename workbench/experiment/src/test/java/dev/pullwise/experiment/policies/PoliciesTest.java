@@ -33,14 +33,26 @@ class PoliciesTest {
   /** For each trait of a scenario, a setting that adds it. */
   private static final Map<Trait, String> SETTINGS =
       Map.of(
-          Trait.ONE_SENSOR, "seed=1",
-          Trait.FLEET, "sensors=[{name: a}, {name: b}]",
-          Trait.SHARED_LINK, "sensors=[{name: a, link: x}, {name: b, link: x}]",
-          Trait.CAP, "budget.queries_per_slot=1",
-          Trait.REPLAYED_SOURCE, "source.replay=ramp.csv",
-          Trait.REPLAYED_LOSS, "channel.loss={replay: lost.csv}",
-          Trait.BURSTS, "channel.loss={good_to_bad: 0.05, bad_to_good: 0.2, when_bad: 0.7}",
-          Trait.DELAY, "channel.delay_slots={min: 0, max: 2}");
+          Trait.VARIABLES,
+          "variables.coin.next=chance(0.5)",
+          Trait.OTHER_AIM,
+          "policy.minimize=age",
+          Trait.ONE_SENSOR,
+          "seed=1",
+          Trait.FLEET,
+          "sensors=[{name: a}, {name: b}]",
+          Trait.SHARED_LINK,
+          "sensors=[{name: a, link: x}, {name: b, link: x}]",
+          Trait.CAP,
+          "budget.queries_per_slot=1",
+          Trait.REPLAYED_SOURCE,
+          "source.replay=ramp.csv",
+          Trait.REPLAYED_LOSS,
+          "channel.loss={replay: lost.csv}",
+          Trait.BURSTS,
+          "channel.loss={good_to_bad: 0.05, bad_to_good: 0.2, when_bad: 0.7}",
+          Trait.DELAY,
+          "channel.delay_slots={min: 0, max: 2}");
 
   @TempDir Path folder;
 

@@ -109,6 +109,11 @@ public final class RunCharts {
   }
 
   public static Chart heatMap(String title, String levelName, ChartData run) {
+    ChartData.Columns columns = run.columns();
+    if (columns != null) {
+      return Chart.heatMap(
+          title, "", columns.heading(), "Age (slots)", columns.names(), List.of(), run.table());
+    }
     return Chart.heatMap(
         title,
         "",

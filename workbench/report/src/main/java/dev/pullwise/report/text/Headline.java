@@ -118,7 +118,7 @@ public final class Headline {
           + " in "
           + Words.noun(ours, aim);
     }
-    if (!aim.needsTruth() && percent.mean() >= 0) {
+    if (aim.direction() > 0 && percent.mean() >= 0) {
       return standing
           + Words.name(ours)
           + " gains "

@@ -125,6 +125,9 @@ final class Remarks {
     RunResult.Gain gain = requireNonNull(rival.gain());
     String losses =
         ours.measures().stream()
+            // Nothing says whether more or less of a scenario's own measure is better, unless it is
+            // the aim.
+            .filter(Measures.BUILT_IN::contains)
             .filter(measure -> measure != Measure.NGOE && gain.percent(measure).isClearlyNegative())
             .map(
                 measure ->

@@ -2,6 +2,7 @@ package dev.pullwise.report.text;
 
 import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.export.LevelNames;
+import dev.pullwise.experiment.export.StateRule;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
@@ -66,6 +67,15 @@ public record SolveFindings(Export export) {
     WaitTable table = plan.decision().tables().get(group);
     if (table.isTimer()) {
       return timerText(Text.quote(sensor.name()), table.timerRate());
+    }
+    if (sensor.states().hasVariables()) {
+      return plan.kind()
+          + " pulls "
+          + (plan.scenario().isFleet() ? Text.quote(sensor.name()) + " " : "")
+          + "like this, with max_age "
+          + sensor.goe().maxAge()
+          + ":\n\n"
+          + new StateDrawing(StateRule.of(plan, group), LevelNames.of(plan, group)).text();
     }
     List<String> retry = export.retryInWords(group);
     return plan.kind()
@@ -154,7 +164,11 @@ public record SolveFindings(Export export) {
             name, group -> number(tuned.settings().get(group).getOrDefault(name, Double.NaN)));
       }
     }
-    columns.put("Query cost", group -> Text.rounded(sensor.apply(group).queryCost(), 4));
+    columns.put(
+        "Query cost",
+        group ->
+            (sensor.apply(group).states().costsVary() ? "up to " : "")
+                + Text.rounded(sensor.apply(group).queryCost(), 4));
     columns.put(
         "Of the budget", group -> Text.percent(plan.plannedCost(group) / plan.rules().perSlot()));
     Stream.of(Measure.QUERY_RATE, Measure.AGE, plan.aim())
@@ -208,7 +222,7 @@ public record SolveFindings(Export export) {
           + " for another kind of link.\n";
     }
     Scenario scenario = export.plan().scenario();
-    boolean alike = whole && scenario.budget().costs().stream().distinct().count() == 1;
+    boolean alike = whole && scenario.costsAreAlike();
     String allowed =
         alike
             ? " of " + Text.figure(scenario.evenRate() * scenario.roster().links()) + " allowed"
@@ -219,13 +233,22 @@ public record SolveFindings(Export export) {
                     ? "At the bound"
                     : export.isExact() ? "Predicted" : "Planned",
                 "per slot"),
-            planned.entrySet().stream()
-                .map(
-                    figure ->
+            Stream.concat(
+                planned.entrySet().stream()
+                    .map(
+                        figure ->
+                            List.of(
+                                figure.getKey().label().replace(" (slots)", ""),
+                                Text.figure(figure.getValue())
+                                    + (figure.getKey() == Measure.QUERY_RATE ? allowed : ""))),
+                Stream.of(
                         List.of(
-                            figure.getKey().label().replace(" (slots)", ""),
-                            Text.figure(figure.getValue())
-                                + (figure.getKey() == Measure.QUERY_RATE ? allowed : ""))))
+                            "Cost",
+                            Text.figure(export.plan().plannedCost())
+                                + " of "
+                                + Text.figure(scenario.budget().perSlot())
+                                + " allowed"))
+                    .filter(row -> whole && scenario.costsVary())))
         .text();
   }
 
@@ -243,11 +266,17 @@ public record SolveFindings(Export export) {
       return inexact
           + (plan.rules().isCapped()
               ? "\n"
-                  + "These tables keep the cap on average. A run keeps it in every slot, by"
+                  + (plan.scenario().hasVariables()
+                      ? "These tables ignore the cap."
+                      : "These tables keep the cap on average.")
+                  + " A run keeps it in every slot, by"
                   + " asking the sensors whose query is worth most.\n"
               : "\n"
                   + "A run also counts its queries, and asks more or less often to spend what is"
-                  + " left. So does the controller in a .h export; the table alone does not.\n");
+                  + " left. "
+                  + (plan.scenario().hasVariables()
+                      ? "The table alone does not.\n"
+                      : "So does the controller in a .h export; the table alone does not.\n"));
     }
     return inexact
         + (plan.rules().isHard()

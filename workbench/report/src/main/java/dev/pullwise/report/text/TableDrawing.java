@@ -35,13 +35,13 @@ final class TableDrawing {
   }
 
   /** Neighbouring indices, both ends included. */
-  private record Span(int first, int last) {
+  record Span(int first, int last) {
     String text(IntFunction<String> name) {
       return name.apply(first) + (first == last ? "" : " to " + name.apply(last));
     }
   }
 
-  private static List<Span> spans(int count, IntFunction<Object> content) {
+  static List<Span> spans(int count, IntFunction<Object> content) {
     List<Span> spans = new ArrayList<>();
     for (int first = 0, next = 1; next <= count; next++) {
       if (next == count || !content.apply(next).equals(content.apply(first))) {

@@ -22,7 +22,7 @@ public final class NamedFiles {
   private final Map<Path, List<Setting>> matrices = new HashMap<>();
   private final Map<String, Loaded<Recorded>> recordings = new HashMap<>();
   private final Map<Attachment, Loss> losses = new HashMap<>();
-  private final Map<Path, Loaded<Map<String, WaitTable>>> tables = new HashMap<>();
+  private final Map<List<Object>, Loaded<List<TableFile.Exported>>> tables = new HashMap<>();
 
   public NamedFiles(Path folder, Map<String, Recorded> unwritten) {
     this.unwritten = unwritten;
@@ -62,21 +62,23 @@ public final class NamedFiles {
         });
   }
 
-  /** By the sensor's name, which is empty in the export of a lone sensor. */
-  public Loaded<Map<String, WaitTable>> tables(Setting name) {
+  /**
+   * A table for each sensor and each state of these variables. The name is empty in the export of a
+   * lone sensor.
+   */
+  public Loaded<List<TableFile.Exported>> tables(Setting name, List<String> variables) {
+    Path path = resolve(name);
     return tables.computeIfAbsent(
-        resolve(name),
-        path -> {
-          Map<String, WaitTable> read = TableFile.read(path);
-          String csv =
-              TableFile.csv(
-                  read.entrySet().stream()
-                      .map(
-                          each ->
-                              new TableFile.Exported(
-                                  each.getKey(), each.getValue(), List.of(), List.of()))
-                      .toList());
-          WaitTable lone = read.get("");
+        List.of(path, variables),
+        unused -> {
+          List<TableFile.Exported> read = TableFile.read(path, variables);
+          String csv = TableFile.csv(read);
+          WaitTable lone =
+              read.stream()
+                  .filter(each -> each.sensor().isEmpty() && each.state().isEmpty())
+                  .map(TableFile.Exported::table)
+                  .findFirst()
+                  .orElse(null);
           return new Loaded<>(
               read,
               new Attachment(

@@ -2,6 +2,7 @@ package dev.pullwise.scenario.named;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.files.Csv;
 import dev.pullwise.files.InputException;
@@ -16,6 +17,7 @@ import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,8 +31,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Tables as the JSON and CSV that {@code solve} exports and {@code policy.file} reads. */
 public final class TableFile {
-  /** One sensor's table. Its name is empty for a lone sensor, and its values and edges may be. */
-  public record Exported(String sensor, WaitTable table, List<Double> values, List<Double> edges) {}
+  /**
+   * One sensor's table in one state of its variables. Its name is empty for a lone sensor, and its
+   * state, values and edges may be.
+   */
+  public record Exported(
+      String sensor,
+      Map<String, Integer> state,
+      WaitTable table,
+      List<Double> values,
+      List<Double> edges) {}
 
   /** A retry rule in JSON, with its waits at {@code [age - 1][level]}. */
   public record RetryJson(List<List<Integer>> slots, WaitTable.@Nullable Coin early) {
@@ -55,7 +65,10 @@ public final class TableFile {
       @Nullable Double timerRate,
       @Nullable List<TableJson> sensors) {}
 
-  /** One state's row in the CSV. */
+  /** The sensor, and the state of its variables, that some rows of the CSV belong to. */
+  private record Whose(String sensor, Map<String, Integer> state) {}
+
+  /** One age and level's row in the CSV. */
   private record State(
       double pull, int retrySlots, WaitTable.@Nullable Coin early, boolean timer) {}
 
@@ -65,7 +78,7 @@ public final class TableFile {
   private static final String EARLY = "early_retry_slots";
   private static final String EARLY_CHANCE = "early_retry_probability";
   private static final String TIMER = "timer_rate";
-  private static final String CURE = " Export it again with pullwise solve --export.";
+  static final String CURE = " Export it again with pullwise solve --export.";
   private static final int MOST_ROWS = 5_000_000;
 
   private TableFile() {}
@@ -73,6 +86,8 @@ public final class TableFile {
   /** A row for each state. Columns that no table has use for are left out. */
   public static String csv(List<Exported> tables) {
     boolean named = !tables.get(0).sensor().isEmpty();
+    List<String> variables =
+        tables.stream().flatMap(each -> each.state().keySet().stream()).distinct().toList();
     boolean values = tables.stream().anyMatch(each -> !each.values().isEmpty());
     boolean edges = tables.stream().anyMatch(each -> !each.edges().isEmpty());
     boolean retries = tables.stream().anyMatch(each -> each.table().retry() != null);
@@ -80,6 +95,7 @@ public final class TableFile {
     var csv =
         new StringBuilder(
             (named ? SENSOR + "," : "")
+                + variables.stream().map(name -> name + ",").collect(joining())
                 + String.join(",", NEEDED)
                 + (values ? ",value" : "")
                 + (edges ? ",reading_from,reading_below" : "")
@@ -88,7 +104,11 @@ public final class TableFile {
                 + "\n");
     for (Exported each : tables) {
       WaitTable table = each.table();
-      String sensor = named ? Csv.cells(List.of(each.sensor())) + "," : "";
+      String sensor =
+          (named ? Csv.cells(List.of(each.sensor())) + "," : "")
+              + variables.stream()
+                  .map(name -> Objects.toString(each.state().get(name), "") + ",")
+                  .collect(joining());
       IntFunction<Object> edge =
           index -> index >= 0 && index < each.edges().size() ? each.edges().get(index) : "";
       for (int state = 0; state < table.first().maxAge() * table.first().levels(); state++) {
@@ -116,54 +136,64 @@ public final class TableFile {
     return csv.toString();
   }
 
-  static Map<String, WaitTable> read(Path path) {
+  /** A CSV file's columns that have the names of these variables give the state. */
+  static List<Exported> read(Path path, List<String> variables) {
     try {
       return path.toString().toLowerCase(Locale.ROOT).endsWith(".json")
           ? readJson(path)
-          : readCsv(path);
+          : readCsv(path, variables);
     } catch (ModelException e) {
       throw new InputException(path.toString(), e.getMessage() + CURE);
     }
   }
 
-  private static Map<String, WaitTable> readJson(Path path) {
+  static Table ofRows(Path path, List<List<Double>> rows) {
+    if (rows.isEmpty()
+        || rows.stream().anyMatch(row -> row.size() != rows.get(0).size())
+        || (long) rows.size() * rows.get(0).size() > Limits.STATES) {
+      throw new InputException(
+          path.toString(),
+          "its table needs rows of equal length, with from 1 to "
+              + Text.count(Limits.STATES, "state")
+              + "."
+              + CURE);
+    }
+    return new Table(
+        rows.stream().flatMap(List::stream).mapToDouble(cell -> cell).toArray(),
+        rows.get(0).size());
+  }
+
+  private static List<Exported> readJson(Path path) {
+    if (Json.read(path, StateJson.Probe.class).hasStates()) {
+      return Json.read(path, StateJson.class).tables(path);
+    }
     TableJson top = Json.read(path, TableJson.class);
-    Map<String, WaitTable> tables = new LinkedHashMap<>();
+    List<Exported> tables = new ArrayList<>();
     for (TableJson each :
         top.table() != null || top.sensors() == null ? List.of(top) : top.sensors()) {
       List<List<Double>> rows = requireNonNullElse(each.table(), List.of());
-      if (rows.isEmpty()
-          || rows.stream().anyMatch(row -> row.size() != rows.get(0).size())
-          || (long) rows.size() * rows.get(0).size() > Limits.STATES) {
-        throw new InputException(
-            path.toString(),
-            "its table needs rows of equal length, with from 1 to "
-                + Text.count(Limits.STATES, "state")
-                + "."
-                + CURE);
-      }
+      Table table = ofRows(path, rows);
       RetryJson retry = each.retry();
       // A timer's rate stands in every cell of a single row. Beside any other table it is only a
       // note.
       Double rate = each.timerRate();
-      tables.put(
-          requireNonNullElse(each.name(), ""),
+      WaitTable read =
           rate != null && rows.size() == 1 && rows.get(0).stream().allMatch(rate::equals)
               ? WaitTable.timer(rate, rows.get(0).size())
               : new WaitTable(
-                  new Table(
-                      rows.stream().flatMap(List::stream).mapToDouble(cell -> cell).toArray(),
-                      rows.get(0).size()),
+                  table,
                   retry == null
                       ? null
                       : new WaitTable.Retry(
-                          retry.slots().stream().flatMap(List::stream).toList(), retry.early())));
+                          retry.slots().stream().flatMap(List::stream).toList(), retry.early()));
+      tables.add(
+          new Exported(requireNonNullElse(each.name(), ""), Map.of(), read, List.of(), List.of()));
     }
     return tables;
   }
 
-  private static Map<String, WaitTable> readCsv(Path path) {
-    Map<String, Map<List<Integer>, State>> sensors = new LinkedHashMap<>();
+  private static List<Exported> readCsv(Path path, List<String> variables) {
+    Map<Whose, Map<List<Integer>, State>> sensors = new LinkedHashMap<>();
     try (var sheet = Sheet.open(path)) {
       List<String> header = List.of();
       int rows = 0;
@@ -196,7 +226,9 @@ public final class TableFile {
                   !cell.apply(TIMER).text().isEmpty());
           if (sensors
                       .computeIfAbsent(
-                          header.contains(SENSOR) ? row.cell(header.indexOf(SENSOR)) : "",
+                          new Whose(
+                              header.contains(SENSOR) ? row.cell(header.indexOf(SENSOR)) : "",
+                              valuesIn(cell, variables)),
                           unused -> new HashMap<>())
                       .put(List.of(age, level), state)
                   != null
@@ -205,16 +237,38 @@ public final class TableFile {
                 row,
                 "this state is repeated, or is over the limit of "
                     + Text.count(MOST_ROWS, "row")
-                    + "."
+                    + ". A table that goes by variables needs them declared in the scenario."
                     + CURE);
           }
         }
       }
-      Map<String, WaitTable> tables = new LinkedHashMap<>();
-      (sensors.isEmpty() ? Map.of("", Map.<List<Integer>, State>of()) : sensors)
-          .forEach((sensor, states) -> tables.put(sensor, table(sheet, states)));
+      List<Exported> tables = new ArrayList<>();
+      (sensors.isEmpty()
+              ? Map.of(new Whose("", Map.of()), Map.<List<Integer>, State>of())
+              : sensors)
+          .forEach(
+              (whose, states) ->
+                  tables.add(
+                      new Exported(
+                          whose.sensor(),
+                          whose.state(),
+                          table(sheet, states),
+                          List.of(),
+                          List.of())));
       return tables;
     }
+  }
+
+  private static Map<String, Integer> valuesIn(
+      Function<String, Setting> cell, List<String> variables) {
+    Map<String, Integer> values = new LinkedHashMap<>();
+    for (String name : variables) {
+      Setting value = cell.apply(name.toLowerCase(Locale.ROOT));
+      if (!value.text().isEmpty()) {
+        values.put(name, value.count(Integer.MIN_VALUE, Integer.MAX_VALUE));
+      }
+    }
+    return values;
   }
 
   private static WaitTable table(Sheet sheet, Map<List<Integer>, State> states) {

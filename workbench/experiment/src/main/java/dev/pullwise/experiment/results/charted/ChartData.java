@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.pullwise.experiment.export.LevelNames;
 import dev.pullwise.experiment.export.RetryWords;
+import dev.pullwise.experiment.export.StateRule;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.model.Budget;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param ageShares the share of slots that ended at each age, from 1
  * @param ngoeQuantiles of the replications' mean NGoE, evenly spaced
  * @param retry the table's retry rule in words, a line each
+ * @param columns with variables: the state, and any level, that each column of the table stands for
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ChartData(
@@ -39,10 +41,14 @@ public record ChartData(
     List<Double> ngoeQuantiles,
     List<Double> history,
     @Nullable List<String> retry,
-    @JsonProperty("course") @Nullable WholeRun wholeRun) {
+    @JsonProperty("course") @Nullable WholeRun wholeRun,
+    @Nullable Columns columns) {
   private static final int MOST_QUANTILES = 200;
   private static final int MOST_HISTORY = 2000;
   private static final int MOST_TABLE_CELLS = 20_000;
+
+  /** Names for a table's columns, under a heading such as "battery, request". */
+  public record Columns(String heading, List<String> names) {}
 
   /** The cost up to a slot, as a mean over the replications. */
   public record Checkpoint(int slot, double spent, double allowed) {}
@@ -59,10 +65,14 @@ public record ChartData(
     List<WaitTable> tables = plan.decision().tables();
     WaitTable table = tables.size() != 1 || tables.get(0).isTimer() ? null : tables.get(0);
     SensorModel first = plan.models().get(0);
+    StatePicture picture =
+        table != null && first.sensor().states().hasVariables()
+            ? StatePicture.of(StateRule.of(plan, 0), LevelNames.of(plan, 0))
+            : null;
     return new ChartData(
         plan.name(),
         LevelNames.of(plan, 0).numbers(),
-        table == null ? List.of() : cropped(table.first()),
+        table == null ? List.of() : cropped(picture == null ? table.first() : picture.table()),
         spending(run),
         Arrays.stream(tally.ageCounts, 0, oldest + 1).mapToObj(count -> count / scored).toList(),
         timeline,
@@ -73,7 +83,8 @@ public record ChartData(
         table == null || table.retry() == null
             ? null
             : RetryWords.of(table, first.link(), LevelNames.of(plan, 0)),
-        wholeRun);
+        wholeRun,
+        picture == null ? null : picture.columns());
   }
 
   private static List<Checkpoint> spending(MeasuredRun run) {
