@@ -7,6 +7,7 @@ import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.ActuationRole;
 import dev.pullwise.model.link.Recording;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.policy.PeriodicPolicy;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.schedule.PolicySchedule;
@@ -119,7 +120,13 @@ public final class ActuationCodec {
       case INDEX -> needed.add(Feature.INDEX);
       case RIVAL -> needed.add(Feature.RIVALS);
       case LISTENS -> needed.add(Feature.PUSH);
-      case ADAPTIVE -> needed.add(Feature.ADAPTIVE);
+      case ADAPTIVE -> {
+        needed.add(Feature.ADAPTIVE);
+        if (part.getAdaptive().getPriorsList().stream()
+            .anyMatch(prior -> Codecs.signal(prior.getTruth().getSignal()) == Signal.ANGLE)) {
+          needed.add(Feature.SIGNAL);
+        }
+      }
       case TABLE, LADDER, PERIODIC_RATE, MARKOVIAN_RATE, NAMED, POLICY_NOT_SET -> {}
     }
     return needed;

@@ -43,7 +43,8 @@ public final class ChannelEmulator implements Agent {
         Feature.OVERRUNS,
         Feature.VARIABLES,
         Feature.MEASURES,
-        Feature.BEST_GUESS);
+        Feature.BEST_GUESS,
+        Feature.SIGNAL);
   }
 
   @Override

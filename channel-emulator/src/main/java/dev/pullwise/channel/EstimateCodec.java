@@ -25,6 +25,7 @@ final class EstimateCodec {
               past ->
                   message
                       .addPastsBuilder()
+                      .setSignal(Codecs.encode(past.signal()))
                       .setTimes(ByteString.copyFrom(past.times()))
                       .addAllReadings(Arrays.stream(past.readings()).boxed().toList()));
     }
@@ -37,7 +38,9 @@ final class EstimateCodec {
             .map(
                 past ->
                     new History.Past(
-                        Codecs.array(past.getReadingsList()), past.getTimes().toByteArray()))
+                        Codecs.array(past.getReadingsList()),
+                        past.getTimes().toByteArray(),
+                        Codecs.signal(past.getSignal())))
             .toList();
     return new Estimates.Setting(
         message.getUsualWait() == 0 ? null : new History(message.getUsualWait(), pasts),

@@ -3,6 +3,7 @@ package dev.pullwise.node;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.proto.Column;
 import dev.pullwise.proto.Group;
@@ -60,7 +61,10 @@ public final class Codecs {
 
   public static TruthSetup encode(Truth truth) {
     var message =
-        TruthSetup.newBuilder().addAllReadings(truth.readings()).setError(truth.errorText());
+        TruthSetup.newBuilder()
+            .addAllReadings(truth.readings())
+            .setError(truth.errorText())
+            .setSignal(encode(truth.signal()));
     Truth.Alarm alarm = truth.alarm();
     if (alarm != null) {
       message
@@ -75,11 +79,26 @@ public final class Codecs {
   public static Truth decode(TruthSetup message) {
     TruthSetup.Alarm alarm = message.getAlarm();
     return Truth.of(
-        message.getReadingsList(),
-        message.getError(),
-        message.hasAlarm()
-            ? new Truth.Alarm(alarm.getAbove(), alarm.getThreshold(), alarm.getMissWeight())
-            : null);
+            message.getReadingsList(),
+            message.getError(),
+            message.hasAlarm()
+                ? new Truth.Alarm(alarm.getAbove(), alarm.getThreshold(), alarm.getMissWeight())
+                : null)
+        .ofA(signal(message.getSignal()));
+  }
+
+  public static String encode(Signal signal) {
+    return signal == Signal.LEVEL ? "" : signal.toString();
+  }
+
+  public static Signal signal(String name) {
+    return Stream.of(Signal.values())
+        .filter(signal -> encode(signal).equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "The setup names a signal that this agent doesn't know."));
   }
 
   /** Row by row. */

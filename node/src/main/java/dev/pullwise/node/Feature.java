@@ -27,7 +27,8 @@ public enum Feature {
   OVERRUNS,
   VARIABLES,
   MEASURES,
-  BEST_GUESS;
+  BEST_GUESS,
+  SIGNAL;
 
   public String key() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

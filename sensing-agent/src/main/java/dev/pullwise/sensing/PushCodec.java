@@ -1,6 +1,7 @@
 package dev.pullwise.sensing;
 
 import dev.pullwise.model.Table;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushLadder;
@@ -32,7 +33,8 @@ final class PushCodec {
                     new Truth(
                         orders.readings(),
                         null,
-                        rule instanceof OnChange change ? change.alarm() : null)));
+                        rule instanceof OnChange change ? change.alarm() : null,
+                        rule instanceof OnChange change ? change.signal() : Signal.LEVEL)));
     if (rule instanceof OnChange change) {
       setup
           .getOnChangeBuilder()
@@ -77,7 +79,8 @@ final class PushCodec {
                   change.getMaxGap(),
                   change.getAcknowledged(),
                   truth.alarm(),
-                  change.getOrigin());
+                  change.getOrigin(),
+                  truth.signal());
           case TABLE ->
               new PushTable(
                   states,

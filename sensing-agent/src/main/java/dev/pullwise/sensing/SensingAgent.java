@@ -22,7 +22,13 @@ public final class SensingAgent implements Agent {
 
   @Override
   public Set<Feature> features() {
-    return Set.of(Feature.FLEET, Feature.TRUTH, Feature.READINGS, Feature.PUSH, Feature.LINKS);
+    return Set.of(
+        Feature.FLEET,
+        Feature.TRUTH,
+        Feature.READINGS,
+        Feature.PUSH,
+        Feature.LINKS,
+        Feature.SIGNAL);
   }
 
   @Override

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.logs.table.LogOptions;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.fit.FitRequest;
 import dev.pullwise.scenario.fit.Levels;
@@ -46,6 +47,14 @@ public final class FitOptions {
       paramLabel = "COLUMN",
       description = "A sensor for each value of this column.")
   private @Nullable String by;
+
+  @Option(
+      names = "--signal",
+      paramLabel = "level|switch|counter|angle",
+      description =
+          "What kind of thing is read: a quantity, two states, a running total, or a direction in"
+              + " degrees. Default: detected.")
+  private @Nullable Signal signal;
 
   @Option(
       names = "--minimize",
@@ -116,7 +125,7 @@ public final class FitOptions {
       negatable = true,
       description =
           "Each reading stands until the next, as in a log of changes. The default for Home"
-              + " Assistant's export.")
+              + " Assistant's export, and for a switch that changes in every row.")
   private @Nullable Boolean hold;
 
   @Option(
@@ -195,7 +204,8 @@ public final class FitOptions {
             edges,
             requireNonNullElse(useful, alarmBelow != null ? Levels.Useful.LOW : Levels.Useful.HIGH),
             slot,
-            holdout),
+            holdout,
+            signal),
         new FitRequest.Aim(
             minimize == null
                 ? usualAim

@@ -1,8 +1,11 @@
 package dev.pullwise.model.measure;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.algebra.Expression;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,8 +13,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param readings a typical reading for each level, in the sensor's own units
  * @param error null for the absolute difference
+ * @param signal of an angle, the error sees the held reading the short way round from the truth
  */
-public record Truth(List<Double> readings, @Nullable Expression error, @Nullable Alarm alarm) {
+public record Truth(
+    List<Double> readings,
+    @Nullable Expression error,
+    @Nullable Alarm alarm,
+    @API(status = INTERNAL) Signal signal) {
   public static final String USUAL_ERROR = "abs(truth - held)";
 
   /** A threshold on the readings, and how many false alarms one unseen alarm is worth. */
@@ -23,6 +31,16 @@ public record Truth(List<Double> readings, @Nullable Expression error, @Nullable
 
   public Truth {
     readings = List.copyOf(readings);
+  }
+
+  /** For a level. */
+  public Truth(List<Double> readings, @Nullable Expression error, @Nullable Alarm alarm) {
+    this(readings, error, alarm, Signal.LEVEL);
+  }
+
+  @API(status = INTERNAL)
+  public Truth ofA(Signal other) {
+    return new Truth(readings, error, alarm, other);
   }
 
   /** Reads arithmetic on {@code truth} and {@code held}. */
@@ -55,7 +73,9 @@ public record Truth(List<Double> readings, @Nullable Expression error, @Nullable
   }
 
   public double errorOf(double truth, double held) {
-    return error == null ? Math.abs(truth - held) : error.at(truth, held);
+    return error == null
+        ? signal.distance(truth, held)
+        : error.at(truth, signal.beside(truth, held));
   }
 
   /**

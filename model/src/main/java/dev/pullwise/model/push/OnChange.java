@@ -3,6 +3,7 @@ package dev.pullwise.model.push;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apiguardian.api.API;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param growth the step grows by this factor with each send, and shrinks by it with each send that
  *     the budget earns; 1 for a fixed step
  * @param origin is taken off every reading first, for readings whose changes a float would lose
+ * @param signal the step of an angle goes the short way round
  */
 @API(status = INTERNAL)
 public record OnChange(
@@ -28,7 +30,8 @@ public record OnChange(
     int maxGap,
     boolean acknowledged,
     Truth.@Nullable Alarm alarm,
-    double origin)
+    double origin,
+    Signal signal)
     implements PushRule {
   /** A moving step stays within this factor of where it started. */
   public static final float MOST_FACTOR = 64;
@@ -44,7 +47,8 @@ public record OnChange(
       int maxGap,
       boolean acknowledged,
       Truth.@Nullable Alarm alarm,
-      double origin) {
+      double origin,
+      Signal signal) {
     if (!(delta >= 0 && growth >= 1) || minGap < 1 || maxGap < 1) {
       throw new ModelException(
           "policy", "on-change needs a delta of 0 or more, and gaps of 1 or more.");
@@ -56,6 +60,19 @@ public record OnChange(
     this.acknowledged = acknowledged;
     this.alarm = alarm;
     this.origin = origin;
+    this.signal = signal;
+  }
+
+  /** For a level. */
+  public OnChange(
+      double delta,
+      float growth,
+      int minGap,
+      int maxGap,
+      boolean acknowledged,
+      Truth.@Nullable Alarm alarm,
+      double origin) {
+    this(delta, growth, minGap, maxGap, acknowledged, alarm, origin, Signal.LEVEL);
   }
 
   /** The least change that is sent, at first. */
@@ -64,11 +81,12 @@ public record OnChange(
   }
 
   public OnChange with(double otherDelta, int otherMinGap, int otherMaxGap) {
-    return new OnChange(otherDelta, growth, otherMinGap, otherMaxGap, acknowledged, alarm, origin);
+    return new OnChange(
+        otherDelta, growth, otherMinGap, otherMaxGap, acknowledged, alarm, origin, signal);
   }
 
   public OnChange moving(float by) {
-    return new OnChange(delta, by, minGap, maxGap, acknowledged, alarm, origin);
+    return new OnChange(delta, by, minGap, maxGap, acknowledged, alarm, origin, signal);
   }
 
   @Override
@@ -88,7 +106,7 @@ public record OnChange(
         float now = (float) (reading - origin);
         return (long) slot - sentSlot >= minGap
             && ((long) slot - referenceSlot >= maxGap
-                || Math.abs(now - reference) >= step
+                || change(now, reference) >= step
                 || alarms(now) != alarms(reference));
       }
 
@@ -109,6 +127,13 @@ public record OnChange(
         referenceSlot = sampledSlot;
       }
     };
+  }
+
+  private float change(float now, float reference) {
+    float change = Math.abs(now - reference);
+    return signal == Signal.ANGLE && change > Signal.TURN / 2
+        ? Math.abs(Signal.TURN - change)
+        : change;
   }
 
   private boolean alarms(float reading) {

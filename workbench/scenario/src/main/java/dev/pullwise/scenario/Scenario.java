@@ -6,6 +6,7 @@ import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.wait.WaitTable;
@@ -13,6 +14,7 @@ import dev.pullwise.scenario.keys.PolicyKeys;
 import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.scenario.keys.RunKeys;
 import dev.pullwise.scenario.keys.TruthKeys;
+import dev.pullwise.scenario.named.Recorded;
 import dev.pullwise.scenario.yaml.Setting;
 import java.time.Duration;
 import java.time.LocalDateTime;
@@ -248,12 +250,15 @@ public record Scenario(
     return History.atRate(
         rate,
         entries.stream()
-            .map(SensorEntry::history)
             .map(
-                history ->
-                    history == null || !policy.startsFromScenario()
-                        ? History.Past.NOTHING
-                        : new History.Past(history.replay().readings(), timesOf(history.hours())))
+                entry -> {
+                  Recorded history = entry.history();
+                  Signal signal = entry.sensor().truth().signal();
+                  return history == null || !policy.startsFromScenario()
+                      ? History.Past.nothing(signal)
+                      : new History.Past(
+                          history.replay().readings(), timesOf(history.hours()), signal);
+                })
             .toList());
   }
 

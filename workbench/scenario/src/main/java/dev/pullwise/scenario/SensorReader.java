@@ -11,6 +11,7 @@ import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.internal.variables.Variables;
 import dev.pullwise.model.link.Delay;
 import dev.pullwise.model.link.Loss;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.scenario.keys.BudgetKeys;
@@ -101,7 +102,7 @@ final class SensorReader {
             weight,
             costFormula.isEmpty() ? cost : states.maxCost(),
             source,
-            truth,
+            truth.ofA(origin.readIfSet(SourceKeys.SIGNAL).orElse(Signal.LEVEL)),
             lossFormula.isEmpty() ? loss : new Loss.Independent(states.meanLoss()),
             delay,
             goe,

@@ -2,6 +2,7 @@ package dev.pullwise.model.internal.estimator;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.measure.Signal;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
@@ -26,8 +27,15 @@ public record History(int usualWait, List<Past> pasts) {
    * @param times the part of the day in each slot, unsigned; empty if unknown
    */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Past(double[] readings, byte[] times) {
-    public static final Past NOTHING = new Past(new double[0], new byte[0]);
+  public record Past(double[] readings, byte[] times, Signal signal) {
+    /** Of a level. */
+    public Past(double[] readings, byte[] times) {
+      this(readings, times, Signal.LEVEL);
+    }
+
+    public static Past nothing(Signal signal) {
+      return new Past(new double[0], new byte[0], signal);
+    }
   }
 
   public static History atRate(double queryRate, List<Past> pasts) {

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.export;
 
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.internal.budget.Reserve;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushLadder;
@@ -53,6 +54,7 @@ final class PushFirmware {
 
   private void add(OnChange rule) {
     Truth.Alarm alarm = rule.alarm();
+    fields.put("angle", rule.signal() == Signal.ANGLE);
     fields.putAll(
         Map.of(
             "minGap", rule.minGap(),

@@ -166,7 +166,8 @@ final class OnChangePlanner {
         maxGap,
         keys.acknowledged(),
         sensor.truth().alarm(),
-        search.origin());
+        search.origin(),
+        sensor.truth().signal());
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.pullwise.files.Text;
 import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.FilledScenario;
 import dev.pullwise.scenario.ScenarioFile;
@@ -25,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,10 +86,7 @@ public final class Fit {
       setLoss(wanted.path(), link, loss);
       setLength(link.losses() == null ? 0 : link.losses().length(), rate);
     }
-    set(
-        TruthKeys.ERROR,
-        Truth.USUAL_ERROR,
-        "How far what is held lies from the truth, in the sensor's own units.");
+    setError();
     if (learns || sensors > 1) {
       double tries = 1 / Math.max(0.1, loss == null ? 0.8 : 1 - loss.rate());
       set(
@@ -158,6 +157,7 @@ public final class Fit {
         version,
         folder.resolve(FilledScenario.FILE).toString(),
         log == null ? null : log.seen(),
+        log == null ? null : log.sources.get(0).signal,
         log == null ? null : log.first(),
         log == null ? List.of() : log.sensors,
         loss,
@@ -212,6 +212,26 @@ public final class Fit {
     var sources = new FittedSource(log, recordings);
     comments.putAll(sources.comments());
     settings.putAll(sources.keys(aim.minimize() == Measure.ERROR, aim.together()));
+  }
+
+  /** In a fleet, each sensor's weight does the same for its switches. */
+  private void setError() {
+    SourceFit lone = log == null || log.isFleet ? null : log.sources.get(0);
+    if (lone != null && lone.signal == Signal.SWITCH) {
+      DoubleSummaryStatistics states = lone.slots.series().stream().summaryStatistics();
+      double apart = states.getMax() - states.getMin();
+      set(
+          TruthKeys.ERROR,
+          apart == 1 || apart == 0
+              ? Truth.USUAL_ERROR
+              : Truth.USUAL_ERROR + " / " + Text.rounded(apart, 12),
+          "1 while the wrong state is held, and else 0.");
+    } else {
+      set(
+          TruthKeys.ERROR,
+          Truth.USUAL_ERROR,
+          "How far what is held lies from the truth, in the sensor's own units.");
+    }
   }
 
   private void setLoss(Path path, LossLog link, LossFit fitted) {

@@ -2,6 +2,7 @@ package dev.pullwise.scenario.fit;
 
 import dev.pullwise.logs.readings.Series;
 import dev.pullwise.logs.readings.Slotted;
+import dev.pullwise.model.measure.Signal;
 import java.math.BigDecimal;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * How the logs were read, as {@code fit --json} prints it.
  *
  * @param readings of all sensors together
+ * @param signal of the first sensor
  * @param source of the first sensor
  */
 public record FitAccount(
@@ -19,6 +21,7 @@ public record FitAccount(
     String version,
     String scenario,
     @Nullable Seen readings,
+    @Nullable Signal signal,
     @Nullable Fitted source,
     List<Named> sensors,
     @Nullable LossFit loss,
@@ -80,5 +83,5 @@ public record FitAccount(
       List<List<BigDecimal>> transitions) {}
 
   /** One sensor of the scenario. */
-  public record Named(String name, Seen readings) {}
+  public record Named(String name, Signal signal, Seen readings) {}
 }

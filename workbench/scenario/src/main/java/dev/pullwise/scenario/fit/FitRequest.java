@@ -5,6 +5,7 @@ import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.logs.table.LogOptions;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth.Alarm;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,13 +37,25 @@ public record FitRequest(
    *
    * @param edges the user's own, in place of {@code levels} of equal width; may be empty
    * @param slot null for the median time between readings
+   * @param signal null to detect it
    */
   public record Shape(
       int levels,
       List<Double> edges,
       Levels.Useful useful,
       @Nullable Duration slot,
-      double holdout) {
+      double holdout,
+      @Nullable Signal signal) {
+    /** With the signal left to be detected. */
+    public Shape(
+        int levels,
+        List<Double> edges,
+        Levels.Useful useful,
+        @Nullable Duration slot,
+        double holdout) {
+      this(levels, edges, useful, slot, holdout, null);
+    }
+
     public Shape {
       check(
           levels >= 2 && levels <= Limits.LEVELS,

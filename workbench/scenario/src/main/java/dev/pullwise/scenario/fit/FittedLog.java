@@ -1,5 +1,6 @@
 package dev.pullwise.scenario.fit;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.files.InputException;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,17 +48,32 @@ final class FittedLog {
   private final Readings readings;
   private final boolean hold;
   private final long slot;
+  private final Map<String, SignalFit> signals = new HashMap<>();
   private final List<String> leftOut = new ArrayList<>();
 
   FittedLog(FitRequest.ReadingLog log, FitRequest.Shape shape, Truth.@Nullable Alarm alarm) {
     path = log.paths().get(0);
     readings = Readings.read(log.paths(), log.columns(), log.by(), log.options());
     isFleet = readings.sensors().size() > 1 || log.by() != null;
-    hold = requireNonNullElse(log.hold(), readings.recordsChanges());
+
     List<Series> filled = readings.sensors().stream().filter(series -> series.size() > 0).toList();
     readings.sensors().stream()
         .filter(series -> series.size() == 0)
         .forEach(series -> leftOut.add(Text.quote(series.name()) + " is empty"));
+    for (Series series : filled) {
+      var signal = new SignalFit(series, shape.signal());
+      Optional<String> refusal = signal.refusal();
+      if (refusal.isPresent()) {
+        throw new InputException(path.toString(), refusal.get());
+      }
+      signals.put(series.name(), signal);
+    }
+    hold =
+        requireNonNullElse(
+            log.hold(),
+            readings.recordsChanges()
+                || (readings.timed()
+                    && signals.values().stream().allMatch(SignalFit::recordsChanges)));
     Duration wanted = shape.slot();
     var grid = new SlotGrid(path, filled, readings.timed() ? wanted : null, hold);
     slot = grid.slot();
@@ -76,7 +93,7 @@ final class FittedLog {
     }
     for (Series series : filled) {
       Slotted slots = grid.lay(series);
-      SourceFit.of(slots, fittedSlots, shape, alarm)
+      SourceFit.of(slots, signalOf(series.name()).signal, fittedSlots, shape, alarm)
           .ifPresentOrElse(
               sources::add,
               () ->
@@ -96,7 +113,9 @@ final class FittedLog {
             .map(
                 source ->
                     new FitAccount.Named(
-                        source.name(), FitAccount.Seen.of(source.slots, readings.timed(), hold)))
+                        source.name(),
+                        source.signal,
+                        FitAccount.Seen.of(source.slots, readings.timed(), hold)))
             .toList();
     if (alarm != null && sources.stream().allMatch(source -> source.alarm == null)) {
       FitAccount.Seen all = seen();
@@ -137,11 +156,27 @@ final class FittedLog {
     return FitAccount.Seen.pooled(
         sensors.stream().map(FitAccount.Named::readings).toList(),
         Stream.concat(
-                readings.remarks().stream(),
+                Stream.concat(readings.remarks().stream(), signalRemarks()),
                 hold
                     ? Stream.of("each reading holds until the next (else add --no-hold)")
                     : Stream.empty())
             .toList());
+  }
+
+  /** One for each kind of signal, with the names of its sensors if there are several kinds. */
+  private Stream<String> signalRemarks() {
+    Map<String, List<String>> names = new LinkedHashMap<>();
+    sources.forEach(
+        source ->
+            names
+                .computeIfAbsent(signalOf(source.name()).remark(), unused -> new ArrayList<>())
+                .add(Text.quote(source.name())));
+    return names.entrySet().stream()
+        .map(kind -> (names.size() > 1 ? Text.some(kind.getValue()) + ": " : "") + kind.getKey());
+  }
+
+  private SignalFit signalOf(String name) {
+    return requireNonNull(signals.get(name));
   }
 
   FitAccount.Fitted first() {
@@ -171,9 +206,11 @@ final class FittedLog {
             at -> ofSeries.put(readings.sensors().get(at).name(), readings.warnings().get(at)));
     Map<String, Map<String, String>> byKind = new LinkedHashMap<>();
     for (SourceFit source : sources) {
-      Stream.concat(
-              ofSeries.getOrDefault(source.name(), List.of()).stream(),
-              new FitWarnings(source, slot, hold, waitSlots).warnings().stream())
+      Stream.of(
+              ofSeries.getOrDefault(source.name(), List.of()),
+              signalOf(source.name()).warnings(),
+              new FitWarnings(source, slot, hold, waitSlots).warnings())
+          .flatMap(List::stream)
           .forEach(
               warning ->
                   byKind

@@ -37,6 +37,8 @@ record FittedSource(FittedLog log, Map<String, Recorded> recordings) {
         "The readings that were fitted.",
         SourceKeys.READINGS.name(),
         "The mean of each level's readings.",
+        SourceKeys.SIGNAL.name(),
+        "What kind of thing is read: a level, a switch, a counter or an angle.",
         SourceKeys.DRIFT.name(),
         "The mean change over 1, 2, 4, 8... slots, and its pace in each hour of the day.",
         FleetKeys.WEIGHT.name(),
@@ -83,7 +85,9 @@ record FittedSource(FittedLog log, Map<String, Recorded> recordings) {
             SourceKeys.TRANSITIONS,
             source.transitions,
             SourceKeys.READINGS,
-            source.readings));
+            source.readings,
+            SourceKeys.SIGNAL,
+            Text.word(source.signal)));
     Drift drift = source.drift(log.hours);
     Function<List<Double>, List<Double>> rounded =
         numbers -> numbers.stream().map(number -> Double.valueOf(Text.rounded(number, 3))).toList();

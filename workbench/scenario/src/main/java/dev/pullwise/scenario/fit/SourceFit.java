@@ -6,6 +6,7 @@ import dev.pullwise.logs.readings.Slotted;
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.link.Replay;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.named.Recorded;
 import java.math.BigDecimal;
@@ -31,6 +32,7 @@ final class SourceFit {
   private static final int MOST_HISTORY = 20_000;
 
   final Slotted slots;
+  final Signal signal;
   final int fittedSlots;
   final Levels levels;
   final List<Double> readings;
@@ -46,8 +48,14 @@ final class SourceFit {
   private final byte[] path;
 
   private SourceFit(
-      Slotted slots, int fittedSlots, Levels levels, double[] sorted, Truth.@Nullable Alarm alarm) {
+      Slotted slots,
+      Signal signal,
+      int fittedSlots,
+      Levels levels,
+      double[] sorted,
+      Truth.@Nullable Alarm alarm) {
     this.slots = slots;
+    this.signal = signal;
     this.fittedSlots = fittedSlots;
     this.levels = levels;
     this.alarm = alarm;
@@ -67,7 +75,11 @@ final class SourceFit {
 
   /** Empty if the fitted part is constant, and so has no levels. */
   static Optional<SourceFit> of(
-      Slotted slots, int fittedSlots, FitRequest.Shape shape, Truth.@Nullable Alarm wanted) {
+      Slotted slots,
+      Signal signal,
+      int fittedSlots,
+      FitRequest.Shape shape,
+      Truth.@Nullable Alarm wanted) {
     int stride = fittedSlots / MOST_SORTED + 1;
     double[] sorted =
         IntStream.range(0, fittedSlots / stride)
@@ -77,7 +89,9 @@ final class SourceFit {
             .toArray();
     Arrays.sort(sorted);
     List<Double> edges =
-        shape.edges().isEmpty() ? Levels.equalWidths(sorted, shape.levels()) : shape.edges();
+        shape.edges().isEmpty()
+            ? Levels.equalWidths(sorted, signal == Signal.SWITCH ? 2 : shape.levels())
+            : shape.edges();
     if (edges.isEmpty()) {
       return Optional.empty();
     }
@@ -102,6 +116,7 @@ final class SourceFit {
     return Optional.of(
         new SourceFit(
             slots,
+            signal,
             fittedSlots,
             Levels.of(edges, shape.useful(), sorted[sorted.length / 2]),
             sorted,
@@ -135,7 +150,7 @@ final class SourceFit {
         fittedSlots,
         slots::reading,
         slot -> hours == null ? -1 : hours[slot],
-        new Truth(readings, null, null));
+        new Truth(readings, null, null, signal));
   }
 
   /**

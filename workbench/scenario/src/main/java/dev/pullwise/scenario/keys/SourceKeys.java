@@ -1,6 +1,7 @@
 package dev.pullwise.scenario.keys;
 
 import dev.pullwise.model.Limits;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.scenario.yaml.Setting;
 import java.util.List;
 
@@ -49,6 +50,14 @@ public final class SourceKeys {
           "",
           "A typical reading for each level, in the sensor's units. Without it, the values.",
           Values::byLevel);
+  public static final Key<Signal> SIGNAL =
+      SECTION.key(
+          "source.signal",
+          "",
+          "[What it reads](logs.md#signals): `level`, `switch`, `counter` or `angle`. Without it, a"
+              + " level.",
+          set -> set.choice(Signal.class));
+
   public static final Key<String> UNIT =
       SECTION.key("source.unit", "", "What to print after an error, such as `°C`", Setting::name);
   public static final Key<Setting> DRIFT =

@@ -8,6 +8,9 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.internal.estimator.Estimates;
 import dev.pullwise.model.internal.variables.FormulaMeasure;
 import dev.pullwise.model.measure.Quantizer;
+import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.measure.Truth;
+import dev.pullwise.model.push.OnChange;
 import dev.pullwise.node.Codecs;
 import dev.pullwise.node.Feature;
 import dev.pullwise.node.VariablesCodec;
@@ -91,6 +94,11 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     if (!quantizers.stream().allMatch(Quantizer::risesWithTheReading)) {
       needed.add(Feature.LEVEL_ORDER);
     }
+    if (job.pushes().stream()
+        .anyMatch(
+            orders -> orders.rule() instanceof OnChange rule && rule.signal() == Signal.ANGLE)) {
+      needed.add(Feature.SIGNAL);
+    }
     setup
         .setTruth(job.refereed())
         .setReadings(hasReadings())
@@ -119,6 +127,13 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     }
     if (estimating != null) {
       needed.add(estimating.chains().isEmpty() ? Feature.ESTIMATE : Feature.BEST_GUESS);
+    }
+    // A switch and a counter are scored as a level is, and differ only in their estimates.
+    boolean learns = estimating != null && estimating.history() != null;
+    if (job.truths().stream()
+        .map(Truth::signal)
+        .anyMatch(signal -> signal == Signal.ANGLE || (learns && signal != Signal.LEVEL))) {
+      needed.add(Feature.SIGNAL);
     }
     if (job.impairments().stream().anyMatch(each -> each.queryLoss() > 0)) {
       needed.add(Feature.QUERY_LOSS);
