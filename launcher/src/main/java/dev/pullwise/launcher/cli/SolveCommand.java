@@ -14,6 +14,7 @@ import dev.pullwise.files.Text;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.launcher.options.Output;
 import dev.pullwise.launcher.options.ScenarioOptions;
+import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.report.text.SolveFindings;
@@ -108,6 +109,17 @@ final class SolveCommand implements Runnable {
               + " learns as it polls, and has no table. This is what "
               + solved
               + " makes of the same scenario.");
+    }
+    long cells =
+        scenario.sensors().stream()
+            .mapToLong(
+                each -> each.states().size() * each.source().levels() * (long) each.goe().maxAge())
+            .max()
+            .orElse(0);
+    if (cells > Limits.STATES) {
+      output
+          .err()
+          .println("Solving for " + Text.count(cells, "state") + ". This can take minutes.");
     }
     long start = System.nanoTime();
     var planner = new Planner(scenario);

@@ -48,6 +48,12 @@ public record OwnFigures(SensorModel model) {
   /** The same for the other figures, whose predictions follow those ages. */
   private static final double ROUGHLY = 0.05;
 
+  /**
+   * The pulls before a battery is empty for good still leave a rate, since a chain restarts once in
+   * a billion slots.
+   */
+  private static final double NO_RATE = 1e-5;
+
   /** Empty if the model can't follow the table. A measure that has no exact figure is left out. */
   public Map<NamedMeasure, Double> predict(WaitTable table, List<NamedMeasure> measures) {
     if (model.hasVariables()) {
@@ -101,6 +107,17 @@ public record OwnFigures(SensorModel model) {
       }
     }
     return figures;
+  }
+
+  /**
+   * Whether {@code only_if} ends up 0 for good under this table, which pulls wherever it may from
+   * some age on.
+   */
+  public boolean stopsForGood(Table table) {
+    return model.hasVariables()
+        && withVariables(table, List.of(Measure.QUERY_RATE), measure -> true)
+                .getOrDefault(Measure.QUERY_RATE, 0.0)
+            < NO_RATE;
   }
 
   /** What a table spends per slot, given its query rate. */
@@ -176,7 +193,13 @@ public record OwnFigures(SensorModel model) {
    * the ages past max_age, so that neither figure may still move.
    */
   AutoMaxAge autoMaxAge(double rate) {
-    int limit = Math.min(Limits.AUTO_MAX_AGE, Limits.VARIABLE_STATES / model.goeScores().levels());
+    // Where the pulls stop for good, no max_age would settle, or matter.
+    int limit =
+        Math.min(
+            stopsForGood(Table.of(1, model.goeScores().levels(), (age, column) -> 1))
+                ? 8
+                : Limits.AUTO_MAX_AGE,
+            Limits.VARIABLE_STATES / model.goeScores().levels());
     Map<Integer, SensorModel> tried = new HashMap<>();
     IntFunction<SensorModel> at =
         maxAge -> tried.computeIfAbsent(Math.min(maxAge, limit), model::withMaxAge);

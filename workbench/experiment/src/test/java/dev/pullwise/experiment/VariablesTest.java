@@ -5,14 +5,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.pullwise.experiment.engine.Engine;
+import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.export.Export;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.policies.Planner;
+import dev.pullwise.experiment.results.MeasuredRun;
+import dev.pullwise.experiment.results.PeriodicSearch;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.files.WholeFile;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.node.metrics.Metrics;
+import dev.pullwise.proto.Role;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -194,6 +203,54 @@ class VariablesTest {
         .contains("m of 0.6667", "could near 0.6467");
     assertThat(Scenarios.plan(folder, yaml, "channel.loss=0.001").warnings())
         .noneMatch(warning -> warning.contains("could near"));
+  }
+
+  @Test
+  void aBatteryThatEmptiesForGoodDrawsOneWarningThatSaysSo() {
+    Plan plan =
+        Scenarios.plan(
+            folder,
+            "variables: {battery: {start: 50, next: battery - pulled}}, budget: {only_if: battery >"
+                + " 0}, policy: {minimize: age}");
+
+    assertThat(plan.maxAge()).isEqualTo(8);
+    assertThat(plan.warnings())
+        .singleElement()
+        .asString()
+        .contains("only_if (battery > 0) ends up 0 for good", "budget.enforce: hard");
+  }
+
+  @Test
+  void aBaselineMakesUpForBlockedTurnsWhereThatHelpsIt() {
+    Map<String, RunResult> results =
+        Scenarios.compare(
+            folder,
+            "replications: 20, variables: {hour: {next: (hour + 1) % 24}}, budget: {only_if: hour <"
+                + " 6, per_slot: 0.03}",
+            "effect-aware,binomial");
+
+    assertThat(results.get("binomial").paid())
+        .isCloseTo(results.get("effect-aware").paid(), withinPercentage(8));
+  }
+
+  @Test
+  void theTimerThatMatchesIsChargedOnlyWhatItSendsAtWhatThatCosts() {
+    // Only every other slot allows a pull, and it is the cheap one. The optimum is a timer of 4.
+    var planner =
+        new Planner(
+            Scenarios.file(
+                    folder,
+                    "replications: 4, source: {levels: 1}, channel: {loss: 0}, variables: {odd:"
+                        + " {next: 1 - odd}}, budget: {only_if: odd, query_cost: 5 - 4 * odd,"
+                        + " per_slot: 0.25}, policy: {minimize: age}")
+                .read(List.of()));
+    Plan plan = planner.plan(PolicyKind.EFFECT_AWARE);
+    try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), () -> false)) {
+      var leader = new MeasuredRun(plan, engine.run(plan.trial(false), Engine.Observer.NONE), true);
+
+      assertThat(PeriodicSearch.match(planner, leader, () -> false).costTimes())
+          .isCloseTo(1, within(0.03));
+    }
   }
 
   @Test

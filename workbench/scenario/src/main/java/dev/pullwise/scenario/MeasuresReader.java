@@ -85,7 +85,7 @@ final class MeasuresReader {
     String key =
         formulas.containsKey(aim.text())
             ? aim.text()
-            : builtInAim().map(NamedMeasure::key).orElseThrow(this::unknownAim);
+            : builtInAim().map(NamedMeasure::key).orElseThrow(() -> unknownAim(entries));
     NamedMeasure found =
         measures.stream()
             .filter(measure -> measure.key().equals(key))
@@ -142,7 +142,16 @@ final class MeasuresReader {
                 (measure.isAim() || measure == Measure.AGE) && measure.direction() == direction);
   }
 
-  private InputException unknownAim() {
+  private InputException unknownAim(List<SensorEntry> entries) {
+    if (entries.stream()
+        .anyMatch(entry -> entry.sensor().states().variables().names().contains(aim.text()))) {
+      return aim.error(
+          "that is a variable, and an aim is a measure. Add measures: {mean_"
+              + aim.text()
+              + ": "
+              + aim.text()
+              + "}, and aim at that.");
+    }
     List<String> words =
         Stream.concat(builtInAims().map(NamedMeasure::key), formulas.keySet().stream()).toList();
     return aim.error(

@@ -59,6 +59,7 @@ class OwnModelTest {
             + "sensors: [{name: x, variables: {a: {next: 1}}}, {name: y}] | s.yaml:2: for the"
             + " sensor \"y\", measures.m",
         "measures: {late: age > 5}\\npolicy: {minimize: lat} | Did you mean late?",
+        "variables: {q: {next: 1}}\\npolicy: {minimize: q} | Add measures: {mean_q: q}",
         "policy: {maximize: age} | one of goe, ngoe.",
         "measures: {m: delivered}\\n"
             + "channel: {delay_slots: 1}\\n"

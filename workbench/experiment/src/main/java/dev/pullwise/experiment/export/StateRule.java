@@ -6,12 +6,14 @@ import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.plan.Sensor;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,34 +47,63 @@ public record StateRule(StateSpace space, Table table, int levels) {
     return mattering(kinds()).stream().map(space.variables().names()::get).toList();
   }
 
-  /** In the order of the values. A run of the last variable's values with one rule is one row. */
+  /**
+   * In the order of the values. Neighbouring values of a variable that have the same rules are
+   * taken together.
+   */
   public List<Row> rows() {
     int[] kinds = kinds();
-    List<Integer> shown = mattering(kinds);
-    Map<List<Integer>, Integer> firstWith = new TreeMap<>(StateRule::compare);
-    IntStream.range(0, kinds.length)
-        .forEach(state -> firstWith.putIfAbsent(valuesOf(state, shown), state));
-    List<Integer> states = List.copyOf(firstWith.values());
-    List<Integer> leading = shown.subList(0, Math.max(0, shown.size() - 1));
-    List<Row> rows = new ArrayList<>();
-    for (int first = 0, next = 1; next <= states.size(); next++) {
-      int state = states.get(first);
-      if (next == states.size()
-          || kinds[states.get(next)] != kinds[state]
-          || !valuesOf(states.get(next), leading).equals(valuesOf(state, leading))) {
-        int last = states.get(next - 1);
-        rows.add(
-            new Row(
-                shown.stream()
-                    .map(
-                        variable ->
-                            range(space.value(state, variable), space.value(last, variable)))
-                    .toList(),
-                space.mayPull(state) ? inState(state) : null));
+    int[] firstOfKind = new int[kinds.length];
+    for (int state = kinds.length - 1; state >= 0; state--) {
+      firstOfKind[kinds[state]] = state;
+    }
+    return merged(IntStream.range(0, kinds.length).boxed().toList(), mattering(kinds), kinds)
+        .stream()
+        .map(
+            line ->
+                new Row(
+                    line.values(),
+                    space.mayPull(firstOfKind[line.kind()])
+                        ? inState(firstOfKind[line.kind()])
+                        : null))
+        .toList();
+  }
+
+  private record Line(List<String> values, int kind) {}
+
+  /** Parts some states by the first of these variables, and each part by the rest. */
+  private List<Line> merged(List<Integer> states, List<Integer> variables, int[] kinds) {
+    if (states.stream().allMatch(state -> kinds[state] == kinds[states.get(0)])) {
+      return List.of(new Line(Collections.nCopies(variables.size(), "any"), kinds[states.get(0)]));
+    }
+    Map<Integer, List<Integer>> byValue =
+        states.stream()
+            .collect(
+                Collectors.groupingBy(
+                    state -> space.value(state, variables.get(0)),
+                    TreeMap::new,
+                    Collectors.toList()));
+    List<Integer> values = List.copyOf(byValue.keySet());
+    List<List<Line>> parts =
+        byValue.values().stream()
+            .map(part -> merged(part, variables.subList(1, variables.size()), kinds))
+            .toList();
+    List<Line> lines = new ArrayList<>();
+    for (int first = 0, next = 1; next <= parts.size(); next++) {
+      if (next == parts.size() || !parts.get(next).equals(parts.get(first))) {
+        String range = range(values.get(first), values.get(next - 1));
+        parts
+            .get(first)
+            .forEach(
+                line ->
+                    lines.add(
+                        new Line(
+                            Stream.concat(Stream.of(range), line.values().stream()).toList(),
+                            line.kind())));
         first = next;
       }
     }
-    return rows;
+    return lines;
   }
 
   /** Numbers the states so that those with the same rule have the same number. */
@@ -107,10 +138,6 @@ public record StateRule(StateSpace space, Table table, int levels) {
 
   private List<Integer> valuesOf(int state, List<Integer> variables) {
     return variables.stream().map(variable -> space.value(state, variable)).toList();
-  }
-
-  private static int compare(List<Integer> one, List<Integer> other) {
-    return Arrays.compare(one.toArray(Integer[]::new), other.toArray(Integer[]::new));
   }
 
   private static String range(int first, int last) {

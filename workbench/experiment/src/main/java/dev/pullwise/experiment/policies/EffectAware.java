@@ -227,8 +227,8 @@ final class EffectAware {
                   + Text.count(Math.round(age), "slot")
                   + " old on average, so a run of "
                   + Text.count(scenario.slots(), "slot")
-                  + " may not reach its long-run prediction. Raise slots, or write a smaller"
-                  + " goe.max_age.");
+                  + " may not reach its long-run prediction. Raise slots"
+                  + (scenario.hasVariables() ? "." : ", or write a smaller goe.max_age."));
     }
     return scenario.replays() && !paces
         ? plan.warning(

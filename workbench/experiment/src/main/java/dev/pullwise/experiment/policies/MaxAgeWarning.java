@@ -6,6 +6,7 @@ import dev.pullwise.model.internal.variables.FormulaMeasure;
 import dev.pullwise.model.plan.OwnFigures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.wait.WaitTable;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -17,7 +18,7 @@ final class MaxAgeWarning {
   /** Names the first sensor for which that matters. */
   static Plan addedTo(Plan plan) {
     List<WaitTable> tables = plan.decision().tables();
-    if (!plan.forecast().exact()
+    if (!(plan.kind().isBaseline() ? plan.predicts() : plan.forecast().exact())
         || tables.isEmpty()
         || (!plan.scenario().hasVariables()
             && FormulaMeasure.among(plan.scenario().measures()).isEmpty())) {
@@ -39,6 +40,18 @@ final class MaxAgeWarning {
     var own = new OwnFigures(plan.models().get(group));
     String whose =
         plan.kind() + (plan.scenario().isFleet() ? " for " + Text.quote(sensor.name()) : "");
+    if (plan.kind() == PolicyKind.EFFECT_AWARE
+        && own.stopsForGood(plan.decision().tables().get(group).first())) {
+      return Optional.of(
+          "Under "
+              + whose
+              + ", only_if ("
+              + sensor.states().variables().onlyIf()
+              + ") ends up 0 for good. The long run then has no pull, so the table and its"
+              + " predictions say nothing of how to use the pulls before that. Let the variables"
+              + " recover. To spread a fixed number of pulls over a run, use budget.enforce: hard"
+              + " in their place.");
+    }
     return own.doubt(plan.decision().tables().get(group), plan.forecast().planned().get(group))
         .map(
             doubt ->

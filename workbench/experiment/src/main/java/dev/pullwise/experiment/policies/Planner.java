@@ -56,8 +56,13 @@ public final class Planner {
   /** A baseline that spends what asking each sensor at this rate would, at its greatest cost. */
   public Plan atTheCostOf(PolicyKind kind, double evenRate) {
     return CostMatch.isNeeded(kind, scenario)
-        ? CostMatch.plan(rate -> atRate(kind, rate), evenRate)
+        ? reallySpending(kind, evenRate)
         : atRate(kind, evenRate);
+  }
+
+  /** The same by trials, which also allow for the turns that {@code only_if} blocks. */
+  public Plan reallySpending(PolicyKind kind, double evenRate) {
+    return CostMatch.plan(rate -> atRate(kind, rate), evenRate);
   }
 
   /** The rate is each sensor's, and for baselines alone. */

@@ -53,7 +53,7 @@ final class Policies {
                   VARIABLES_BEHIND_WAITS,
                   "which is solved with variables only behind independent loss and no delay",
                   "Make the bursts a variable, as in channel.loss: if(jammed, 0.7, 0.1), and remove"
-                      + " channel.delay_slots; or use periodic or index.");
+                      + " any delay; or use periodic or index.");
       case TABLE -> tables(Planning::givenTables);
       case ALGORITHM_1 -> fromThePaper(Planning::algorithm1);
       case QAOI_AWARE -> fromThePaper(in -> in.solvedTable(PartialViews::qaoiAware));

@@ -34,6 +34,8 @@ public final class FairRate {
   /**
    * Under a mean budget a baseline spends what the leader did. Under a hard one it may spend the
    * whole allowance, and gets whichever of the two rates does better in a trial on the same luck.
+   * So it does where {@code only_if} blocks some of its turns, which a higher rate may or may not
+   * make up for.
    *
    * @param leadersRate the leader's even rate
    */
@@ -52,13 +54,22 @@ public final class FairRate {
     double rate = leader.keptTime() ? leadersRate : Math.min(leadersRate, scenario.evenRate());
     Plan matched = planner.atTheCostOf(kind, rate);
     matched = leader.strayed() ? withPhases(matched) : matched;
-    if (!scenario.budget().isHard()) {
-      return matched;
+    if (scenario.budget().isHard()) {
+      Plan whole = planner.plan(kind);
+      return !emulated || rate >= NEARLY_ALL * scenario.evenRate()
+          ? whole
+          : better(matched, whole, leader, stopRequested);
     }
-    Plan whole = planner.plan(kind);
-    if (!emulated || rate >= NEARLY_ALL * scenario.evenRate()) {
-      return whole;
-    }
+    boolean blocks =
+        scenario.states().stream().anyMatch(states -> !states.variables().onlyIf().isEmpty());
+    return blocks && emulated
+        ? better(planner.reallySpending(kind, rate), matched, leader, stopRequested)
+        : matched;
+  }
+
+  /** The first only if it does better on the leader's aim. */
+  private static Plan better(
+      Plan first, Plan second, MeasuredRun leader, BooleanSupplier stopRequested) {
     NamedMeasure aim = leader.aim();
     try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), stopRequested)) {
       ToDoubleFunction<Plan> score =
@@ -67,7 +78,7 @@ public final class FairRate {
             return aim.direction()
                 * MeanWithInterval.of(new MeasuredRun(plan, trial, true).samples(aim)).mean();
           };
-      return score.applyAsDouble(matched) > score.applyAsDouble(whole) ? matched : whole;
+      return score.applyAsDouble(first) > score.applyAsDouble(second) ? first : second;
     }
   }
 

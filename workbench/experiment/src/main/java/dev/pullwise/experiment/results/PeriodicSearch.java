@@ -15,6 +15,7 @@ import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,8 @@ public final class PeriodicSearch {
     NamedMeasure aim = reference.aim();
     SensorModel first = reference.plan().models().get(0);
     double rate;
+    // With variables a turn may be blocked or cheap, so only a run tells what the timer needs.
+    MeasuredRun matching = null;
     if (aim instanceof Measure solvable
         && reference.predicted().containsKey(aim)
         && !scenario.isFleet()
@@ -68,23 +71,24 @@ public final class PeriodicSearch {
               aim.direction()
                   * MeanWithInterval.of(Arrays.copyOf(run.samples(aim), replications)).mean();
       try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), stopRequested)) {
+        DoubleFunction<MeasuredRun> timerAt =
+            tried -> {
+              Plan timer = planner.atRate(PolicyKind.PERIODIC, tried);
+              return new MeasuredRun(
+                  timer,
+                  engine.run(timer.unbounded(replications, aim.needsTruth()), Engine.Observer.NONE),
+                  true);
+            };
         rate =
             leastRate(
                 score.applyAsDouble(reference),
                 2e-3,
-                tried -> {
-                  Plan timer = planner.atRate(PolicyKind.PERIODIC, tried);
-                  return score.applyAsDouble(
-                      new MeasuredRun(
-                          timer,
-                          engine.run(
-                              timer.unbounded(replications, aim.needsTruth()),
-                              Engine.Observer.NONE),
-                          true));
-                });
+                tried -> score.applyAsDouble(timerAt.apply(tried)));
+        matching = scenario.hasVariables() && rate > 0 ? timerAt.apply(rate) : null;
       }
     }
-    double all = rate * scenario.roster().links();
+    double all = matching != null ? matching.queryRate() : rate * scenario.roster().links();
+    double evenRate = matching != null ? matching.evenRate() : rate;
     // A timer that hardly asks does as well only where there is nothing to win.
     return stopRequested.getAsBoolean() || rate <= LEAST_RATE
         ? null
@@ -92,7 +96,7 @@ public final class PeriodicSearch {
             all,
             Math.rint(all * scenario.slots() * scenario.replications()),
             all / reference.queryRate(),
-            !scenario.costsAreAlike() ? Double.valueOf(rate / reference.evenRate()) : null);
+            !scenario.costsAreAlike() ? Double.valueOf(evenRate / reference.evenRate()) : null);
   }
 
   /**

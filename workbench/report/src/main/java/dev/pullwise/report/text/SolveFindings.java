@@ -206,8 +206,14 @@ public record SolveFindings(Export export) {
         + "\n"
         + (Double.isNaN(price)
             ? ""
-            : "The price of a query is "
-                + Text.rounded(price, 4)
+            : (plan.scenario().costsAreAlike()
+                    ? "The price of a query is " + Text.rounded(price, 4)
+                    : "The price of a unit of cost is "
+                        + Text.rounded(
+                            price
+                                * plan.scenario().roster().links()
+                                / plan.rules().costOfAll(plan.scenario().roster()),
+                            4))
                 + ": what one more in each slot would "
                 + (plan.aim().direction() > 0 ? "add to" : "take off")
                 + " the fleet's "

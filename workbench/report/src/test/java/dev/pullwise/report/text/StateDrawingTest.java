@@ -3,6 +3,7 @@ package dev.pullwise.report.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.experiment.export.Export;
+import dev.pullwise.experiment.export.StateRule;
 import dev.pullwise.experiment.grid.Experiment;
 import dev.pullwise.experiment.grid.GridPoint;
 import dev.pullwise.experiment.policies.Planner;
@@ -47,6 +48,25 @@ class StateDrawingTest {
                 .text())
         .contains("phase   Pull at ages\n0       not allowed\n1 to 2  9+\n3       1+\n")
         .containsPattern("Cost +0.7500 of 1.0000 allowed");
+  }
+
+  @Test
+  void takesTogetherTheValuesThatShareTheirRules() throws IOException {
+    Scenario scenario =
+        file("""
+        source: {levels: 1}
+        channel: {loss: 0}
+        goe: {max_age: 9}
+        variables: {phase: {next: (phase + 1) % 4}, wanted: {next: chance(0.5)}}
+        measures: {m: wanted * (1 - pulled) + pulled / 2}
+        budget: {only_if: phase > 1, per_slot: 1}
+        policy: {minimize: m}
+        """)
+            .read(List.of());
+
+    assertThat(StateRule.of(new Planner(scenario).plan(PolicyKind.EFFECT_AWARE), 0).rows())
+        .extracting(row -> String.join("; ", row.values()))
+        .containsExactly("0 to 1; any", "2 to 3; 0", "2 to 3; 1");
   }
 
   @Test
