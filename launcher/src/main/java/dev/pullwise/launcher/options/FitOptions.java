@@ -220,6 +220,10 @@ public final class FitOptions {
             together));
   }
 
+  public boolean hasBudget() {
+    return queryRate != null || queriesPerDay != null;
+  }
+
   public Truth.@Nullable Alarm alarm() {
     Double threshold = alarmAbove != null ? alarmAbove : alarmBelow;
     return threshold == null ? null : new Truth.Alarm(alarmAbove != null, threshold, 1);

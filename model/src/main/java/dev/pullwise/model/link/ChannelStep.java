@@ -8,7 +8,9 @@ import dev.pullwise.model.internal.slot.Flow;
 import dev.pullwise.model.internal.slot.Messages;
 import dev.pullwise.model.internal.slot.Traffic;
 import dev.pullwise.model.internal.slot.Updates;
+import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.measure.Referee;
+import dev.pullwise.model.measure.Spread;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
@@ -139,6 +141,12 @@ public final class ChannelStep {
   /** The slots whose updates it has carried. */
   public int slot() {
     return slot;
+  }
+
+  /** As {@link Referee#keepSpreads}, and empty without a scorer. */
+  public Map<NamedMeasure, Spread> keepSpreads() {
+    Referee referee = orders.referee();
+    return referee == null ? Map.of() : referee.keepSpreads();
   }
 
   /** As {@link Referee#sums}, and empty without a scorer. */

@@ -27,6 +27,8 @@ public final class Referee {
 
   private final NamedMeasure[] measures;
   private final double[][] sums;
+  private final @Nullable Spread[] spreads;
+  private final FleetLinks links;
   private final int warmUp;
   private final LinkStates states;
   private final @Nullable Estimates estimates;
@@ -72,6 +74,8 @@ public final class Referee {
             .filter(measure -> estimating != null || !measure.needsEstimate())
             .toArray(NamedMeasure[]::new);
     sums = new double[measures.length][links.count()];
+    spreads = new Spread[measures.length];
+    this.links = links;
     states = new LinkStates(perGroup, links);
     estimates = estimating == null ? null : new Estimates(estimating, links);
     needsTruth = Stream.of(measures).anyMatch(NamedMeasure::needsTruth);
@@ -105,6 +109,21 @@ public final class Referee {
     return !Stream.of(measures).allMatch(Measure.class::isInstance);
   }
 
+  /**
+   * From now on it also keeps the spread of each error, times its sensor's weight. The spreads are
+   * live.
+   */
+  @API(status = INTERNAL)
+  public Map<NamedMeasure, Spread> keepSpreads() {
+    Map<NamedMeasure, Spread> kept = new LinkedHashMap<>();
+    for (int index = 0; index < measures.length; index++) {
+      if (measures[index].hasUnitOfError()) {
+        spreads[index] = kept.computeIfAbsent(measures[index], unused -> new Spread());
+      }
+    }
+    return kept;
+  }
+
   public void delivered(int link, int sampledSlot, int level, double reading) {
     if (states.take(link, sampledSlot, level, reading) && estimates != null) {
       estimates.delivered(link, sampledSlot, states.heldReading[link]);
@@ -120,7 +139,12 @@ public final class Referee {
     }
     if (slot > warmUp) {
       for (int index = 0; index < measures.length; index++) {
-        add(measures[index], sums[index]);
+        Spread spread = spreads[index];
+        if (spread == null) {
+          add(measures[index], sums[index]);
+        } else {
+          add(measures[index], sums[index], spread);
+        }
       }
       if (alarms != null) {
         alarms.follow(slot, states);
@@ -172,6 +196,18 @@ public final class Referee {
     LinkStates view = states;
     for (int link = 0; link < sum.length; link++) {
       sum[link] += measure.score(view.at(link));
+    }
+  }
+
+  private void add(NamedMeasure measure, double[] sum, Spread spread) {
+    int sensors = links.sensors();
+    for (int sensor = 0; sensor < sensors; sensor++) {
+      double weight = links.roster().weightOf(sensor);
+      for (int link = sensor; link < sum.length; link += sensors) {
+        double score = measure.score(states.at(link));
+        sum[link] += score;
+        spread.add(weight * score);
+      }
     }
   }
 

@@ -39,6 +39,9 @@ public final class StepSearch {
    */
   public record Trial(OnChange rule, double rate, double loss) {}
 
+  /** The figures of a {@link Trial}, without its settings. */
+  public record Played(double rate, double loss) {}
+
   private static final long SEED = 0x5eed;
   private static final int LEAST_SLOTS = 6000;
 
@@ -136,8 +139,20 @@ public final class StepSearch {
 
   /** A delay is left out, since it only shifts what is held. */
   public Trial tried(OnChange rule) {
-    PushRule.Sender sender =
-        rule.start(new PushAllowance(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0));
+    Played played =
+        played(
+            rule.start(
+                new PushAllowance(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0)));
+    return new Trial(rule, played.rate(), played.loss());
+  }
+
+  /** The readings that settings are tried on. The array is not to be changed. */
+  public double[] readings() {
+    return readings;
+  }
+
+  /** Tries any sender on them. */
+  public Played played(PushRule.Sender sender) {
     Truth truth = model.sensor().truth();
     Measure aim = model.aim();
     double loss = 0;
@@ -165,7 +180,7 @@ public final class StepSearch {
               ? truth.score(aim, wrongSlots, readings[at], readings[held])
               : -model.goeScores().of(aim.objective(), age, levels[held], sent ? 1 : 0);
     }
-    return new Trial(rule, (double) sends / lost.length, loss / lost.length);
+    return new Played((double) sends / lost.length, loss / lost.length);
   }
 
   /**

@@ -7,7 +7,7 @@ import org.apiguardian.api.API;
 
 /** When one sensor sends. One instance serves any number of its copies and replications. */
 @API(status = INTERNAL)
-public sealed interface PushRule permits OnChange, PushTable, PushLadder {
+public sealed interface PushRule permits OnChange, StockRule, PushTable, PushLadder {
   /** One sensor's state. It is told its own readings, sends and acks, and nothing else. */
   interface Sender {
     /** Called once in every slot, which counts from 1. */

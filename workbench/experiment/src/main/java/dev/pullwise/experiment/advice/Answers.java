@@ -1,56 +1,68 @@
 package dev.pullwise.experiment.advice;
 
-import dev.pullwise.experiment.store.SavedPoint;
-import java.util.Comparator;
+import dev.pullwise.experiment.stock.StockDevice;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** What a {@link Study} found. Its first point is at the scenario's own budget. */
-public record Answers(Study study, List<SavedPoint> points) {
-  public List<Study.Scored> choices() {
-    return Stream.of(Choice.values()).map(this::of).toList();
+/**
+ * What a {@link Study} found at its own budget, and which choice to advise.
+ *
+ * @param choices in the order of {@link Choice}
+ * @param devices the fixed settings on each system
+ */
+public record Answers(Study study, List<Scored> choices, Map<StockDevice, Scored> devices) {
+  /** Fixed settings keep no budget. They count as within it up to this many times its messages. */
+  private static final double NEARLY_WITHIN = 1.05;
+
+  private static final int RUNS = 7;
+
+  public static Answers of(Study study) {
+    return study.watched(
+        RUNS,
+        () -> {
+          List<Scored> choices = Stream.of(Choice.values()).map(study.own()::scored).toList();
+          Map<StockDevice, Scored> devices = new EnumMap<>(StockDevice.class);
+          Stream.of(StockDevice.values())
+              .forEach(device -> devices.put(device, study.own().scored(device)));
+          return new Answers(study, choices, devices);
+        });
   }
 
-  public Study.Scored of(Choice choice) {
-    return study.scored(choice, points.get(0));
+  public Scored of(Choice choice) {
+    return choices.get(choice.ordinal());
   }
 
-  /** By rising budget. */
-  public List<Study.Scored> curveOf(Choice choice) {
-    return points.stream()
-        .map(point -> study.scored(choice, point))
-        .sorted(Comparator.comparingDouble(Study.Scored::messagesPerSlot))
-        .toList();
+  public Scored best() {
+    return best(choice -> true);
   }
 
-  /** The plainest of these that none of the others clearly beats. */
-  public Study.Scored best(List<Choice> among) {
-    List<Study.Scored> scored = among.stream().map(this::of).toList();
-    return scored.stream()
-        .filter(one -> scored.stream().noneMatch(other -> other.clearlyBeats(one)))
+  /**
+   * The plainest choice that no other clearly beats. Beside the timers, only those compete that
+   * keep the budget and clearly beat both timers.
+   */
+  public Scored best(Predicate<Choice> possible) {
+    List<Scored> fit =
+        Choice.PLAINEST_FIRST.stream()
+            .map(this::of)
+            .filter(
+                one -> one.choice().isTimer() || (possible.test(one.choice()) && isWorthIt(one)))
+            .toList();
+    return fit.stream()
+        .filter(one -> fit.stream().noneMatch(other -> other.clearlyBeats(one)))
         .findFirst()
         .orElseThrow();
   }
 
-  /**
-   * The messages a slot with which the timer gets down to this error, read off its curve. NaN if it
-   * doesn't on the budgets that were run.
-   */
-  public double timerNeeds(double error) {
-    List<Study.Scored> curve =
-        curveOf(Choice.TIMER).stream()
-            .filter(point -> point.messagesPerSlot() >= of(Choice.TIMER).messagesPerSlot())
-            .toList();
-    for (int at = 1; at < curve.size(); at++) {
-      Study.Scored above = curve.get(at - 1);
-      Study.Scored below = curve.get(at);
-      if (below.error() <= error && error < above.error()) {
-        return above.messagesPerSlot()
-            * Math.pow(
-                below.messagesPerSlot() / above.messagesPerSlot(),
-                (above.error() - error) / (above.error() - below.error()));
-      }
-    }
-    return Double.NaN;
+  public boolean isWorthIt(Scored scored) {
+    return !overspends(scored)
+        && scored.clearlyBeats(of(Choice.TIMER))
+        && scored.clearlyBeats(of(Choice.TIMER_WITH_RETRY));
+  }
+
+  public boolean overspends(Scored scored) {
+    return scored.messagesPerSlot() > NEARLY_WITHIN * study.allowedPerSlot();
   }
 }

@@ -130,6 +130,17 @@ public final class MeasuredRun {
         () -> DoubleStream.generate(() -> Double.NaN).limit(replications).toArray());
   }
 
+  /** Over the replications. */
+  public MeanWithInterval mean(NamedMeasure measure) {
+    return MeanWithInterval.of(samples(measure));
+  }
+
+  /** By how many percent a measure of this run lies above one of another run on the same luck. */
+  public MeanWithInterval percentAbove(
+      NamedMeasure measure, MeasuredRun other, NamedMeasure others) {
+    return MeanWithInterval.gainPercent(samples(measure), other.samples(others));
+  }
+
   /** The mean of each measure over the replications. */
   Map<NamedMeasure, Double> means() {
     Map<NamedMeasure, Double> means = new LinkedHashMap<>();
@@ -321,7 +332,8 @@ public final class MeasuredRun {
     return alarms == null ? 0 : alarms.occurred();
   }
 
-  private RunResult.@Nullable Alarms alarms() {
+  /** Null without an alarm. */
+  public RunResult.@Nullable Alarms alarms() {
     ToDoubleFunction<Episodes> total =
         what -> Arrays.stream(outcome.refereed().getOrDefault(what.key(), new double[0])).sum();
     double occurred = total.applyAsDouble(Episodes.OCCURRED);

@@ -204,16 +204,15 @@ final class PointRun {
   }
 
   private void save(List<MeasuredRun> runs, List<RunResult> results) {
-    RunFolder folder = runner.folder();
+
     if (traceFile != null) {
       traceFile.commit();
     }
-    WholeFile.write(folder.pointFile(index, Tables.REPLICATIONS), tables.replications(runs));
-    if (runner.experiment().survey().listsSensors()) {
-      WholeFile.write(folder.pointFile(index, Tables.SENSORS), tables.sensors(results));
-    }
-    folder.save(
+    FinishedPoint.save(
+        runner.experiment(),
+        runner.folder(),
         index,
+        runs,
         new SavedPoint(
             Json.FORMAT,
             runs.size() < kinds.size() + planner.furtherOwn().size()

@@ -15,13 +15,18 @@ import java.util.function.Supplier;
 /** What a report says, before it is HTML. */
 public record Page(String title, String lead, List<String> notes, List<Section> sections) {
   /**
-   * A heading, a paragraph, text to copy, tables and charts, of which any but the first may be
-   * empty.
+   * A heading, a paragraph, text to copy, tables, charts and small print, of which any but the
+   * first may be empty.
    */
   public record Section(
-      String heading, String text, String code, List<Listing> listings, List<Chart> charts) {
+      String heading,
+      String text,
+      String code,
+      List<Listing> listings,
+      List<Chart> charts,
+      String smallPrint) {
     public Section(String heading, String text, List<Listing> listings, List<Chart> charts) {
-      this(heading, text, "", listings, charts);
+      this(heading, text, "", listings, charts, "");
     }
   }
 

@@ -1,13 +1,14 @@
 package dev.pullwise.report.text;
 
 import dev.pullwise.experiment.advice.Answers;
+import dev.pullwise.experiment.advice.AtBudget;
 import dev.pullwise.experiment.advice.Choice;
-import dev.pullwise.experiment.advice.Study;
+import dev.pullwise.experiment.advice.Curves;
+import dev.pullwise.experiment.advice.Scored;
 import dev.pullwise.experiment.results.RunResult;
+import dev.pullwise.experiment.stock.StockDevice;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.measure.NamedMeasure;
-import dev.pullwise.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,97 +16,145 @@ import java.util.Map;
 import java.util.function.Function;
 import org.apache.commons.lang3.StringUtils;
 
-/** The answer of {@code advise} in words. The terminal and the page say the same. */
-public record AdviceText(Answers answers) {
-  private static final List<Choice> ASKING =
-      List.of(Choice.TIMER, Choice.POLL, Choice.POLL_AND_ESTIMATE);
+/** What {@code advise} found at its budget, in words. The terminal and the page say the same. */
+public final class AdviceText {
+  /** Systems whose score or messages differ by more than this share are told apart. */
+  private static final double ALIKE = 0.05;
 
-  /** A log without times counts its messages by so many rows. */
-  private static final int ROWS = 1000;
+  private final Answers answers;
+  private final AdviceUnits units;
+
+  public AdviceText(Answers answers) {
+    this.answers = answers;
+    units = new AdviceUnits(answers.study());
+  }
 
   public String lead() {
-    Study.Scored timer = answers.of(Choice.TIMER);
-    Study.Scored best = answers.best(List.of(Choice.values()));
-    String spending =
-        "With "
-            + messages(scenario().budget().perSlot() / scenario().budget().costs().get(0))
-            + ", ";
+    Scored timer = answers.of(Choice.TIMER);
+    Scored retrying = answers.of(Choice.TIMER_WITH_RETRY);
+    Scored best = answers.best();
+    String spending = "With " + units.messages(answers.study().allowedPerSlot()) + ", ";
+    String its = "its " + units.noun() + " is " + units.score(best.error());
     if (best.choice() == Choice.TIMER) {
-      return "A plain timer is as good as anything here. "
-          + spending
-          + "its "
-          + noun()
-          + " is "
-          + figure(timer.error())
-          + ".";
+      return "A plain timer is as good as anything here. " + spending + its + ". Keep the timer.";
     }
-    Study.Scored asking = answers.best(ASKING);
+    if (best.choice() == Choice.TIMER_WITH_RETRY) {
+      return "Keep the timer, and ask again after a loss. "
+          + spending
+          + its
+          + ", against "
+          + units.score(timer.error())
+          + " without retries.";
+    }
+    Scored asking = answers.best(choice -> !choice.changesTheSensor());
     return spending
         + "the best choice is to "
         + StringUtils.uncapitalize(best.choice().label())
-        + ": its "
-        + noun()
-        + " is "
-        + figure(best.error())
+        + ": "
+        + its
         + ", against "
-        + figure(timer.error())
-        + " for a timer."
-        + (best.choice() != Choice.SEND_ON_CHANGE
+        + units.score(timer.error())
+        + " for a timer and "
+        + units.score(retrying.error())
+        + " for one that retries."
+        + (!best.choice().changesTheSensor()
             ? ""
-            : asking.choice() == Choice.TIMER
-                ? " If you can't change the sensor, keep the timer."
-                : " If you can't change the sensor, "
-                    + StringUtils.uncapitalize(asking.choice().label())
-                    + ": "
-                    + figure(asking.error())
-                    + ".");
+            : " If you can't change the sensor, " + instead(asking) + ".");
+  }
+
+  private String instead(Scored asking) {
+    return switch (asking.choice()) {
+      case TIMER -> "keep the timer";
+      case TIMER_WITH_RETRY -> "keep the timer, and ask again after a loss";
+      default ->
+          StringUtils.uncapitalize(asking.choice().label()) + ": " + units.score(asking.error());
+    };
   }
 
   public Listing choices() {
-    Map<String, Function<Study.Scored, String>> columns = new LinkedHashMap<>();
-    columns.put("Choice", scored -> scored.choice().label());
-    columns.put(
-        axis(),
-        scored ->
-            Text.rounded(scale() * scored.error(), 3)
-                + (Double.isNaN(scored.ci95())
-                    ? ""
-                    : " ± " + Text.rounded(scale() * scored.ci95(), 1)));
+    return scores("Choice", Choice.PLAINEST_FIRST, Choice::label, answers::of);
+  }
+
+  public Listing devices() {
+    return scores(
+        "System", List.of(StockDevice.values()), StockDevice::label, answers.devices()::get);
+  }
+
+  private <T> Listing scores(
+      String heading, List<T> rows, Function<T, String> label, Function<T, Scored> scored) {
+    Map<String, Function<T, String>> columns = new LinkedHashMap<>();
+    columns.put(heading, label);
+    columns.put(units.axis(), scored.andThen(this::withInterval));
     columns.put(
         "Against the timer",
-        scored ->
-            scored.choice() == Choice.TIMER || !Double.isFinite(scored.changePercent())
-                ? ""
-                : Text.format("%+d%%", Math.round(scored.changePercent())));
-    columns.put("Messages " + period(), scored -> count(scored.messagesPerSlot()));
-    columns.put("What it needs", scored -> scored.choice().needs());
-    return Listing.of(columns, answers.choices());
+        scored.andThen(
+            one ->
+                one.choice() == Choice.TIMER || !Double.isFinite(one.changePercent())
+                    ? ""
+                    : Text.format("%+d%%", Math.round(one.changePercent()))));
+    if (!units.isSwitch()) {
+      columns.put("95% within", scored.andThen(one -> units.bareError(one.errorP95())));
+      columns.put("Worst", scored.andThen(one -> units.bareError(one.errorWorst())));
+    }
+    columns.put(
+        "Messages " + units.period(),
+        scored.andThen(
+            one ->
+                units.count(one.messagesPerSlot())
+                    + (answers.overspends(one) ? ", too many" : "")));
+    return Listing.of(columns, rows);
+  }
+
+  private String withInterval(Scored scored) {
+    return Text.rounded(units.scale() * scored.error(), 3)
+        + (Double.isNaN(scored.ci95())
+            ? ""
+            : " ± " + Text.rounded(units.scale() * scored.ci95(), 1));
   }
 
   /** A sentence or two each. */
   public List<String> remarks() {
     List<String> remarks = new ArrayList<>();
-    Study.Scored best = answers.best(List.of(Choice.values()));
-    if (answers.choices().stream().anyMatch(other -> other.error() < best.error())) {
+    Scored best = answers.best();
+    Scored fixed = answers.of(Choice.DEVICE_SETTINGS);
+    if (answers.overspends(fixed)) {
       remarks.add(
-          "Another choice scores lower than the one advised, but only by a little or within"
-              + " chance.");
+          AtBudget.USUAL_DEVICE.label()
+              + "'s fixed settings are not advised: on the replayed part they sent "
+              + Text.format(
+                  "%.0f%%", 100 * (fixed.messagesPerSlot() / answers.study().allowedPerSlot() - 1))
+              + " more than the budget. A smaller budget gives settings that send less.");
+    } else if (fixed.messagesPerSlot() < answers.study().allowedPerSlot() / 2) {
+      remarks.add("On the replayed part, the fixed settings used less than half of the budget.");
     }
-    List<Study.Scored> curve = answers.curveOf(Choice.TIMER);
-    if (best.choice() != Choice.TIMER
-        && curve.get(curve.size() - 1).messagesPerSlot()
-            > answers.of(Choice.TIMER).messagesPerSlot()) {
-      double needed = answers.timerNeeds(best.error());
+    answers
+        .devices()
+        .forEach(
+            (device, scored) -> {
+              if (differ(scored.error(), fixed.error())
+                  || differ(scored.messagesPerSlot(), fixed.messagesPerSlot())) {
+                remarks.add(
+                    "The row for fixed settings is "
+                        + AtBudget.USUAL_DEVICE.label()
+                        + "'s. "
+                        + device.label()
+                        + " gives "
+                        + units.score(scored.error())
+                        + " with "
+                        + units.messages(scored.messagesPerSlot())
+                        + (best.choice() == Choice.DEVICE_SETTINGS && !answers.isWorthIt(scored)
+                            ? ", and is not advised."
+                            : "."));
+              }
+            });
+    if (answers.choices().stream()
+        .anyMatch(other -> other.error() < best.error() && !answers.overspends(other))) {
       remarks.add(
-          "To do as well, a timer would need "
-              + (Double.isNaN(needed)
-                  ? "more than " + messages(curve.get(curve.size() - 1).messagesPerSlot())
-                  : "about " + messages(needed))
-              + ".");
+          "Another choice scores lower than the one advised, but it beats that one or a timer only"
+              + " by a little or within chance.");
     }
-    NamedMeasure aim = scenario().policy().aim();
-    RunResult.Alarms alarms = timer().figures().alarms();
-    if (aim == Measure.ALARM && alarms != null) {
+    RunResult.Alarms alarms = answers.study().own().run(Choice.TIMER).alarms();
+    if (answers.study().scenario().policy().aim() == Measure.ALARM && alarms != null) {
       remarks.add(
           alarms.occurred() == 0
               ? "No alarm occurs in the part of the log that was replayed, so it says little about"
@@ -117,81 +166,43 @@ public record AdviceText(Answers answers) {
     }
     if (!answers.study().scoresTheEstimate()) {
       remarks.add(
-          "The estimate doesn't count toward the " + noun() + ", so it changes nothing here.");
+          "The estimate doesn't count toward the "
+              + units.noun()
+              + ", so it changes nothing here.");
     }
-    if (isByRange()) {
+    if (units.isByRange()) {
       remarks.add("Each sensor's error counts against the range of its own readings.");
     }
     remarks.add(
-        (scenario().replays()
-                ? "It learned from the start of the log, and was tried on the rest"
-                : "It was tried on a model of the log")
-            + ", with "
-            + Text.percent(scenario().sensors().get(0).loss().mean())
-            + " of the messages lost; --set channel.loss changes that. The ± is the 95% interval"
-            + " for that luck; other days may differ by more.");
+        (units.isSwitch()
+                ? ""
+                : "\"95% within\" is the error that was not passed for 95% of the time. ")
+            + "The ± is the 95% interval for the luck of the link; other days may differ by more.");
     return remarks;
   }
 
-  public String text() {
-    return lead() + "\n\n" + choices().text() + "\n" + String.join("\n", remarks()) + "\n";
+  /**
+   * What the timer would need to match the best choice. Empty if that is the timer, or no larger
+   * budget was run.
+   */
+  public String timerNeeds(Curves curves) {
+    List<Scored> curve = curves.of(Choice.TIMER);
+    double most = curve.get(curve.size() - 1).messagesPerSlot();
+    if (answers.best().choice() == Choice.TIMER
+        || most <= answers.of(Choice.TIMER).messagesPerSlot()) {
+      return "";
+    }
+    double needed = curves.timerNeeds(answers.best().error());
+    return "To reach "
+        + units.score(answers.best().error())
+        + ", a plain timer would need "
+        + (Double.isNaN(needed)
+            ? "more than " + units.messages(most)
+            : "about " + units.messages(needed))
+        + ".\n";
   }
 
-  /** What the scores are, with their unit. */
-  public String axis() {
-    return StringUtils.capitalize(noun()) + (unit().isEmpty() ? "" : " (" + unit() + ")");
-  }
-
-  /** What a score is multiplied by to be in that unit. */
-  public double scale() {
-    return isByRange() ? 100 : 1;
-  }
-
-  public String period() {
-    return Double.isNaN(answers.study().slotsPerDay()) ? "in " + Text.count(ROWS, "row") : "a day";
-  }
-
-  public double inPeriod(double perSlot) {
-    return perSlot
-        * (Double.isNaN(answers.study().slotsPerDay()) ? ROWS : answers.study().slotsPerDay());
-  }
-
-  private String messages(double perSlot) {
-    return count(perSlot)
-        + " messages "
-        + period()
-        + (scenario().roster().links() > 1 ? " for the whole fleet" : "");
-  }
-
-  private String count(double perSlot) {
-    double count = inPeriod(perSlot);
-    return count >= 100 ? Text.count(Math.round(count)) : Text.rounded(count, 3);
-  }
-
-  private String figure(double score) {
-    return Text.rounded(scale() * score, 3) + (unit().isEmpty() || isByRange() ? "" : " ") + unit();
-  }
-
-  private String noun() {
-    NamedMeasure aim = scenario().policy().aim();
-    return aim == Measure.ERROR ? "mean error" : aim.noun();
-  }
-
-  private String unit() {
-    return isByRange()
-        ? "% of the range"
-        : Headline.unit(timer(), scenario().policy().aim()).strip();
-  }
-
-  private boolean isByRange() {
-    return scenario().listsSensors() && scenario().policy().aim() == Measure.ERROR;
-  }
-
-  private RunResult timer() {
-    return answers.study().resultOf(Choice.TIMER, answers.points().get(0));
-  }
-
-  private Scenario scenario() {
-    return answers.study().scenario();
+  private static boolean differ(double one, double other) {
+    return Math.abs(one - other) > ALIKE * Math.abs(other);
   }
 }

@@ -1,115 +1,100 @@
 package dev.pullwise.report.text;
 
-import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.stock.StockDevice;
+import dev.pullwise.experiment.stock.StockSettings;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
-import dev.pullwise.model.push.OnChange;
-import java.time.Duration;
+import dev.pullwise.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The fixed settings of on-change, in the words of the devices that have that rule.
+ * One sensor's fixed settings, in the words of the systems that have them.
  *
- * @param slot zero if the length of a slot is unknown
- * @param unit of the readings; empty if unknown
+ * @param systems in the order of {@link StockDevice}
  */
-public record DeviceSettings(OnChange rule, Duration slot, String unit) {
-  public static DeviceSettings of(Plan plan, OnChange rule, int group) {
-    return new DeviceSettings(
-        rule, plan.scenario().slotLength(), plan.scenario().entries().get(group).unit());
-  }
-
-  /** Such as "sends on a change of 0.5 °C, ...". */
-  public String inWords() {
-    return "sends when the reading has changed by "
-        + step()
-        + (unit.isEmpty() ? "" : " " + unit)
-        + (rule.alarm() == null
-            ? ""
-            : " or has crossed " + Text.rounded(rule.alarm().threshold(), 8))
-        + ", at least every "
-        + time(rule.maxGap())
-        + (rule.minGap() == 1 ? "" : ", and at most every " + time(rule.minGap()))
-        + (rule.acknowledged()
-            ? ". It tries again until an update is acknowledged."
-            : ". It expects no acks.");
-  }
-
-  /** What to type, a row for each kind of device. */
-  public Listing typed() {
-    String least = Long.toString(seconds(rule.minGap()));
-    // Devices take a longest interval of 0 to mean none.
-    String most = Long.toString(Math.max(1, seconds(rule.maxGap())));
-    Truth.Alarm alarm = rule.alarm();
+record DeviceSettings(Scenario scenario, int group, List<StockSettings> systems) {
+  /** What to type, a line for each system. */
+  String typed() {
     return new Listing(
-        List.of(
-            List.of("Device", "Settings"),
-            List.of(
-                "Zigbee",
-                "minimum_report_interval "
-                    + least
-                    + ", maximum_report_interval "
-                    + most
-                    + ", reportable_change "
-                    + step()),
-            List.of(
-                "LwM2M",
-                "pmin="
-                    + least
-                    + "&pmax="
-                    + most
-                    + "&st="
-                    + step()
-                    + (alarm == null
-                        ? ""
-                        : (alarm.above() ? "&gt=" : "&lt=") + Text.rounded(alarm.threshold(), 8))),
-            List.of(
-                "ESPHome",
-                "filters: [throttle: "
-                    + least
-                    + "s, or: [delta: "
-                    + step()
-                    + ", throttle: "
-                    + most
-                    + "s]]")));
+            systems.stream()
+                .map(system -> List.of(system.device().label(), system.typed()))
+                .toList())
+        .text();
   }
 
-  /** What else one must know to use those, a sentence each. */
-  public List<String> notes() {
-    List<String> notes = new ArrayList<>();
-    if (slot.isZero()) {
+  /** What else one must know to use those, a sentence or two each. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>(List.of(zigbeeUnit()));
+    Truth truth = scenario.sensors().get(group).truth();
+    if (truth.signal() == Signal.SWITCH) {
       notes.add(
-          "Those times take a slot to be one second. Set slot_duration to your sensor's own.");
+          "These treat the switch as a number. For a true on/off value, leave out the step, since"
+              + " every change counts. An ESPHome binary_sensor doesn't take these filters.");
+    } else if (truth.signal() == Signal.ANGLE) {
+      notes.add(
+          "A stock device takes 359° to lie far from 0°, and sends when the reading crosses north."
+              + " The figures count that.");
     }
-    notes.add(
-        "Zigbee counts the change in the attribute's own unit: for a temperature, in hundredths of"
-            + " a degree.");
-    if (rule.maxGap() * slotSeconds() > 65_534) {
-      notes.add("Zigbee's longest interval is 65,534 s, so write that in place of a longer one.");
+    if (!of(StockDevice.ZIGBEE).hasHeartbeat()) {
+      notes.add(
+          "Zigbee's intervals end at 65,534 s, which is too short here. The 0 turns its heartbeat"
+              + " off.");
     }
-    if (rule.alarm() != null) {
-      notes.add("Of the three, only LwM2M also sends on crossing the alarm's threshold.");
-    }
+    notes.addAll(notesForAny());
     return notes;
   }
 
-  private String time(int slots) {
-    return slot.isZero()
-        ? Text.count(slots, "slot")
-        : Durations.rough(1000.0 * slots * slotSeconds());
+  /** The same for a fleet, whose sensors' units may differ. */
+  List<String> notesForAll() {
+    List<String> notes =
+        new ArrayList<>(
+            List.of(
+                "Zigbee's reportable_change is a whole number in the attribute's own unit, such as"
+                    + " hundredths of a degree. Check it against LwM2M's st, which is in the log's"
+                    + " unit."));
+    notes.addAll(notesForAny());
+    return notes;
   }
 
-  private String step() {
-    return Text.rounded(rule.delta(), 6);
+  private List<String> notesForAny() {
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        scenario.slotLength().isZero()
+            ? "Those times take a slot to be one second, since its length is unknown. Give it with"
+                + " slot_duration in a scenario, or with --slot for a log."
+            : "The device is taken to read its sensor every "
+                + Durations.format(scenario.slotLength())
+                + "; in ESPHome, that is update_interval.");
+    if (of(StockDevice.LWM2M).rule().alarm() != null) {
+      notes.add("Of the three, only LwM2M also sends on crossing the alarm's threshold.");
+    }
+    notes.add(
+        "They keep no budget, so livelier readings make them send more. A message that is lost for"
+            + " good is not sent again.");
+    return notes;
   }
 
-  private long seconds(int slots) {
-    return Math.round(slots * slotSeconds());
+  private String zigbeeUnit() {
+    StockSettings zigbee = of(StockDevice.ZIGBEE);
+    String unit = scenario.entries().get(group).unit();
+    double units = zigbee.zigbeeUnits();
+    return "Zigbee's reportable_change is a whole number in the attribute's own unit. This one"
+        + " counts "
+        + (units == 1
+            ? "whole units"
+            : units == 100
+                ? "hundredths, as for a temperature or a humidity"
+                : units < 100 ? "hundredths of a °C" : "units of " + Text.rounded(1 / units, 3))
+        + ". If yours differs, convert "
+        + Text.rounded(zigbee.rule().step(), 6)
+        + (unit.isEmpty() ? "" : " " + unit)
+        + " and round up.";
   }
 
-  private double slotSeconds() {
-    return slot.isZero() ? 1 : slot.toNanos() / 1e9;
+  private StockSettings of(StockDevice device) {
+    return systems.get(device.ordinal());
   }
 }

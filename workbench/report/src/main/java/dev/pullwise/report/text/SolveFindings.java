@@ -5,6 +5,9 @@ import dev.pullwise.experiment.export.LevelNames;
 import dev.pullwise.experiment.export.StateRule;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.experiment.stock.StockDevice;
+import dev.pullwise.experiment.stock.StockPlanner;
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
@@ -112,11 +115,55 @@ public record SolveFindings(Export export) {
           + ".\n"
           + new PushDrawing(table, LevelNames.of(plan, group)).text();
     }
-    var settings = DeviceSettings.of(plan, (OnChange) rule, group);
-    return subject
-        + settings.inWords()
-        + "\n\n"
-        + settings.typed().text()
+    return subject + inWords((OnChange) rule, group) + "\n\n" + stock(group);
+  }
+
+  private String inWords(OnChange rule, int group) {
+    Scenario scenario = export.plan().scenario();
+    String unit = scenario.entries().get(group).unit();
+    IntFunction<String> time =
+        slots ->
+            scenario.slotLength().isZero()
+                ? Text.count(slots, "slot")
+                : Durations.rough(slots * (scenario.slotLength().toNanos() / 1e6));
+    return "sends when the reading has changed by "
+        + Text.rounded(rule.delta(), 6)
+        + (unit.isEmpty() ? "" : " " + unit)
+        + (rule.alarm() == null
+            ? ""
+            : " or has crossed " + Text.rounded(rule.alarm().threshold(), 8))
+        + ", at least every "
+        + time.apply(rule.maxGap())
+        + (rule.minGap() == 1 ? "" : ", and at most every " + time.apply(rule.minGap()))
+        + (rule.acknowledged()
+            ? ". It tries again until an update is acknowledged."
+            : ". It expects no acks.");
+  }
+
+  private String stock(int group) {
+    Plan plan = export.plan();
+    var planner = new StockPlanner(plan);
+    var settings =
+        new DeviceSettings(
+            plan.scenario(),
+            group,
+            Stream.of(StockDevice.values())
+                .map(device -> planner.settings(device, group))
+                .toList());
+    return "Stock devices have rules of their own, with no acks. These settings are chosen for"
+        + " each:\n\n"
+        + settings.typed()
+        + "\n"
+        + Listing.of(
+                List.of("With those", Measure.QUERY_RATE.label(), plan.aim().label()),
+                settings.systems().stream()
+                    .map(
+                        system ->
+                            List.of(
+                                system.device().label(),
+                                Text.figure(system.rate()),
+                                Text.figure(-plan.aim().direction() * system.loss()))))
+            .text()
         + "\n"
         + String.join("\n", settings.notes())
         + "\n";

@@ -31,6 +31,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,7 @@ public final class Fit {
   private static final int LONGEST_WAITS = 8;
 
   private final Map<Key<?>, Object> settings = new LinkedHashMap<>();
+  private final Map<Key<?>, DoubleToIntFunction> byRate = new LinkedHashMap<>();
   private final Map<String, String> comments = new HashMap<>();
   private final Map<String, Recorded> recordings = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
@@ -89,12 +91,12 @@ public final class Fit {
     setError();
     if (learns || sensors > 1) {
       double tries = 1 / Math.max(0.1, loss == null ? 0.8 : 1 - loss.rate());
-      set(
+      int most =
+          Limits.STATES / Math.max(request.shape().levels(), request.shape().edges().size() + 2);
+      setByRate(
           GoeKeys.MAX_AGE,
-          Math.min(
-              Limits.STATES
-                  / Math.max(request.shape().levels(), request.shape().edges().size() + 2),
-              (int) Math.ceil(LONGEST_WAITS * tries / rate - 1e-6)),
+          rate,
+          any -> Math.min(most, (int) Math.ceil(LONGEST_WAITS * tries / any - 1e-6)),
           "A sensor that has gone unheard for so long is asked.");
     } else {
       set(GoeKeys.MAX_AGE, "auto", "Doubles until the optimum stops moving.");
@@ -162,6 +164,19 @@ public final class Fit {
         log == null ? List.of() : log.sensors,
         loss,
         warnings);
+  }
+
+  /**
+   * What a fit for this query rate would set otherwise, beside the budget and the keys that the
+   * user has set.
+   */
+  public List<Assignment> keysAt(double rate, List<Assignment> overrides) {
+    return byRate.entrySet().stream()
+        .map(key -> Assignment.parse(key.getKey().name() + "=" + key.getValue().applyAsInt(rate)))
+        .filter(
+            own ->
+                overrides.stream().noneMatch(set -> (own.key() + ".").startsWith(set.key() + ".")))
+        .toList();
   }
 
   private double queryRate(int links) {
@@ -275,10 +290,16 @@ public final class Fit {
         RunKeys.REPLICATIONS,
         Math.min(Math.max(1, most), Math.max(LEAST_REPLICATIONS, 2 * packets / slots)),
         "");
-    set(
+    setByRate(
         RunKeys.WARM_UP,
-        (int) Math.min(Math.ceil(slots / 10.0) - (slots == 1 ? 1 : 0), Math.ceil(5 / rate)),
+        rate,
+        any -> (int) Math.min(Math.ceil(slots / 10.0) - (slots == 1 ? 1 : 0), Math.ceil(5 / any)),
         "Not scored, since nothing is held before the first update.");
+  }
+
+  private void setByRate(Key<?> key, double rate, DoubleToIntFunction value, String comment) {
+    byRate.put(key, value);
+    set(key, value.applyAsInt(rate), comment);
   }
 
   private void set(Key<?> key, Object value, String comment) {

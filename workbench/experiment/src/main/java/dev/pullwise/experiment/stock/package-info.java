@@ -1,0 +1,2 @@
+/** The fixed settings with which stock devices send on change. */
+package dev.pullwise.experiment.stock;
