@@ -21,11 +21,16 @@ public record RandomStream(int number) {
 
   /** A stream of a scenario's own. Its number is negative, unlike those above. */
   public static RandomStream named(String name) {
+    return new RandomStream((int) bitsOf(name) | Integer.MIN_VALUE);
+  }
+
+  /** Well-mixed bits that depend on a name alone. */
+  public static long bitsOf(String name) {
     long mixed = 0;
     for (int at = 0; at < name.length(); at++) {
       mixed = new SplitMix64(mixed ^ name.charAt(at)).nextLong();
     }
-    return new RandomStream((int) mixed | Integer.MIN_VALUE);
+    return mixed;
   }
 
   public UniformRandomProvider of(long seed, int replication) {

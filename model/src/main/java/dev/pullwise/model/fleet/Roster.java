@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.RandomStream;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.core.source64.SplitMix64;
 
 /**
  * The sensors of one replication, in groups of independent copies. Sensors are numbered group by
@@ -32,11 +32,7 @@ public final class Roster {
 
     /** By the name alone, so that adding, removing or moving another sensor leaves it as it was. */
     public static long luckOf(String name) {
-      long luck = 0;
-      for (int at = 0; at < name.length(); at++) {
-        luck = new SplitMix64(luck ^ name.charAt(at)).nextLong();
-      }
-      return luck;
+      return RandomStream.bitsOf(name);
     }
 
     /** Copies are numbered from 1 after the name. */

@@ -1,5 +1,7 @@
 package dev.pullwise.model.plan;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Scores;
 import dev.pullwise.model.fleet.FleetLinks;
@@ -16,6 +18,8 @@ import dev.pullwise.model.schedule.SpendingRules;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs two schedules on the sensors' own model, where no formula says which is better. The luck is
@@ -101,6 +105,28 @@ public final class Rehearsal {
     return standardErrors >= (replications < BATCH ? BEYOND_DOUBT : CLEAR);
   }
 
+  /**
+   * Runs all the slots of some orders on the sensors' own model, and returns the roles as they end.
+   */
+  @API(status = INTERNAL)
+  public static JoinedRoles run(
+      List<Sensor> sensors,
+      @Nullable Referee referee,
+      ActuationRole.Orders orders,
+      FleetLinks links) {
+    var roles =
+        new JoinedRoles(
+            SensingRole.of(
+                sensors.stream()
+                    .map(sensor -> new SensingRole.Emulated(sensor.source().transitions(), null))
+                    .toList(),
+                links),
+            new ChannelRole(sensors.stream().map(Sensor::impairment).toList(), referee, links),
+            new ActuationRole(orders, links));
+    roles.runSlots(orders.slots());
+    return roles;
+  }
+
   private double[] scored(Schedule schedule, int index) {
     List<double[]> batches = played.computeIfAbsent(schedule, unused -> new ArrayList<>());
     if (index == batches.size()) {
@@ -112,30 +138,19 @@ public final class Rehearsal {
   private double[] play(Schedule schedule, FleetLinks links) {
     // A wrong spell can outlast a late update, which the scores by age leave out.
     boolean refereed = models.get(0).anyAim() == Measure.AOII;
-    var roles =
-        new JoinedRoles(
-            SensingRole.of(
-                sensors.stream()
-                    .map(sensor -> new SensingRole.Emulated(sensor.source().transitions(), null))
-                    .toList(),
-                links),
-            new ChannelRole(
-                sensors.stream().map(Sensor::impairment).toList(),
-                refereed
-                    ? new Referee(sensors.stream().map(Sensor::truth).toList(), links, 0)
-                    : null,
-                links),
-            new ActuationRole(
-                new ActuationRole.Orders(
-                    schedule,
-                    scores,
-                    rules,
-                    slots,
-                    0,
-                    null,
-                    sensors.stream().map(Sensor::states).toList()),
-                links));
-    roles.runSlots(slots);
+    JoinedRoles roles =
+        run(
+            sensors,
+            refereed ? new Referee(sensors.stream().map(Sensor::truth).toList(), links, 0) : null,
+            new ActuationRole.Orders(
+                schedule,
+                scores,
+                rules,
+                slots,
+                0,
+                null,
+                sensors.stream().map(Sensor::states).toList()),
+            links);
     Tally tally = roles.actuation().tally();
     double[] sums =
         roles

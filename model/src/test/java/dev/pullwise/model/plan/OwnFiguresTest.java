@@ -171,6 +171,28 @@ class OwnFiguresTest {
   }
 
   @Test
+  void aBatteryThatIsNeverChargedStopsForGoodAndNeedsNoLongMaxAge() {
+    SensorModel spent =
+        model(
+            Measure.AGE,
+            Spaces.sensor(
+                Spaces.of("left", "0", "", "left = 3; left - pulled"),
+                Transitions.uniform(1),
+                "1",
+                1));
+    SensorModel charged =
+        model(
+            Measure.AGE,
+            Spaces.sensor(Spaces.of("battery", "0", "", BATTERY), Transitions.uniform(1), "1", 1));
+
+    assertThat(
+            Stream.of(spent, charged)
+                .map(model -> new OwnFigures(model).stopsForGood(best(model, 1).first())))
+        .containsExactly(true, false);
+    assertThat(spent.autoMaxAge(1, false).maxAge()).isEqualTo(8);
+  }
+
+  @Test
   void refusesWhatCannotBeSolved() {
     Sensor sensor =
         Spaces.sensor(

@@ -2,6 +2,7 @@ package dev.pullwise.model.internal.variables;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Transitions;
@@ -126,6 +127,37 @@ class StateSpaceTest {
         .isInstanceOfSatisfying(
             ModelException.class, refusal -> assertThat(refusal.key()).isEqualTo(key))
         .hasMessageFindingMatch(said);
+  }
+
+  @Test
+  void aMeasureSaysWhatItNeedsAndWhichWayIsBetter() {
+    Sensor sensor = Spaces.sensor(StateSpace.NONE, Transitions.uniform(2), "1", 5);
+    var late = new FormulaMeasure("late", "age > 5", false, List.of(sensor.asSubject()));
+    var high = new FormulaMeasure("high", "held", true, List.of(sensor.asSubject()));
+
+    assertThat(FormulaMeasure.among(List.of(Measure.GOE, late, high)))
+        .extracting(
+            FormulaMeasure::label,
+            FormulaMeasure::noun,
+            FormulaMeasure::text,
+            FormulaMeasure::meaning,
+            FormulaMeasure::needs,
+            FormulaMeasure::direction,
+            FormulaMeasure::isAim)
+        .containsExactly(
+            tuple(
+                "late",
+                "late",
+                "age > 5",
+                "the mean per slot of age > 5",
+                Measure.Needs.NOTHING,
+                -1,
+                true),
+            tuple(
+                "high", "high", "held", "the mean per slot of held", Measure.Needs.TRUTH, 1, true));
+    assertThat(late)
+        .isNotEqualTo(high)
+        .isEqualTo(new FormulaMeasure("late", "age > 9", false, List.of(sensor.asSubject())));
   }
 
   @Test

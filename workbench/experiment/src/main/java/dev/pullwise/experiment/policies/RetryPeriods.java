@@ -3,11 +3,8 @@ package dev.pullwise.experiment.policies;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.link.ActuationRole;
-import dev.pullwise.model.link.ChannelRole;
-import dev.pullwise.model.link.JoinedRoles;
-import dev.pullwise.model.link.SensingRole;
+import dev.pullwise.model.plan.Rehearsal;
 import dev.pullwise.model.plan.RetrySchedule;
-import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.scenario.Scenario;
@@ -106,27 +103,16 @@ final class RetryPeriods {
   private double sentBy(RetrySchedule schedule) {
     var links = new FleetLinks(SEED, 0, replications, roster);
     SpendingRules rules = scenario.budget();
-    List<Sensor> sensors = scenario.sensors();
-    var roles =
-        new JoinedRoles(
-            SensingRole.of(
-                sensors.stream()
-                    .map(sensor -> new SensingRole.Emulated(sensor.source().transitions(), null))
-                    .toList(),
-                links),
-            new ChannelRole(sensors.stream().map(Sensor::impairment).toList(), null, links),
-            new ActuationRole(
-                new ActuationRole.Orders(
-                    schedule,
-                    models.stream().map(SensorModel::goeScores).toList(),
-                    rules.withWindow(Math.min(rules.windowSlots(), slots)),
-                    slots,
-                    0,
-                    null,
-                    scenario.states()),
-                links));
-    roles.runSlots(slots);
-    var tally = roles.actuation().tally();
+    var orders =
+        new ActuationRole.Orders(
+            schedule,
+            models.stream().map(SensorModel::goeScores).toList(),
+            rules.withWindow(Math.min(rules.windowSlots(), slots)),
+            slots,
+            0,
+            null,
+            scenario.states());
+    var tally = Rehearsal.run(scenario.sensors(), null, orders, links).actuation().tally();
     return IntStream.range(0, tally.links())
             .filter(links::leads)
             .mapToDouble(link -> tally.queries[link])
