@@ -8,6 +8,7 @@ import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Capabilities;
 import dev.pullwise.experiment.policies.FirmwarePlanner;
 import dev.pullwise.experiment.policies.Planner;
+import dev.pullwise.experiment.results.Crosscheck;
 import dev.pullwise.files.Folders;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
@@ -138,6 +139,7 @@ final class SolveCommand implements Runnable {
     }
     Stream.concat(plan.warnings().stream(), UnusedKeys.set(scenario).stream())
         .forEach(output::warn);
+    new Crosscheck(planner, plan, List.of(), () -> false).warning().ifPresent(output::warn);
     if (kind == PolicyKind.ON_CHANGE) {
       output.warn(
           "A fixed step keeps no budget: on livelier readings it sends more, and on quieter ones"

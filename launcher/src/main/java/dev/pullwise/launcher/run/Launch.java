@@ -38,7 +38,9 @@ import dev.pullwise.report.text.Listing;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,7 @@ public final class Launch {
   private static final int MANY_POINTS = 1000;
 
   private final Experiment experiment;
+  private final Set<String> warned = new HashSet<>();
   private final LaunchOptions options;
   private final Output output;
   private final Placement placement;
@@ -76,7 +79,7 @@ public final class Launch {
       output.err().println("Checking " + Text.count(share.size(), "point") + ".");
     }
     Experiment.Checked checked = experiment.check(share);
-    checked.warnings().forEach(output::warn);
+    checked.warnings().forEach(this::warnOnce);
     var metrics = new Metrics(Role.LAUNCHER);
     try (var endpoint = new HttpEndpoint(Address.loopback(placement.metricsPort()), metrics);
         var interruption = new Interruption()) {
@@ -160,6 +163,13 @@ public final class Launch {
     }
   }
 
+  /** A result repeats the warnings of its plan, which were given before the run. */
+  private void warnOnce(String warning) {
+    if (warned.add(warning)) {
+      output.warn(warning);
+    }
+  }
+
   private Engine start(
       Metrics metrics, Path folder, Experiment.Checked checked, Interruption interruption) {
     return options.inProcess()
@@ -237,7 +247,7 @@ public final class Launch {
     }
     if (!engine.tellsTruth()
         && experiment.survey().measures().stream().anyMatch(NamedMeasure::needsTruth)) {
-      output.warn(MeasuredRun.NO_TRUTH);
+      warnOnce(MeasuredRun.NO_TRUTH);
     }
     if (!engine.canPush()
         && experiment.survey().pushes()
@@ -284,6 +294,9 @@ public final class Launch {
             : "When all shards are done: pullwise report "
                 + Text.shellWord(folder.path().toString());
     Overruns.lead(summary.results()).ifPresent(output::warnBesideJson);
+    if (experiment.kind().isCrosschecked() && !Overruns.in(summary.results())) {
+      summary.results().forEach(result -> result.warnings().forEach(this::warnOnce));
+    }
     output.results(Json.streamed(summary), () -> findings + "\n" + where + "\n");
     return summary;
   }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,35 @@ class SeededResultsTest {
    */
   private static final Set<String> NEW_ESTIMATE =
       Set.of("estimate-delay", "estimate-no-prior", "estimate-shared-link");
+
+  /**
+   * The policies of each case that pace themselves anew: a moving step, push's ladder, and a table
+   * for error that was fitted to a log. The readings that they meet stay, and so do all other
+   * policies.
+   */
+  private static final Map<String, Set<String>> PACED_ANEW =
+      Map.of(
+          "on-change",
+              Set.of(
+                  "compare",
+                  "compare-fitted",
+                  "on-change",
+                  "on-change-alarm",
+                  "on-change-fitted",
+                  "on-change-fleet",
+                  "on-change-no-acks",
+                  "on-change-shared-link",
+                  "on-change-window"),
+          "push",
+              Set.of(
+                  "push-bursts",
+                  "push-delay",
+                  "push-fleet-window",
+                  "push-hard",
+                  "push-random-delay",
+                  "push-reserve",
+                  "push-window"),
+          "effect-aware", Set.of("compare-fitted", "reserve-table"));
 
   @TempDir Path folder;
 
@@ -44,6 +74,14 @@ class SeededResultsTest {
       digests.removeIf(line -> line.contains(".csv estimate"));
       for (String key : List.of("estimate_error", "estimate_gain_percent")) {
         summary.findParents(key).forEach(parent -> ((ObjectNode) parent).remove(key));
+      }
+    }
+    for (JsonNode result : summary.get("results")) {
+      if (PACED_ANEW.getOrDefault(result.get("policy").asText(), Set.of()).contains(name)) {
+        ((ObjectNode) result)
+            .retain("policy", "slots", "replications", "max_age", "aim", "predicted");
+        digests.removeIf(
+            line -> !line.matches("trace.csv (policy|replication|slot|sensor|true_level) .*"));
       }
     }
     assertThat(digests).as(name).isNotEmpty().isSubsetOf(Digests.of(folder));

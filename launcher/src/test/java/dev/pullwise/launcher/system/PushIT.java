@@ -134,6 +134,43 @@ class PushIT extends SystemTest {
     assertThat(compared.err()).contains("lacks the feature push", "left out");
   }
 
+  /** A Y for each of these readings that the exported firmware sends, and else an N. */
+  private String sent(String policy, String readings) throws Exception {
+    Call.of(
+            "solve",
+            PUSH,
+            Call.set("policy=" + policy, "budget.window=288", "slot_duration=5m"),
+            "--export",
+            programs.path("sensor.h"))
+        .succeeded();
+    Files.writeString(
+        programs.path("slots.h"),
+        "#include <math.h>\nstatic const double readings[] = {"
+            + readings
+            + "};\nstatic const char lost[sizeof readings / sizeof *readings] = {0};\n");
+    Files.writeString(programs.path("main.c"), REPLAYER);
+    programs.run(Programs.need("gcc"), STRICT, "main.c", "-o", "replay").succeeded();
+    return programs.run(programs.path("replay")).out();
+  }
+
+  @Test
+  void afterARestartTheFirmwareSendsItsFirstReading() throws Exception {
+    assertThat(sent("{kind: push, minimize: aoii}", "0, 0, 0")).isEqualTo("YNN");
+    assertThat(sent("{kind: push, minimize: aoii}", "NAN, 10, NAN, 10")).isEqualTo("NYNN");
+  }
+
+  @Test
+  void aNanOnAHeartbeatIsNoReadingAndTheHeaderGivesTheSlotsLength() throws Exception {
+    assertThat(
+            sent(
+                "{kind: on-change, minimize: error, delta: 2, min_gap: 1, max_gap: 3}",
+                "4, 4, 4, NAN, 4, 27, INFINITY"))
+        .isEqualTo("YNNNYYN");
+    assertThat(programs.path("sensor.h"))
+        .content()
+        .contains("#define PULLWISE_SLOT_MILLIS 300000UL", "which is every 5m");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

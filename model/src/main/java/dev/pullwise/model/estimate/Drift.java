@@ -1,5 +1,7 @@
 package dev.pullwise.model.estimate;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.ModelException;
 import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
@@ -15,6 +17,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /**
  * How fast a sensor's readings move, without any model of where to.
@@ -130,13 +133,26 @@ public record Drift(List<Double> errors, List<Double> byHour) {
    * come as scores, and so are negative.
    */
   public Scores blendedInto(Scores expected, Truth truth) {
+    return blendedInto(expected, truth, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The same, but after {@code trustedSlots} no level counts as calmer than the readings are on the
+   * whole. They may have left the fitted range, where the chain says nothing of them.
+   */
+  @API(status = INTERNAL)
+  public Scores blendedInto(Scores expected, Truth truth, double trustedSlots) {
     int levels = expected.levels();
     double[] moved = curve(expected.maxAge());
     double[] scores = expected.held();
     for (int state = 0; state < scores.length; state++) {
       double held = truth.readings().get(state % levels);
       double error = truth.errorOf(held + moved[state / levels], held);
-      scores[state] += Double.isFinite(error) ? BLEND * (-error - scores[state]) : 0;
+      if (Double.isFinite(error)) {
+        scores[state] += BLEND * (-error - scores[state]);
+        scores[state] =
+            state / levels >= trustedSlots ? Math.min(scores[state], -error) : scores[state];
+      }
     }
     return new Scores(scores, levels, Scored.EVERY_SLOT, 0);
   }

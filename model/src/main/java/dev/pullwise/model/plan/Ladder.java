@@ -120,22 +120,24 @@ public final class Ladder {
   }
 
   public IndexTable index(double weight) {
-    return byFirstRung(rung -> weight * prices.get(rung));
+    return byFirstRung(
+        rungs.stream().map(LinkSolver.Corner::table).toList(),
+        solver.leastWait(),
+        rung -> weight * prices.get(rung));
   }
 
-  /** The query rate at each rung. */
-  double[] rates() {
-    return rungs.stream().mapToDouble(LinkSolver.Corner::rate).toArray();
+  /** The tables of the rungs, with their query rates. */
+  List<LinkSolver.Corner> rungs() {
+    return List.copyOf(rungs);
   }
 
   /** For each state, a number that goes by the first rung at which it pulls. */
-  IndexTable byFirstRung(IntToDoubleFunction ofRung) {
-    List<WaitTable> tables = rungs.stream().map(LinkSolver.Corner::table).toList();
+  static IndexTable byFirstRung(List<WaitTable> tables, int leastWait, IntToDoubleFunction ofRung) {
     Table shape = tables.get(0).first();
     return IndexTable.of(
         shape.levels(),
         shape.maxAge(),
-        solver.leastWait(),
+        leastWait,
         (age, level, wait) -> {
           int silent = -1;
           int pulling = tables.size();

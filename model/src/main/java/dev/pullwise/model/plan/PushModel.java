@@ -17,7 +17,6 @@ import dev.pullwise.model.solver.PushScores;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -142,16 +141,20 @@ public final class PushModel implements FleetSolver.Solvable {
    * of it is spent in no great haste.
    */
   public PushLadder ladder(Share share, boolean expires) {
-    var ladder = new Ladder(solver(), SPACING);
-    double[] exact = ladder.rates();
-    float[] rates = new float[exact.length];
-    IntStream.range(0, rates.length).forEach(rung -> rates[rung] = (float) exact[rung]);
     double even = (double) share.sends() / share.windowSlots();
+    PushScores scores = PushScores.of(model.goeScores());
+    var rungs =
+        new PushRungs(
+            new Ladder(solver(), SPACING),
+            even,
+            table -> solver().predictPushing(table, scores).queryRate());
+    // A limit under the rung that it takes to spend the budget would leave most of that unspent.
+    double mostRate = Math.max(Pacer.MAX_CATCH_UP * even, rungs.leastRateThatSpends());
     return new PushLadder(
         states(),
-        rates,
-        ladder.byFirstRung(rung -> -rung),
-        (float) (expires ? Math.min(1, Pacer.MAX_CATCH_UP * even) : 1),
+        rungs.rates(),
+        rungs.firstRungs(),
+        (float) (expires ? Math.min(1, mostRate) : 1),
         (float) share.reserved() / share.windowSlots());
   }
 

@@ -42,6 +42,9 @@ import org.jspecify.annotations.Nullable;
  * One sensor's problem under one aim: its scores, its solver, and the exact figures of a policy.
  */
 public final class SensorModel {
+  /** How real readings move, and the age up to which a calm level is trusted to be calm. */
+  private record Straying(Drift drift, double trustedSlots) {}
+
   private final Sensor sensor;
   private final LinkModel link;
   private final NamedMeasure aim;
@@ -52,7 +55,7 @@ public final class SensorModel {
   private final TruthLaw law;
 
   /** How the readings move apart from the levels, if that is planned for. */
-  private final @Nullable Drift drift;
+  private final @Nullable Straying straying;
 
   /** The slots of delay that are planned for as age alone. */
   private final int olderBy;
@@ -71,10 +74,10 @@ public final class SensorModel {
       LinkModel link,
       NamedMeasure aim,
       int group,
-      @Nullable Drift drift,
+      @Nullable Straying straying,
       int olderBy) {
     this.group = group;
-    this.drift = drift;
+    this.straying = straying;
     this.olderBy = olderBy;
     this.sensor = sensor;
     this.link = link;
@@ -134,12 +137,12 @@ public final class SensorModel {
   }
 
   public SensorModel withMaxAge(int maxAge) {
-    return new SensorModel(sensor.withMaxAge(maxAge), link, aim, group, drift, olderBy);
+    return new SensorModel(sensor.withMaxAge(maxAge), link, aim, group, straying, olderBy);
   }
 
   /** The same with a cost of 1, so that a budget counts its queries. */
   public SensorModel counted() {
-    return new SensorModel(sensor.counted(), link, aim, group, drift, olderBy);
+    return new SensorModel(sensor.counted(), link, aim, group, straying, olderBy);
   }
 
   /**
@@ -148,8 +151,14 @@ public final class SensorModel {
    * seldom left.
    */
   public SensorModel allowingFor(Drift fitted) {
+    return allowingFor(fitted, Double.POSITIVE_INFINITY);
+  }
+
+  /** The same, and after so many slots no level is trusted to be calm. */
+  @API(status = INTERNAL)
+  public SensorModel allowingFor(Drift fitted, double trustedSlots) {
     return aim == Measure.ERROR && !hasVariables()
-        ? new SensorModel(sensor, link, aim, group, fitted, olderBy)
+        ? new SensorModel(sensor, link, aim, group, new Straying(fitted, trustedSlots), olderBy)
         : this;
   }
 
@@ -160,14 +169,14 @@ public final class SensorModel {
   public SensorModel withoutWaiting() {
     int delay = link.plannedDelaySlots();
     return new SensorModel(
-        sensor, LinkModel.independent(link.meanLoss()), aim, group, drift, delay);
+        sensor, LinkModel.independent(link.meanLoss()), aim, group, straying, delay);
   }
 
   /** The same behind independent loss of the same mean, and no delay. */
   public SensorModel simplified() {
     return link.needsWait()
         ? new SensorModel(
-            sensor, LinkModel.independent(link.meanLoss()), aim, group, drift, olderBy)
+            sensor, LinkModel.independent(link.meanLoss()), aim, group, straying, olderBy)
         : this;
   }
 
@@ -289,17 +298,20 @@ public final class SensorModel {
         isAimOfTheLinkSolvers()
             ? (aim.needsTruth() ? truthScores(aim(), level -> 1) : goeScores())
             : new OwnFigures(this).aimScores();
-    scores = drift == null ? scores : drift.blendedInto(scores, sensor.truth());
+    scores =
+        straying == null
+            ? scores
+            : straying.drift().blendedInto(scores, sensor.truth(), straying.trustedSlots());
     return olderBy == 0 ? scores : scores.olderBy(olderBy);
   }
 
   @Nullable Drift drift() {
-    return drift;
+    return straying == null ? null : straying.drift();
   }
 
   /** Whether it plans for real readings, which may stray from its levels. */
   public boolean drifts() {
-    return drift != null;
+    return straying != null;
   }
 
   /** Refuses an aim that is none of these. */

@@ -15,10 +15,15 @@ import org.jspecify.annotations.Nullable;
  * {@code maxGap} slots old; but never within {@code minGap} slots of its last send. The reference
  * is the last reading that was acknowledged, or without acks the last that was sent.
  *
+ * <p>A moving step keeps a budget. It is divided by the fourth power of the pace still affordable
+ * over the even pace, so that what a quiet spell saves is spread over the rest of the window, and
+ * not spent on noise. Two slow corrections mend a first step that was wrong: one within the window,
+ * and one that moves the next window's first step toward the step in use.
+ *
  * <p>It works in floats, so that a microcontroller makes the same decisions.
  *
- * @param growth the step grows by this factor with each send, and shrinks by it with each send that
- *     the budget earns; 1 for a fixed step
+ * @param growth of the slow corrections: the step grows by this factor with each send, and shrinks
+ *     by it with each send that the budget earns; 1 for a fixed step
  * @param origin is taken off every reading first, for readings whose changes a float would lose
  * @param signal the step of an angle goes the short way round
  */
@@ -33,8 +38,11 @@ public record OnChange(
     double origin,
     Signal signal)
     implements PushRule {
-  /** A moving step stays within this factor of where it started. */
+  /** Neither the corrections nor what is saved move the step by more than this factor. */
   public static final float MOST_FACTOR = 64;
+
+  /** A step in use that is wider still pulls the next window's first no harder. */
+  public static final float MOST_PULL = 8;
 
   /** Lets a change of just one step count, whatever its rounding. */
   private static final double TOLERANCE = 1e-3;
@@ -94,20 +102,36 @@ public record OnChange(
     return new Sender() {
       private final float first = firstStep();
       private float step = first;
+      private float nextWindowsStep = first;
       private float reference;
       private int referenceSlot = -maxGap;
       private int sentSlot = -minGap;
 
       @Override
       public boolean wants(int slot, int level, double reading) {
-        if (budget.earnedOne() && step > first / MOST_FACTOR) {
-          step /= growth;
-        }
+        float eagerness = growth == 1 ? 1 : move();
         float now = (float) (reading - origin);
         return (long) slot - sentSlot >= minGap
             && ((long) slot - referenceSlot >= maxGap
-                || change(now, reference) >= step
+                || change(now, reference) * eagerness >= step
                 || alarms(now) != alarms(reference));
+      }
+
+      /** Makes this slot's corrections, and returns what the step is divided by. */
+      private float move() {
+        float eagerness = budget.paceOverEven();
+        eagerness *= eagerness;
+        eagerness = Math.min(MOST_FACTOR, eagerness * eagerness);
+        step = budget.opensWindow() ? nextWindowsStep : step;
+        if (budget.earnedOne()) {
+          step = step > first / MOST_FACTOR ? step / growth : step;
+          float pull = eagerness > 1 / MOST_PULL ? 1 / eagerness : MOST_PULL;
+          float next = nextWindowsStep * (1 + (growth - 1) * (pull - 1));
+          if (next > first / MOST_FACTOR && next < first * MOST_FACTOR) {
+            nextWindowsStep = next;
+          }
+        }
+        return eagerness;
       }
 
       @Override

@@ -19,6 +19,7 @@ public final class PushAllowance implements Allowance {
   private final Balances sends;
   private long earned;
   private boolean earnedOne;
+  private boolean opensWindow;
 
   public PushAllowance(Share share, int runSlots) {
     this.share = share;
@@ -34,6 +35,7 @@ public final class PushAllowance implements Allowance {
   /** Moves to the next slot. */
   public void step() {
     if (mayRefuse()) {
+      opensWindow = sends.slotsLeft() == 1;
       sends.step();
       earned += share.sends();
       earnedOne = earned >= share.windowSlots();
@@ -72,5 +74,17 @@ public final class PushAllowance implements Allowance {
   /** Whether a timer at the even pace would send in this slot. */
   boolean earnedOne() {
     return earnedOne;
+  }
+
+  /** Whether this slot is the first of a window. */
+  boolean opensWindow() {
+    return opensWindow;
+  }
+
+  /** The pace that is still affordable, over the even pace. It is 1 where there is no pace. */
+  float paceOverEven() {
+    return share.sends() == 0
+        ? 1
+        : (float) affordable(0) / ((float) share.sends() / (float) share.windowSlots());
   }
 }

@@ -11,7 +11,7 @@ import org.apiguardian.api.API;
 /**
  * The optimum under a hard budget: tables for rising rates, of which each slot takes the one that
  * would use up just what is left. It works in floats, so that a microcontroller makes the same
- * decisions.
+ * decisions. Such a one may have been restarted, so it sends until it has had an ack.
  *
  * @param rates the sends a slot at each rung
  * @param firstRungs for each state, minus the first rung at which it sends
@@ -36,6 +36,7 @@ public record PushLadder(
         new RungChoice(
             rates.length, (rung, level, slotsLeft) -> (rates[rung] + rates[rung + 1]) / 2);
     return states.follow(
+        PushStates.UNKNOWN,
         (age, cell) -> {
           float target = Math.min(mostRate, (float) reserve.target(budget.affordable(0)));
           return firstRungs.at(age, cell, 0) >= -choice.nearest(0, target, 0, budget.slotsLeft());

@@ -14,6 +14,9 @@ import org.apiguardian.api.API;
  */
 @API(status = INTERNAL)
 public record PushStates(int levels, boolean countsWrongSlots, int ackSlots) {
+  /** In place of the level held, until the first ack. */
+  static final int UNKNOWN = -1;
+
   /** Decides by the state alone. */
   @FunctionalInterface
   interface Choice {
@@ -25,21 +28,21 @@ public record PushStates(int levels, boolean countsWrongSlots, int ackSlots) {
   }
 
   /**
-   * A sender that follows the state from its acks. The receiver starts out holding level 0, as if
-   * sampled in slot 0.
+   * A sender that follows the state from its acks. It takes the receiver to hold {@code firstHeld},
+   * as if sampled in slot 0. While that is {@link #UNKNOWN}, it sends.
    */
-  PushRule.Sender follow(Choice choice) {
+  PushRule.Sender follow(int firstHeld, Choice choice) {
     return new PushRule.Sender() {
-      private int held;
+      private int held = firstHeld;
       private int sinceSlot;
       private int sentSlot = -ackSlots;
 
       @Override
       public boolean wants(int slot, int level, double reading) {
         sinceSlot = countsWrongSlots && level == held ? slot : sinceSlot;
-        return slot > sinceSlot
-            && slot - sentSlot > ackSlots
-            && choice.sends(slot - sinceSlot, cell(held, level));
+        return slot - sentSlot > ackSlots
+            && (held == UNKNOWN
+                || (slot > sinceSlot && choice.sends(slot - sinceSlot, cell(held, level))));
       }
 
       @Override

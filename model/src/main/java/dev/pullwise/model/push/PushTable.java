@@ -24,6 +24,6 @@ public record PushTable(PushStates states, Table chances) implements PushRule {
 
   @Override
   public Sender start(PushAllowance budget, UniformRandomProvider coins) {
-    return states.follow((age, cell) -> chances.shouldPull(age, cell, coins.nextDouble()));
+    return states.follow(0, (age, cell) -> chances.shouldPull(age, cell, coins.nextDouble()));
   }
 }

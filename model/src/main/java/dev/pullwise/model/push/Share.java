@@ -3,7 +3,6 @@ package dev.pullwise.model.push;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.ModelException;
-import dev.pullwise.model.internal.budget.Reserve;
 import dev.pullwise.model.schedule.SpendingRules;
 import org.apiguardian.api.API;
 
@@ -25,7 +24,8 @@ public record Share(int sends, int windowSlots, int reserved) {
     }
   }
 
-  public static Share of(int sends, int windowSlots, boolean keepsReserve) {
-    return new Share(sends, windowSlots, keepsReserve ? (int) (Reserve.SHARE * sends) : 0);
+  /** Keeps this part of the sends in reserve, rounded down. */
+  public static Share of(int sends, int windowSlots, double reserve) {
+    return new Share(sends, windowSlots, (int) (reserve * sends));
   }
 }

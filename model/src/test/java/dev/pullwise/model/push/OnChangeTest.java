@@ -74,18 +74,42 @@ class OnChangeTest {
   }
 
   @Test
-  void aMovingStepShrinksWithEachSendThatTheBudgetEarns() {
-    // The first send makes the step 2. Three sends in ten slots are earned in slots 4, 7 and 10.
-    assertThat(new Pushes().sends(BY_ONE.moving(2), new Share(3, 10, 0), jump(0.6)))
-        .containsExactly(1, 7);
+  void whatAQuietSpellSavesNarrowsTheStepByTheFourthPowerOfThePace() {
+    // Four sends are left. Slot 3 can afford the even pace, slot 4 8/7 of it and slot 5 4/3, which
+    // makes the step 0.586 and 0.316.
+    var share = new Share(5, 10, 0);
+    assertThat(new Pushes().sends(BY_ONE.moving(1.0001f), share, jump(0.6))).containsExactly(1, 4);
+    assertThat(new Pushes().sends(BY_ONE.moving(1.0001f), share, jump(0.58))).containsExactly(1, 5);
   }
 
   @Test
-  void aMovingStepShrinksToA64thAtMost() {
-    var ample = new Share(10, 10, 0);
+  void spendingAheadWidensTheStep() {
+    // Slot 2 can afford 8/9 of the even pace, which makes the step 1.6.
+    var share = new Share(5, 10, 0);
+    assertThat(new Pushes().sends(BY_ONE.moving(1.0001f), share, jump(1.5))).containsExactly(1, 3);
+    assertThat(new Pushes().sends(BY_ONE, share, jump(1.5))).containsExactly(1, 2);
+  }
 
-    assertThat(new Pushes().sends(BY_ONE.moving(2), ample, jump(0.016))).containsExactly(1, 7);
-    assertThat(new Pushes().sends(BY_ONE.moving(2), ample, jump(0.015))).containsExactly(1);
+  @Test
+  void savingsNarrowTheStepToA64thAtMost() {
+    var ample = new Share(10, 10, 0);
+    assertThat(new Pushes().sends(BY_ONE.moving(1.0001f), ample, jump(0.016)))
+        .containsExactly(1, 8);
+    assertThat(new Pushes().sends(BY_ONE.moving(1.0001f), ample, jump(0.015))).containsExactly(1);
+  }
+
+  @Test
+  void aStepThatQuietWindowsNarrowedWidensAgainInLivelyOnes() {
+    double[] readings =
+        IntStream.range(0, 4000).mapToDouble(slot -> Math.max(0, slot - 1000) / 10.0).toArray();
+    List<Integer> last =
+        new Pushes()
+            .sends(BY_ONE.moving(1.02f), new Share(10, 100, 0), readings).stream()
+                .filter(slot -> slot > 3900)
+                .toList();
+    assertThat(last).hasSizeBetween(9, 10);
+    assertThat(IntStream.range(1, last.size()).map(at -> last.get(at) - last.get(at - 1)))
+        .allMatch(gap -> gap >= 5 && gap <= 20);
   }
 
   @ParameterizedTest

@@ -20,10 +20,23 @@ class PushLadderTest {
   }
 
   @Test
+  void sendsFromTheFirstSlotUntilItHasHadAnAck() {
+    var ladder =
+        new PushLadder(
+            new PushStates(3, true, 0),
+            new float[] {0.25f},
+            IndexTable.of(9, 30, 0, (age, cell, wait) -> 0),
+            1,
+            0);
+    assertThat(new Pushes().losing(1).sends(ladder, new Share(4, 8, 0), new double[8]))
+        .containsExactly(1, 2);
+  }
+
+  @Test
   void takesTheRungNearestToWhatIsLeft() {
-    assertThat(sends(4, 1, 0)).containsExactly(2, 4, 6, 8);
+    assertThat(sends(4, 1, 0)).containsExactly(1, 3, 5, 7);
     // Two sends for six slots are under the boundary, and two for five are over it.
-    assertThat(sends(2, 1, 0)).containsExactly(4, 7);
+    assertThat(sends(3, 1, 0)).containsExactly(1, 4, 7);
   }
 
   @Test
@@ -34,12 +47,12 @@ class PushLadderTest {
 
   @Test
   void aimsNoHigherThanItsGreatestRate() {
-    assertThat(sends(8, 0.5f, 0)).containsExactly(2, 4, 6, 8);
+    assertThat(sends(8, 0.5f, 0)).containsExactly(1, 3, 5, 7);
   }
 
   @Test
   void slowsDownNearTheReserve() {
-    // Slot 2 can afford 4 / 7, but aims at (4 / 7 - 0.55) / 0.1 = 0.21.
-    assertThat(sends(4, 1, 0.55f)).containsExactly(3, 5, 7, 8);
+    // Slot 3 can afford 3 / 6, and so aims at nothing. Slot 4 aims at (3 / 5 - 0.55) / 0.1 = 0.5.
+    assertThat(sends(4, 1, 0.55f)).containsExactly(1, 4, 6, 8);
   }
 }

@@ -24,7 +24,7 @@ final class Pushes {
   private final List<PushOrders> orders = new ArrayList<>();
   private final List<SensingRole.Emulated> sources = new ArrayList<>();
   private final List<String> linkNames = new ArrayList<>();
-  private final byte[] lost = new byte[100];
+  private final byte[] lost = new byte[4000];
   private int delaySlots;
   private int slots;
 

@@ -17,13 +17,13 @@ class ShareTest {
 
   @Test
   void withoutAReserveAnEagerSensorRunsDry() {
-    assertThat(sends(Share.of(10, 20, false), 20)).containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9, 10);
+    assertThat(sends(Share.of(10, 20, 0), 20)).containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9, 10);
   }
 
   @Test
   void aReserveKeepsItSendingUntilTheWindowEnds() {
     // Eight of the ten are reserved, so it sends while it has more than 0.4 for each later slot.
-    assertThat(sends(Share.of(10, 20, true), 20)).containsExactly(1, 2, 3, 4, 6, 8, 11, 13, 16, 18);
+    assertThat(sends(Share.of(10, 20, 0.85), 20)).containsExactly(1, 2, 3, 4, 6, 8, 11, 13, 16, 18);
   }
 
   @Test

@@ -6,11 +6,13 @@ import com.samskivert.mustache.Mustache;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Firmware;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.Resources;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.wait.IndexTable;
 import dev.pullwise.node.wire.Protocol;
 import java.io.StringReader;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,14 +40,25 @@ public record Header(String text, int flashBytes, int ramBytes) {
   static String filled(String template, Plan plan, Map<String, Object> own) {
     Map<String, Object> fields = new HashMap<>(own);
     Sensor sensor = plan.models().get(0).sensor();
+    Duration slot = plan.scenario().slotLength();
     fields.putAll(
         Map.of(
-            "version", Protocol.release(),
-            "policy", plan.kind(),
-            "levels", sensor.source().levels(),
-            "edges", joined(plan.scenario().entries().get(0).edges().stream()),
-            "readings", joined(sensor.truth().readings().stream()),
-            "fine", IndexTable.FINE_BITS));
+            "version",
+            Protocol.release(),
+            "policy",
+            plan.kind(),
+            "levels",
+            sensor.source().levels(),
+            "edges",
+            joined(plan.scenario().entries().get(0).edges().stream()),
+            "readings",
+            joined(sensor.truth().readings().stream()),
+            "slotLength",
+            slot.isZero() ? List.of() : List.of(Durations.format(slot)),
+            "slotMillis",
+            slot.isZero() ? List.of() : List.of(millis(slot)),
+            "fine",
+            IndexTable.FINE_BITS));
     return Mustache.compiler()
         .escapeHTML(false)
         .emptyStringIsFalse(true)
@@ -67,5 +80,11 @@ public record Header(String text, int flashBytes, int ramBytes) {
 
   static String joined(Stream<?> numbers) {
     return numbers.map(String::valueOf).collect(joining(", "));
+  }
+
+  private static String millis(Duration slot) {
+    return slot.toNanos() % 1_000_000 == 0
+        ? slot.toMillis() + "UL"
+        : String.valueOf(slot.toNanos() / 1e6);
   }
 }

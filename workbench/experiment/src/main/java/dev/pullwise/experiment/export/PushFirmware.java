@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * under a hard budget.
  */
 final class PushFirmware {
-  private static final int RAM_BYTES = 32;
+  private static final int RAM_BYTES = 36;
   private static final int NEVER = 255;
 
   private final Plan plan;
@@ -39,10 +39,13 @@ final class PushFirmware {
             share.sends(),
             "reserved",
             share.reserved(),
+            "evenRate",
+            Header.single((float) share.sends() / (float) share.windowSlots()),
             "onChange",
             orders.rule() instanceof OnChange));
     if (orders.rule() instanceof OnChange change) {
       add(change);
+      fields.put("moves", change.growth() > 1 && share.sends() > 0);
     } else {
       add((PushLadder) orders.rule());
     }
@@ -57,19 +60,28 @@ final class PushFirmware {
     fields.put("angle", rule.signal() == Signal.ANGLE);
     fields.putAll(
         Map.of(
-            "minGap", rule.minGap(),
-            "maxGap", rule.maxGap(),
-            "firstStep", Header.single(rule.firstStep()),
-            "growth", Header.single(rule.growth()),
-            "mostFactor", Header.single(OnChange.MOST_FACTOR),
-            "origin", rule.origin(),
-            "acknowledged", rule.acknowledged(),
+            "minGap",
+            rule.minGap(),
+            "maxGap",
+            rule.maxGap(),
+            "firstStep",
+            Header.single(rule.firstStep()),
+            "growth",
+            Header.single(rule.growth()),
+            "mostFactor",
+            Header.single(OnChange.MOST_FACTOR),
+            "mostPull",
+            Header.single(OnChange.MOST_PULL),
+            "origin",
+            rule.origin(),
+            "acknowledged",
+            rule.acknowledged(),
             "alarm",
-                alarm == null
-                    ? List.of()
-                    : List.of(
-                        (alarm.above() ? "> " : "< ")
-                            + Header.single(alarm.threshold() - rule.origin()))));
+            alarm == null
+                ? List.of()
+                : List.of(
+                    (alarm.above() ? "> " : "< ")
+                        + Header.single(alarm.threshold() - rule.origin()))));
   }
 
   private void add(PushLadder rule) {

@@ -30,6 +30,11 @@ public final class Experiment {
     SWEEP,
     REPRODUCE;
 
+    /** Whether the leading policy is tried against others. A grid has too many points for that. */
+    public boolean isCrosschecked() {
+      return this == RUN || this == COMPARE;
+    }
+
     @JsonValue
     @Override
     public String toString() {

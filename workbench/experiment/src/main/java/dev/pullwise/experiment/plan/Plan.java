@@ -129,9 +129,14 @@ public record Plan(
    * aim.
    */
   public Job trial(boolean refereed) {
+    return trial(refereed, scenario.replications());
+  }
+
+  /** The same with so many replications. */
+  public Job trial(boolean refereed, int replications) {
     return new Job(
         scenario,
-        scenario.replications(),
+        replications,
         actuation(rules, Duration.ZERO),
         pushes(),
         refereed,

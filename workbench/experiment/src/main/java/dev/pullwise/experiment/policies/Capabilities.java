@@ -10,12 +10,17 @@ import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /**
  * What a policy's entry in {@link Policies} means for a scenario or a command, in the user's words.
  */
 public record Capabilities(PolicyKind kind) {
+  /** What a solver's model of the source or the link can fall short of. */
+  private static final Set<Trait> BEYOND_THE_MODEL =
+      Set.of(Trait.REPLAYED_SOURCE, Trait.REPLAYED_LOSS, Trait.BURSTS, Trait.DELAY);
+
   /** Refuses a use that the policy doesn't support, such as {@link Trait#POLL}. */
   public void require(Trait trait) {
     if (support(trait) == Support.REFUSED) {
@@ -44,6 +49,32 @@ public record Capabilities(PolicyKind kind) {
     return Policies.of(kind).needsLevels(aim);
   }
 
+  /** What to try beside it. Empty for a policy that makes no claim to beat a timer. */
+  public List<PolicyKind> alternatives() {
+    return Policies.of(kind).alternatives();
+  }
+
+  /**
+   * What the plan is not the optimum for, such as "the replayed source and the delay". Behind a
+   * delay even an exact table is only the best of those that wait for each answer.
+   */
+  public Optional<String> unsolvedIn(Plan plan) {
+    return Trait.of(plan.scenario())
+        .filter(BEYOND_THE_MODEL::contains)
+        .filter(
+            trait ->
+                trait == Trait.DELAY
+                    || !support(trait).mayBeExact()
+                    || !plan.models().stream().allMatch(model -> model.link().exact()))
+        .map(trait -> "the " + trait.noun)
+        .reduce((some, another) -> some + " and " + another);
+  }
+
+  /** Whether it runs as if some of the scenario's traits weren't there. */
+  public boolean ignoresPartOf(Scenario scenario) {
+    return !gapsIn(scenario).isEmpty();
+  }
+
   /** Plans, and takes from the plan any claim to be exact that the entry doesn't make. */
   Plan plan(Planning planning) {
     Scenario scenario = planning.scenario();
@@ -68,14 +99,19 @@ public record Capabilities(PolicyKind kind) {
     if (gaps.isEmpty()) {
       return Optional.empty();
     }
-    String alike = names(other -> other.gapsIn(scenario).equals(gaps));
+    String alike =
+        names(other -> other.kind.pushes() == kind.pushes() && other.gapsIn(scenario).equals(gaps));
+    boolean alone = alike.equals(kind.toString());
     return Optional.of(
-        "The models of "
+        (alone ? "The model of " : "The models of ")
             + alike.replaceFirst(", ([^,]*)$", " and $1")
-            + " have no "
+            + (alone ? " has no " : " have no ")
             + gaps.stream().map(trait -> trait.noun).collect(joining(" and no "))
-            + ". They plan on source.transitions and the mean loss of "
-            + Text.rounded(scenario.sensors().get(0).problem(0).loss(), 4)
+            + (alone ? ". It plans" : ". They plan")
+            + " on source.transitions and the mean loss"
+            + (scenario.isFleet()
+                ? ""
+                : " of " + Text.rounded(scenario.sensors().get(0).problem(0).loss(), 4))
             + ", so there is no exact prediction.");
   }
 

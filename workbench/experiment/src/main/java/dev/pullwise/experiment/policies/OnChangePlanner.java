@@ -22,22 +22,23 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans {@code on-change}: it finds the settings that the scenario leaves open. */
 final class OnChangePlanner {
+  /** The slow correction changes a moving step by the factor e over 400 sends. */
+  private static final float GROWTH = (float) StrictMath.exp(1.0 / 400);
+
   /**
-   * A moving step changes by the factor e for each so many messages that it is ahead or behind:
-   * this share of a window's, within these bounds.
+   * The step paces the sensor, so the reserve is only a last resort, and leaves room for bursts.
    */
-  private static final double CREDIT_SHARE = 0.07;
-
-  private static final double LEAST_CREDIT = 4;
-  private static final double MOST_CREDIT = 60;
+  private static final double RESERVE = 0.5;
 
   /**
-   * No sensor of a fleet under on-change gets less than this part of an even share, before all are
+   * No link of a fleet under on-change gets less than this part of an even share, before all are
    * scaled to the budget.
    */
   private static final double LEAST_SHARE = 0.3;
@@ -66,26 +67,22 @@ final class OnChangePlanner {
     double even = Math.max(1e-9, scenario.evenRate());
     List<StepSearch> searches =
         sensors.each(group -> new StepSearch(models.get(group), history(group), even));
+    List<Double> needs =
+        moves && models.size() > 1 ? needs(searches, even) : sensors.each(group -> 1.0);
     double[] rates =
-        moves && models.size() > 1 && !scenario.roster().sharesLinks()
-            ? split(searches, even)
+        moves && models.size() > 1
+            ? split(needs, even)
             : sensors.each(group -> even).stream().mapToDouble(rate -> rate).toArray();
     List<StepSearch.Trial> alone =
         sensors.each(
             group ->
                 moves
-                    ? searches
-                        .get(group)
-                        .best(
-                            given(group, searches.get(group), rates[group]),
-                            rates[group],
-                            keys.minGap() == null,
-                            keys.maxGap() == null)
+                    ? chosen(group, searches.get(group), rates[group], sayOnItsLink(group, needs))
                     : searches.get(group).tried(given(group, searches.get(group), even)));
     List<StepSearch.Trial> trials =
-        onTheirLinks(searches, alone, moves ? even : Double.POSITIVE_INFINITY);
+        onTheirLinks(searches, alone, group -> moves ? rates[group] : Double.POSITIVE_INFINITY);
     SpendingRules rules = moves ? budget.hardOver(scenario.slots()) : budget;
-    List<Share> shares = budgets.shares(rates, rules, moves);
+    List<Share> shares = budgets.shares(rates, rules, moves ? RESERVE : 0);
     List<String> warnings = new ArrayList<>(sensors.notes);
     double spent = budgets.costOf(group -> trials.get(group).rate());
     if (spent > 1.05 * budget.perSlot()) {
@@ -109,7 +106,7 @@ final class OnChangePlanner {
                 group ->
                     budgets.orders(
                         group,
-                        trials.get(group).rule().moving(moves ? growth(shares.get(group)) : 1),
+                        trials.get(group).rule().moving(moves ? GROWTH : 1),
                         shares.get(group))),
             sensors.each(group -> trials.get(group).rule())),
         rules,
@@ -119,8 +116,18 @@ final class OnChangePlanner {
         warnings);
   }
 
+  /**
+   * The best gaps at its link's rate, with a step that spends the part {@code say} of that rate.
+   */
+  private StepSearch.Trial chosen(int group, StepSearch search, double rate, double say) {
+    Scenario.OnChangeKeys keys = scenario.policy().onChange();
+    StepSearch.Trial best =
+        search.best(given(group, search, rate), rate, keys.minGap() == null, keys.maxGap() == null);
+    return say == 1 ? best : search.spending(best.rule(), say * rate);
+  }
+
   private List<StepSearch.Trial> onTheirLinks(
-      List<StepSearch> searches, List<StepSearch.Trial> alone, double rate) {
+      List<StepSearch> searches, List<StepSearch.Trial> alone, IntToDoubleFunction rate) {
     Roster roster = scenario.roster();
     List<StepSearch.Trial> trials = new ArrayList<>(alone);
     for (int sensor = 0; sensor < roster.sensors(); sensor++) {
@@ -135,7 +142,7 @@ final class OnChangePlanner {
             StepSearch.together(
                 groups.stream().map(searches::get).toList(),
                 groups.stream().map(group -> alone.get(group).rule()).toList(),
-                rate);
+                rate.applyAsDouble(groups.get(0)));
         IntStream.range(0, groups.size()).forEach(at -> trials.set(groups.get(at), joint.get(at)));
       }
     }
@@ -170,33 +177,62 @@ final class OnChangePlanner {
         sensor.truth().signal());
   }
 
-  /**
-   * Each group's rate. An error that falls as one over the root of the rate is least in all where
-   * the rates go as the weighted errors to the power 2/3.
-   */
-  private double[] split(List<StepSearch> searches, double even) {
-    List<Double> needs =
-        sensors.each(
-            group -> {
-              Sensor sensor = models.get(group).sensor();
-              double loss =
-                  searches
-                      .get(group)
-                      .spending(given(group, searches.get(group), even), even)
-                      .loss();
-              return StrictMath.pow(
-                  sensor.weight() * Math.abs(loss) / Math.max(1e-9, sensor.queryCost()), 2.0 / 3);
-            });
-    double mean = needs.stream().mapToDouble(need -> need).average().orElseThrow();
-    return budgets.scaled(
-        needs.stream()
-            .mapToDouble(need -> even * (mean > 0 ? Math.max(LEAST_SHARE, need / mean) : 1))
-            .toArray());
+  /** Each group's weighted loss at the even rate. */
+  private List<Double> needs(List<StepSearch> searches, double even) {
+    return sensors.each(
+        group -> {
+          StepSearch search = searches.get(group);
+          return models.get(group).sensor().weight()
+              * Math.abs(search.spending(given(group, search, even), even).loss());
+        });
   }
 
-  private static float growth(Share share) {
-    return (float)
-        StrictMath.exp(
-            1 / Math.max(LEAST_CREDIT, Math.min(MOST_CREDIT, CREDIT_SHARE * share.sends())));
+  /** The rate of each group's link, by the needs of all its sensors. */
+  private double[] split(List<Double> needs, double even) {
+    Roster roster = scenario.roster();
+    int[] leaders =
+        IntStream.range(0, models.size())
+            .map(group -> roster.groupOf(roster.leaderOf(roster.firstOf(group))))
+            .toArray();
+    double[] claims =
+        IntStream.range(0, models.size())
+            .mapToDouble(
+                group ->
+                    claim(
+                        onItsLink(group, needs).sum()
+                            / Math.max(1e-9, models.get(group).sensor().queryCost())))
+            .toArray();
+    double mean =
+        Arrays.stream(leaders)
+            .distinct()
+            .mapToDouble(leader -> claims[leader])
+            .average()
+            .orElseThrow();
+    double[] rates =
+        budgets.scaled(
+            Arrays.stream(claims)
+                .map(claim -> even * (mean > 0 ? Math.max(LEAST_SHARE, claim / mean) : 1))
+                .toArray());
+    return Arrays.stream(leaders).mapToDouble(leader -> rates[leader]).toArray();
+  }
+
+  /** Its claim against that of the neediest sensor on its link. */
+  private double sayOnItsLink(int group, List<Double> needs) {
+    double most = onItsLink(group, needs).max().orElseThrow();
+    return most > 0 ? Math.max(LEAST_SHARE, claim(needs.get(group) / most)) : 1;
+  }
+
+  private DoubleStream onItsLink(int group, List<Double> needs) {
+    Roster roster = scenario.roster();
+    return Arrays.stream(roster.onLinkOf(roster.firstOf(group)))
+        .mapToDouble(sensor -> needs.get(roster.groupOf(sensor)));
+  }
+
+  /**
+   * An error that falls as one over the root of the rate is least in all where the rates go as the
+   * weighted errors to the power 2/3.
+   */
+  private static double claim(double need) {
+    return StrictMath.pow(need, 2.0 / 3);
   }
 }

@@ -49,6 +49,7 @@ final class Policies {
       case EFFECT_AWARE ->
           tables(in -> new EffectAware(in.scenario(), in.sensors(), in.optimum().get()).plan())
               .needingLevels(aim -> true)
+              .checkedBeside(PolicyKind.ADAPTIVE)
               .refusing(
                   VARIABLES_BEHIND_WAITS,
                   "which is solved with variables only behind independent loss and no delay",
@@ -80,6 +81,7 @@ final class Policies {
           pulling(in -> new AdaptivePlanner(in.scenario(), in.sensors()).plan())
               .with(BY_THE_OPTIMUM, SOLVE, FIRMWARE)
               .needingLevels(aim -> aim != Measure.ERROR)
+              .checkedBeside(PolicyKind.EFFECT_AWARE)
               .refusing(
                   VARIABLES,
                   "which learns nothing of variables",
@@ -88,11 +90,15 @@ final class Policies {
       case PUSH ->
           pushing(in -> new PushPlanner(in.scenario(), in.sensors()).plan())
               .with(EXACT, ONE_SENSOR, FLEET)
+              .with(NOT_SOLVED, REPLAYED_SOURCE, REPLAYED_LOSS, BURSTS, DELAY)
+              .checkedBeside(PolicyKind.ON_CHANGE)
               .refusing(
                   SHARED_LINK,
                   "which is solved only for a sensor that has a link to itself",
                   "Use on-change, or remove link.");
-      case ON_CHANGE -> pushing(in -> new OnChangePlanner(in.scenario(), in.sensors()).plan());
+      case ON_CHANGE ->
+          pushing(in -> new OnChangePlanner(in.scenario(), in.sensors()).plan())
+              .checkedBeside(PolicyKind.PUSH, PolicyKind.EFFECT_AWARE);
       case OWN -> schedule(in -> in.forecaster().ofRule(kind, requireNonNull(in.own())));
     };
   }

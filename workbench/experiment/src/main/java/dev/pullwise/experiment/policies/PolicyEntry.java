@@ -2,7 +2,9 @@ package dev.pullwise.experiment.policies;
 
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.measure.NamedMeasure;
+import dev.pullwise.scenario.keys.PolicyKind;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -25,6 +27,8 @@ final class PolicyEntry {
   private final Map<Trait, Support> supports = new EnumMap<>(Trait.class);
   private final Map<Trait, Refusal> refusals = new EnumMap<>(Trait.class);
   private Predicate<NamedMeasure> needsLevels = aim -> false;
+
+  private List<PolicyKind> alternatives = List.of();
 
   PolicyEntry(Function<Planning, Plan> planner) {
     this.planner = planner;
@@ -49,6 +53,16 @@ final class PolicyEntry {
   PolicyEntry needingLevels(Predicate<NamedMeasure> aims) {
     needsLevels = aims;
     return this;
+  }
+
+  /** It is held to the timers, and where one of them does better, these are tried as well. */
+  PolicyEntry checkedBeside(PolicyKind... others) {
+    alternatives = List.of(others);
+    return this;
+  }
+
+  List<PolicyKind> alternatives() {
+    return alternatives;
   }
 
   Support support(Trait trait) {

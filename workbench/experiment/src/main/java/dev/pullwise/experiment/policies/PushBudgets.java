@@ -37,8 +37,10 @@ final class PushBudgets {
   /**
    * Whole sends in each window. What rounding down leaves goes to the groups that it took most
    * from.
+   *
+   * @param reserve the part of each share that is spread evenly over its window
    */
-  List<Share> shares(double[] wanted, SpendingRules rules, boolean keepsReserve) {
+  List<Share> shares(double[] wanted, SpendingRules rules, double reserve) {
     if (!rules.isHard()) {
       return Collections.nCopies(wanted.length, Share.UNCOUNTED);
     }
@@ -76,9 +78,7 @@ final class PushBudgets {
         .mapToObj(
             group ->
                 Share.of(
-                    sends[roster.groupOf(roster.leaderOf(roster.firstOf(group)))],
-                    window,
-                    keepsReserve))
+                    sends[roster.groupOf(roster.leaderOf(roster.firstOf(group)))], window, reserve))
         .toList();
   }
 

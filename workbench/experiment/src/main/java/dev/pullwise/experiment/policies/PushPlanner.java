@@ -3,6 +3,7 @@ package dev.pullwise.experiment.policies;
 import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.model.internal.budget.Reserve;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.plan.FleetSolver;
@@ -78,7 +79,7 @@ final class PushPlanner {
                 .mapToDouble(each -> each.getOrDefault(Measure.QUERY_RATE, 0.0))
                 .toArray(),
             rules,
-            models.stream().anyMatch(SensorModel::drifts));
+            models.stream().anyMatch(SensorModel::drifts) ? Reserve.SHARE : 0);
     return new Plan(
         PolicyKind.PUSH,
         scenario,

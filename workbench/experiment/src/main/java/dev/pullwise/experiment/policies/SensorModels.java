@@ -27,6 +27,9 @@ import java.util.stream.IntStream;
 
 /** A scenario's sensors as the solvers see them, with each max_age settled. */
 final class SensorModels {
+  /** A fitted level that is calm is trusted to be so for this many of the timer's periods. */
+  private static final double TRUSTED_PERIODS = 1.5;
+
   final List<SensorModel> all;
   final List<String> notes = new ArrayList<>();
 
@@ -181,7 +184,8 @@ final class SensorModels {
 
   private SensorModel settled(int group, SensorModel given) {
     Drift drift = scenario.entries().get(group).drift();
-    SensorModel model = drift == null ? given : given.allowingFor(drift);
+    SensorModel model =
+        drift == null ? given : given.allowingFor(drift, TRUSTED_PERIODS / scenario.evenRate());
     if (!scenario.entries().get(group).autoMaxAge()) {
       return model;
     }

@@ -95,6 +95,10 @@ public final class MeasuredRun {
     return plan;
   }
 
+  public MeasuredRun warning(String warning) {
+    return new MeasuredRun(plan.warning(warning), outcome, emulated);
+  }
+
   public Engine.Outcome outcome() {
     return outcome;
   }

@@ -8,6 +8,7 @@ import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.experiment.results.Advice;
+import dev.pullwise.experiment.results.Crosscheck;
 import dev.pullwise.experiment.results.FairRate;
 import dev.pullwise.experiment.results.MeasuredRun;
 import dev.pullwise.experiment.results.PeriodicSearch;
@@ -116,6 +117,25 @@ final class PointRun {
                     || scenario.listedToCompare().contains(kind)));
       }
     }
+    MeasuredRun checked = crosschecked(reference, runs);
+    runs.set(runs.indexOf(reference), checked);
+    compareAndSave(checked, runs);
+  }
+
+  private MeasuredRun crosschecked(MeasuredRun reference, List<MeasuredRun> runs) {
+    boolean checks =
+        runner.experiment().kind().isCrosschecked()
+            && runner.engine().emulatesSources()
+            && runs.stream().allMatch(run -> run.keptTime() && !run.isPartial());
+    return checks
+        ? new Crosscheck(planner, reference.plan(), runs, runner.stopRequested())
+            .warning()
+            .map(reference::warning)
+            .orElse(reference)
+        : reference;
+  }
+
+  private void compareAndSave(MeasuredRun reference, List<MeasuredRun> runs) {
     Map<NamedMeasure, Double> bound = planner.bound();
     save(
         runs,

@@ -100,7 +100,8 @@ class PoliciesTest {
     Plan plan = planned.get();
     assertThat(plan.predicts()).isEqualTo(support == Support.EXACT);
     assertThat(
-            plan.warnings().stream().anyMatch(warning -> warning.contains("have no " + trait.noun)))
+            plan.warnings().stream()
+                .anyMatch(warning -> warning.matches(".* (has|have) no " + trait.noun + ".*")))
         .isEqualTo(support == Support.NOT_SOLVED);
   }
 

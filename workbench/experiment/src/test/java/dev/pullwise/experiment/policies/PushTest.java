@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.pullwise.experiment.Scenarios;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.MeanWithInterval;
+import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.model.link.SlotLoop;
 import dev.pullwise.model.measure.Measure;
 import java.io.IOException;
@@ -226,5 +227,49 @@ class PushTest {
                     "budget.queries_per_slot=1",
                     "sensors=[{name: a, count: 3}]"))
         .hasMessageContainingAll("queries_per_slot", "use a policy that pulls");
+  }
+
+  @Test
+  void aWindowIsSpentWhereManyStatesStartToSendAtOnePrice() {
+    RunResult push =
+        Scenarios.compare(
+                folder,
+                "slots: 3000, replications: 20, source: {levels: 2, transitions: {sticky: 0.7}},"
+                    + " budget: {query_cost: 1, per_slot: 0.03, window: 300}, policy: {minimize:"
+                    + " wrong}",
+                "push")
+            .get("push");
+    assertThat(push.paid()).isBetween(1750L, 1800L);
+    assertThat(push.measured(Measure.WRONG).mean()).isCloseTo(0.42, within(0.015));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{name: vital, weight: 100}",
+        "{name: vital, weight: 100, link: M}, {name: beside, weight: 0.01, link: M}"
+      })
+  void onChangeSpendsByWeightWhereSensorsShareLinks(String vital) {
+    Function<String, RunResult> withLink =
+        link ->
+            Scenarios.compare(
+                    folder,
+                    "slots: 2000, replications: 10, source: {levels: 6, transitions: {walk: 0.2}},"
+                        + " budget: {query_cost: 1, per_slot: 0.2}, policy: {minimize: error},"
+                        + " sensors: ["
+                        + link
+                        + "]",
+                    "on-change")
+                .get("on-change");
+    RunResult apart =
+        withLink.apply(
+            "{name: vital, weight: 100}, {name: x, weight: 0.01}, {name: z, weight: 0.01}");
+    RunResult shared =
+        withLink.apply(
+            vital
+                + ", {name: x, weight: 0.01, link: L}, {name: y, weight: 0.01, link: L}, {name: z,"
+                + " weight: 0.01}");
+    assertThat(shared.sensors().get(0).measured(Measure.ERROR).mean())
+        .isLessThan(1.25 * apart.sensors().get(0).measured(Measure.ERROR).mean());
   }
 }

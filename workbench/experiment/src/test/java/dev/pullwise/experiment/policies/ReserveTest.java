@@ -82,4 +82,19 @@ class ReserveTest {
                 "effect-aware"))
         .isLessThan(10);
   }
+
+  @Test
+  void aTableKeepsAskingBelowALevelThatWasCalmWhenItWasFitted() throws IOException {
+    // A boiler stands idle, cycles through the winter, and is off in the spring.
+    assertThat(
+            percentOverTimer(
+                slot ->
+                    slot < 200
+                        ? 45
+                        : slot < 2000
+                            ? 66 + 10 * Math.sin(slot / 2.0)
+                            : 25 + 9 * Math.sin(slot / 90.0),
+                "effect-aware"))
+        .isLessThan(-5);
+  }
 }

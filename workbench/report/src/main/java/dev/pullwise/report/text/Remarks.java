@@ -1,6 +1,7 @@
 package dev.pullwise.report.text;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toCollection;
 
@@ -32,15 +33,9 @@ final class Remarks {
       PushAgainstPull.of(results).ifPresent(remarks::add);
       Optional.ofNullable(ours.comparison().advice()).ifPresent(remarks::add);
       estimate(ours, results).ifPresent(remarks::add);
-      // Where the two can't be told apart, the rate that matches is mostly chance.
-      boolean withinChance =
-          Headline.rival(results)
-              .map(RunResult::gain)
-              .map(gain -> gain.judged(ours.aim()))
-              .filter(gain -> !gain.isClearlyPositive() && !gain.isClearlyNegative())
-              .isPresent();
+
       Optional.ofNullable(ours.comparison().periodicMatch())
-          .filter(match -> !withinChance)
+          .filter(match -> bearsOutTheHeadline(match, ours, results))
           .ifPresent(match -> remarks.add(periodicMatch(ours, match)));
       Headline.rival(results).flatMap(rival -> tradeOff(ours, rival)).ifPresent(remarks::add);
       Stream.concat(Stream.of(ours), Headline.rival(results).stream())
@@ -100,6 +95,21 @@ final class Remarks {
                             + rival.policy()
                             + " with neither.")
                 .orElse(""));
+  }
+
+  /**
+   * Where the two can't be told apart, the rate that matches is mostly chance. It can also point
+   * against the headline: a timer may win with more messages than the leader chose to send, and on
+   * readings that cycle a slower timer may do better than a faster one.
+   */
+  private static boolean bearsOutTheHeadline(
+      RunResult.PeriodicMatch match, RunResult ours, List<RunResult> results) {
+    boolean needsLess = requireNonNullElse(match.costTimes(), match.times()) < 1;
+    return Headline.rival(results)
+        .map(RunResult::gain)
+        .map(gain -> gain.judged(ours.aim()))
+        .map(gain -> needsLess ? gain.isClearlyNegative() : gain.isClearlyPositive())
+        .orElse(true);
   }
 
   private static String periodicMatch(RunResult ours, RunResult.PeriodicMatch match) {

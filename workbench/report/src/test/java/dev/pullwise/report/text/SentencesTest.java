@@ -334,4 +334,53 @@ class SentencesTest {
               "3 queries of 0.6 allowed: within budget, since a hard budget may be spent early");
     }
   }
+
+  private List<String> warnings(Experiment.Kind kind, String yaml, String policies)
+      throws IOException {
+    return Headline.reference(summary(kind, yaml, policies).results()).warnings();
+  }
+
+  @Test
+  void aRunOfPushBehindBurstsNamesWhatDoesBetterInATrial() throws IOException {
+    assertThat(
+            warnings(
+                Experiment.Kind.RUN,
+                "slots: 4000, replications: 40, source: {levels: 6, transitions: {walk: 0.2}},"
+                    + " channel: {loss: {good_to_bad: 0.01, bad_to_good: 0.02}}, goe: {max_age:"
+                    + " 100}, budget: {query_cost: 1, per_slot: 0.1}, policy: {kind: push,"
+                    + " minimize: error}",
+                "push"))
+        .anyMatch(
+            warning ->
+                warning.matches(
+                    "push is not solved for the bursty loss. Here on-change does better than push:"
+                        + " .* in a trial. So does periodic, .*"));
+  }
+
+  @Test
+  void aTableThatBeatsTheTimersBehindBurstsDrawsNoWarning() throws IOException {
+    assertThat(
+            warnings(
+                Experiment.Kind.COMPARE,
+                BURSTY + ", slots: 2000, replications: 10",
+                "effect-aware,periodic"))
+        .isEmpty();
+  }
+
+  @Test
+  void aTableThatLosesOnAReplayIsWarnedOf() throws IOException {
+    // The model takes level 0 to be all but final, and the log leaves it after 50 slots.
+    Files.writeString(folder.resolve("log.csv"), ("0\n".repeat(50) + "1\n".repeat(50)).repeat(14));
+    assertThat(
+            warnings(
+                Experiment.Kind.RUN,
+                "slots: 1400, replications: 10, source: {transitions: [[0.999, 0.001], [0.2, 0.8]],"
+                    + " replay: log.csv}, goe: {max_age: 100}, budget: {query_cost: 1, per_slot:"
+                    + " 0.1, enforce: hard}, policy: {minimize: wrong}",
+                "effect-aware"))
+        .anyMatch(
+            warning ->
+                warning.matches(
+                    "effect-aware is not solved for the replayed source. Here .*periodic.*"));
+  }
 }
