@@ -168,7 +168,7 @@ class PushIT extends SystemTest {
         .isEqualTo("YNNNYYN");
     assertThat(programs.path("sensor.h"))
         .content()
-        .contains("#define PULLWISE_SLOT_MILLIS 300000UL", "which is every 5m");
+        .contains("#define PULLWISE_SLOT_MILLIS 300000UL", "which is every 300s");
   }
 
   @ParameterizedTest
