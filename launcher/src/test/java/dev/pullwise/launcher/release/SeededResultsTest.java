@@ -21,11 +21,19 @@ class SeededResultsTest {
   private static final Path CASES = Stored.THIRD.resolve("seeded.txt");
 
   /**
-   * Their sources are Markov chains, whose estimate has become the model's best guess. All else in
-   * them stays.
+   * The estimate of a Markov chain has become the model's best guess, and that of a log follows
+   * trends and asks for more evidence. All else in these stays.
    */
   private static final Set<String> NEW_ESTIMATE =
-      Set.of("estimate-delay", "estimate-no-prior", "estimate-shared-link");
+      Set.of(
+          "estimate-delay",
+          "estimate-no-prior",
+          "estimate-shared-link",
+          "compare-fitted",
+          "estimate",
+          "estimate-neighbours",
+          "reserve-adaptive",
+          "reserve-fleet");
 
   /**
    * The policies of each case that pace themselves anew: a moving step, push's ladder, and a table

@@ -217,6 +217,53 @@ class EnginesIT extends SystemTest {
     }
   }
 
+  @Test
+  void signalsGiveTheSameBits() throws Exception {
+    Path log = programs.path("signals.csv");
+    Files.write(
+        log,
+        Stream.concat(
+                Stream.of("door,total,direction"),
+                IntStream.range(0, 600)
+                    .mapToObj(
+                        row ->
+                            (row % 23 < 2 ? 1 : 0)
+                                + ","
+                                + (3 * row + row % 2)
+                                + ","
+                                + (340 + row * row % 41) % 360))
+            .toList());
+    Call.of("fit", log, "--column=*", "--minimize=error", "--out", programs.path("fit"))
+        .succeeded();
+
+    assertThat(programs.path("fit/scenario.yaml"))
+        .content()
+        .contains("signal: switch", "signal: counter", "signal: angle");
+    assertSameBits(
+        "compare",
+        programs.path("fit/scenario.yaml"),
+        "--policies=adaptive,on-change",
+        set("replications=2"));
+  }
+
+  @Test
+  void anOlderActuationAgentIsRefusedLearningAnAngle() throws Exception {
+    try (var older = new OlderActuationAgent()) {
+      Call call =
+          programs
+              .pullwise(
+                  "run",
+                  PAPER,
+                  "--actuation-agent",
+                  older.address(),
+                  set("policy={kind: adaptive, minimize: error}", "source.signal=angle"))
+              .end();
+
+      assertThat(call.status()).isNotZero();
+      assertThat(call.err()).contains("actuation-agent", "lacks what this run needs: signal;");
+    }
+  }
+
   static Stream<Arguments> faultyChannels() {
     BiFunction<UnaryOperator<Slot.Builder>, String, Arguments> faulty = Arguments::of;
     return Stream.of(

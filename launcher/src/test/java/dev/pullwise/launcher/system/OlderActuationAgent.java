@@ -14,7 +14,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 
-/** Welcomes a launcher with every feature but the named schedules, and answers its pings. */
+/**
+ * Welcomes a launcher with every feature but {@code signal} and the named schedules, and answers
+ * its pings.
+ */
 final class OlderActuationAgent implements AutoCloseable {
   private final ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
@@ -33,7 +36,11 @@ final class OlderActuationAgent implements AutoCloseable {
             .setVersion(1)
             .setRole(Role.ACTUATION_AGENT)
             .setTraces(true)
-            .addAllFeatures(Stream.of(Feature.values()).map(Feature::key).toList());
+            .addAllFeatures(
+                Stream.of(Feature.values())
+                    .filter(feature -> feature != Feature.SIGNAL)
+                    .map(Feature::key)
+                    .toList());
     try (Socket socket = server.accept()) {
       while (true) {
         Control asked = Control.parseFrom(RogueSensor.read(socket));

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -180,15 +181,24 @@ class PushIT extends SystemTest {
         "{kind: on-change, minimize: alarm, acknowledged: false}"
       })
   void theFirmwareDecidesAsJavaDoes(String policy) throws Exception {
+    assertTheFirmwareAgrees(policy, PAPER.resolveSibling("freezer.csv"), "--alarm-above=-15");
+  }
+
+  @Test
+  void theFirmwareStepsAnAngleAsJavaDoes() throws Exception {
+    Path vane =
+        Files.write(
+            programs.path("vane.csv"),
+            IntStream.range(0, 2304)
+                .mapToObj(
+                    row -> String.valueOf(Math.floorMod(Math.round(40 * Math.sin(row / 9.0)), 360)))
+                .toList());
+    assertTheFirmwareAgrees("{kind: on-change, minimize: error}", vane, "--signal=angle");
+  }
+
+  private void assertTheFirmwareAgrees(String policy, Path log, String option) throws Exception {
     Path scenario = programs.path("fit/scenario.yaml");
-    Call.of(
-            "fit",
-            PAPER.resolveSibling("freezer.csv"),
-            "--minimize=error",
-            "--alarm-above=-15",
-            "--out",
-            scenario.getParent())
-        .succeeded();
+    Call.of("fit", log, "--minimize=error", option, "--out", scenario.getParent()).succeeded();
     var luck = new Random(1);
     List<Integer> lost = luck.ints(1152, 0, 5).mapToObj(drawn -> drawn == 0 ? 1 : 0).toList();
     Files.write(

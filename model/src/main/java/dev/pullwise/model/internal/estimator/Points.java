@@ -1,6 +1,7 @@
 package dev.pullwise.model.internal.estimator;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** One sensor's known readings, oldest first. When it is full, the older half is forgotten. */
 final class Points {
@@ -46,6 +47,14 @@ final class Points {
     append(slot, time, reading);
   }
 
+  /** Without so many of the latest points. */
+  Points before(int latest) {
+    var earlier = new Points();
+    IntStream.range(0, size - latest)
+        .forEach(at -> earlier.append(slots[at], times[at], readings[at]));
+    return earlier;
+  }
+
   Points followedBy(Points later) {
     var all = new Points();
     all.size = size + later.size;
@@ -67,5 +76,10 @@ final class Points {
     slots[size] = slot;
     times[size] = (short) time;
     readings[size++] = reading;
+  }
+
+  /** The times that a new day begins among them. */
+  int days() {
+    return (int) IntStream.range(1, size).filter(at -> times[at] < times[at - 1]).count();
   }
 }

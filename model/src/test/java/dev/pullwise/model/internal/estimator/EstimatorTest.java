@@ -5,13 +5,19 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.pullwise.model.algebra.Matrices;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.measure.Signal;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EstimatorTest {
@@ -136,6 +142,106 @@ class EstimatorTest {
 
       assertThat(estimator.estimate(sensor, slot, slot % History.DAY_PARTS))
           .isBetween(-0.11 * most[sensor], 1.11 * most[sensor]);
+    }
+  }
+
+  /** For the second half of one sensor's readings, with the first as its past. */
+  private static double[] estimates(Signal signal, double[] readings, byte[] times) {
+    int half = readings.length / 2;
+    var past = new History.Past(Arrays.copyOf(readings, half), times, signal);
+    Estimator estimator = Estimator.prepare(new History(WAIT, List.of(past)), Roster.ONE).get();
+    double[] estimates = new double[half];
+    for (int slot = 0; slot < half; slot++) {
+      int time = History.timeAt(times, half + slot);
+      if (slot % WAIT == 0) {
+        estimator.delivered(0, slot, time, readings[half + slot]);
+      }
+      estimates[slot] = estimator.estimate(0, slot, time);
+    }
+    return estimates;
+  }
+
+  private static double[] estimates(Signal signal, double[] readings) {
+    return estimates(signal, readings, new byte[0]);
+  }
+
+  private static double againstHolding(Signal signal, double[] readings, double[] estimates) {
+    int half = estimates.length;
+    return IntStream.range(0, half)
+            .mapToDouble(slot -> signal.distance(readings[half + slot], estimates[slot]))
+            .sum()
+        / IntStream.range(0, half)
+            .mapToDouble(
+                slot -> signal.distance(readings[half + slot], readings[half + slot - slot % WAIT]))
+            .sum();
+  }
+
+  private static double[] drawn(int slots, IntToDoubleFunction reading) {
+    return IntStream.range(0, slots).mapToDouble(reading).toArray();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LEVEL", "COUNTER"})
+  void followsASteadyRise(Signal signal) {
+    double[] readings = drawn(600, slot -> 5000 + 0.1 * slot);
+    // At most the first of the 30 waits is held.
+    assertThat(againstHolding(signal, readings, estimates(signal, readings)))
+        .isLessThan(1.001 / 30);
+  }
+
+  @Test
+  void aCounterThatStopsAndLeapsNeverFalls() {
+    double[] readings = drawn(4000, slot -> slot == 2500 ? 500 : slot % 300 < 240 ? 1 : 0);
+    Arrays.parallelPrefix(readings, Double::sum);
+    double[] estimates = estimates(Signal.COUNTER, readings);
+    assertThat(estimates).isSorted();
+    assertThat(againstHolding(Signal.COUNTER, readings, estimates)).isLessThan(0.7);
+  }
+
+  @Test
+  void aCounterThatStartsAgainIsFollowedDown() {
+    double[] estimates = estimates(Signal.COUNTER, drawn(600, slot -> slot % 400));
+    assertThat(new double[] {estimates[99], estimates[100], estimates[105]})
+        .containsExactly(399, 0, 5);
+  }
+
+  @Test
+  void aDoorThatWasSeenOpenIsSoonTakenToBeShut() {
+    double[] readings = drawn(4000, slot -> slot % 37 < 2 ? 1 : 0);
+    double[] estimates = estimates(Signal.SWITCH, readings);
+    assertThat(estimates).containsOnly(0, 1);
+    assertThat(againstHolding(Signal.SWITCH, readings, estimates)).isLessThan(0.6);
+  }
+
+  @Test
+  void aDoorThatIsNowLeftOpenIsBelieved() {
+    double[] estimates =
+        estimates(Signal.SWITCH, drawn(4000, slot -> slot >= 2000 || slot % 37 < 2 ? 1 : 0));
+    assertThat(Arrays.copyOfRange(estimates, 2 * WAIT, 2000)).containsOnly(1);
+  }
+
+  @Test
+  void aVaneThatSwingsAboutNorthIsNeverGuessedToPointSouth() {
+    var random = new Random(1);
+    double[] readings = drawn(4000, slot -> (360 + 10 * random.nextGaussian()) % 360);
+    double[] estimates = estimates(Signal.ANGLE, readings);
+    assertThat(Arrays.stream(estimates))
+        .allMatch(angle -> angle >= 0 && angle <= 360 && Math.abs(angle - 180) > 120);
+    assertThat(againstHolding(Signal.ANGLE, readings, estimates)).isLessThan(0.95);
+  }
+
+  @Test
+  void isNoWorseThanHoldingOnShortNoisyLogs() {
+    byte[] times = new byte[800];
+    IntStream.range(0, times.length).forEach(slot -> times[slot] = (byte) (slot / 6));
+    for (int seed = 0; seed < 20; seed++) {
+      var random = new Random(seed);
+      double[] readings = drawn(times.length, slot -> random.nextInt(12) == 0 ? 1 : 0);
+      Arrays.parallelPrefix(readings, (state, flip) -> (state + flip) % 2);
+      for (Signal signal : List.of(Signal.LEVEL, Signal.SWITCH)) {
+        assertThat(againstHolding(signal, readings, estimates(signal, readings, times)))
+            .isLessThan(1.01);
+      }
     }
   }
 }

@@ -11,6 +11,12 @@ import java.util.List;
  * @param values for each column, with NaN for a missing reading
  */
 public record Block(String key, LongList times, List<LongList> values) {
+  /**
+   * The bits of a NaN that stands where a row is another sensor's, and so doesn't say that this one
+   * had no reading.
+   */
+  public static final long ABSENT = Double.doubleToLongBits(Double.NaN) + 1;
+
   /** Turns a log round that has its newest rows first, and returns whether it had. */
   boolean putOldestFirst() {
     boolean reversed = times.trend() < 0;

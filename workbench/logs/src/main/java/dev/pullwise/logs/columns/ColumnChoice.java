@@ -14,6 +14,7 @@ import dev.pullwise.logs.time.Times;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -92,24 +93,47 @@ final class ColumnChoice {
     return found;
   }
 
+  private List<Integer> namedColumnsOf(Predicate<String> cells) {
+    return layout.preferringPlain(
+        layout.all().stream()
+            .filter(
+                column ->
+                    column != by
+                        && !layout.names.get(column).isEmpty()
+                        && Layout.mostly(layout.data, column, cells))
+            .toList());
+  }
+
+  /** By its name, or by its numbers where the name says nothing. */
+  private boolean isTime(int column) {
+    String name = layout.names.get(column);
+    return ColumnNames.isTimeName(name)
+        || (name.matches("(item )?\\d+") && TimeColumn.holdsEpochTimes(layout, column));
+  }
+
+  private boolean numbersTheRows(int column) {
+    return ColumnNames.key(layout.names.get(column)).matches("(entry|row|record)(id|no|nr)");
+  }
+
+  /** Columns of on and off count only where no column of numbers could be meant. */
+  private List<Integer> untimelyColumns(boolean losses) {
+    List<Integer> numeric = namedColumnsOf(cell -> Numeral.parse(cell) != null);
+    List<Integer> untimely = numeric.stream().filter(column -> !isTime(column)).toList();
+    if (!losses && untimely.stream().allMatch(this::numbersTheRows)) {
+      List<Integer> states =
+          namedColumnsOf(ValueColumn::isReading).stream()
+              .filter(column -> !numeric.contains(column))
+              .toList();
+      if (!states.isEmpty()) {
+        return states;
+      }
+    }
+    return numeric.size() == 1 ? numeric : untimely;
+  }
+
   private int onlyColumn() {
-    List<Integer> numeric =
-        layout.preferringPlain(
-            layout.all().stream()
-                .filter(
-                    column ->
-                        column != by
-                            && !layout.names.get(column).isEmpty()
-                            && Layout.mostly(
-                                layout.data, column, cell -> Numeral.parse(cell) != null))
-                .toList());
-    List<Integer> untimely =
-        numeric.size() == 1
-            ? numeric
-            : numeric.stream()
-                .filter(column -> !ColumnNames.isTimeName(layout.names.get(column)))
-                .toList();
     boolean losses = request.purpose() == Request.Purpose.LOSSES;
+    List<Integer> untimely = untimelyColumns(losses);
     List<Integer> possible =
         !losses
             ? untimely
@@ -128,13 +152,7 @@ final class ColumnChoice {
     if (likely.size() == 1) {
       return likely.get(0);
     }
-    List<Integer> uncounted =
-        possible.stream()
-            .filter(
-                column ->
-                    !ColumnNames.key(layout.names.get(column))
-                        .matches("(entry|row|record)(id|no|nr)"))
-            .toList();
+    List<Integer> uncounted = possible.stream().filter(column -> !numbersTheRows(column)).toList();
     if (!losses && uncounted.size() == 1) {
       return uncounted.get(0);
     }
@@ -160,7 +178,13 @@ final class ColumnChoice {
     throw sheet.error(
         (losses
                 ? "does not say which column tells of the packets"
-                : "has " + Text.count(untimely.size(), "column") + " of numbers")
+                : "has "
+                    + Text.count(untimely.size(), "column")
+                    + (!untimely.isEmpty()
+                            && namedColumnsOf(cell -> Numeral.parse(cell) != null).stream()
+                                .noneMatch(untimely::contains)
+                        ? " of on and off"
+                        : " of numbers"))
             + ". Pick one with "
             + request.purpose().columnOption
             + ": "

@@ -39,6 +39,7 @@ final class LogReader {
   private final Layout layout;
   private final ColumnChoice choice;
   private final @Nullable Times clock;
+  private final List<Integer> timeColumns;
   private final Selection selection;
   private final List<ValueColumn> columns;
   private final Map<String, Block> blocks = new LinkedHashMap<>();
@@ -58,6 +59,7 @@ final class LogReader {
     layout = new Layout(sheet, request.namedColumn(), options.format().header());
     choice = new ColumnChoice(sheet, layout, request);
     clock = choice.clock;
+    timeColumns = clock == null ? List.of() : clock.columns();
     columns =
         choice.columns.stream()
             .map(column -> new ValueColumn(sheet, column, layout.names.get(column), request))
@@ -73,10 +75,7 @@ final class LogReader {
         new Selection(
             sheet,
             layout,
-            Stream.of(
-                    choice.columns,
-                    List.of(choice.by),
-                    clock == null ? List.<Integer>of() : clock.columns())
+            Stream.of(choice.columns, List.of(choice.by), timeColumns)
                 .flatMap(List::stream)
                 .toList(),
             request);
@@ -194,7 +193,11 @@ final class LogReader {
     }
     block.times().add(clock == null ? block.times().size() : time);
     for (int at = 0; at < parsed.length; at++) {
-      columns.get(at).add(row, requireNonNull(parsed[at]), block.values().get(at));
+      if (clock != null && columns.get(at).isAbsentFrom(row, timeColumns)) {
+        block.values().get(at).add(Block.ABSENT);
+      } else {
+        columns.get(at).add(row, requireNonNull(parsed[at]), block.values().get(at));
+      }
     }
     if (hasReading) {
       readings++;
@@ -222,7 +225,7 @@ final class LogReader {
 
   /** The first and the last day that have a reading. */
   private String dates(Times times) {
-    if (!(times instanceof Times.Stamped) || !times.isDated()) {
+    if (!times.isDated() || (times instanceof Times.Counted && times.isUtc())) {
       return "";
     }
     LongSummaryStatistics days =

@@ -1,7 +1,5 @@
 package dev.pullwise.logs.columns;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.cell.Cells;
 import dev.pullwise.logs.cell.Numeral;
@@ -18,9 +16,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ValueColumn {
   private static final Map<String, Double> STATES =
-      Map.of("true", 1.0, "on", 1.0, "yes", 1.0, "false", 0.0, "off", 0.0, "no", 0.0);
+      Map.of(
+          "true", 1.0, "on", 1.0, "yes", 1.0, "false", 0.0, "off", 0.0, "no", 0.0, "open", 1.0,
+          "closed", 0.0);
   private static final Numeral MISSING = new Numeral(Double.NaN, Numeral.Mark.NONE, "");
-  private static final Pattern UNIT_IN_NAME =
-      Pattern.compile(".*(?:[(\\[]([^()\\[\\]]{1,8})[)\\]]|[ ,](°[CF]))");
 
   private final Sheet sheet;
   private final int index;
@@ -75,10 +72,7 @@ public final class ValueColumn {
 
   /** From the cells or else from the name; empty if neither has one. */
   public String unit() {
-    Matcher named = UNIT_IN_NAME.matcher(name);
-    return !unit.isEmpty() || !named.matches() || !Text.printable(name).equals(name)
-        ? unit
-        : requireNonNullElse(named.group(1), named.group(2)).strip();
+    return !unit.isEmpty() || !Text.printable(name).equals(name) ? unit : Units.in(name);
   }
 
   /** Whether it named fates in words, so that 1 is an arrival whatever the column is called. */
@@ -137,6 +131,13 @@ public final class ValueColumn {
     return count >= 5
         && cell.length() < shortest
         && (Numeral.parse(cell) != null || cell.matches("[-+.,]?"));
+  }
+
+  /** Whether its cell is empty only because the row is another sensor's. */
+  boolean isAbsentFrom(Row row, List<Integer> timeColumns) {
+    return row.cell(index).isEmpty()
+        && IntStream.range(0, row.cells().size())
+            .anyMatch(other -> !timeColumns.contains(other) && isReading(row.cell(other)));
   }
 
   void add(Row row, Numeral numeral, LongList values) {

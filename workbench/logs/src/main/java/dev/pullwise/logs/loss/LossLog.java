@@ -2,6 +2,7 @@ package dev.pullwise.logs.loss;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pullwise.files.InputException;
 import dev.pullwise.files.TextFile;
 import dev.pullwise.logs.sheet.Sheet;
 import dev.pullwise.logs.table.LogOptions;
@@ -10,6 +11,7 @@ import dev.pullwise.model.link.Recording;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -19,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,28 @@ public record LossLog(
         .orElseGet(() -> new LossTable(losses, one).read(path, column, options));
   }
 
+  /**
+   * Whether a file starts as the output of one of the tools that are read. False if it can't be
+   * read again.
+   */
+  public static boolean isToolOutput(Path path, LogOptions options) {
+    if (!Files.isRegularFile(path) || Sheet.isWorkbook(path)) {
+      return false;
+    }
+    try (TextFile file = TextFile.open(path, options.format().encoding());
+        var in = new BufferedReader(file)) {
+      return toolOf(linesOf(in).limit(HEAD_LINES).toList(), options, new Losses(path)).isPresent();
+    } catch (IOException | UncheckedIOException | InputException unreadable) {
+      return false;
+    }
+  }
+
+  private static Stream<String> linesOf(BufferedReader in) {
+    return in.lines()
+        .map(line -> StringUtils.left(line.strip(), line.contains(" : ") ? MOST_LINE : 300))
+        .filter(line -> !line.isEmpty());
+  }
+
   static String meaning(boolean oneIsLost) {
     return oneIsLost
         ? "1 is a loss (else add --one-means received)"
@@ -70,11 +95,7 @@ public record LossLog(
   private static Optional<String> toolOutput(Path path, LogOptions options, Losses losses) {
     try (TextFile file = TextFile.open(path, options.format().encoding());
         var in = new BufferedReader(file)) {
-      Iterator<String> lines =
-          in.lines()
-              .map(line -> StringUtils.left(line.strip(), line.contains(" : ") ? MOST_LINE : 300))
-              .filter(line -> !line.isEmpty())
-              .iterator();
+      Iterator<String> lines = linesOf(in).iterator();
       List<String> head = new ArrayList<>();
       while (head.size() < HEAD_LINES && lines.hasNext()) {
         head.add(lines.next());

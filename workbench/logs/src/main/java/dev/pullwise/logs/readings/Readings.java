@@ -1,10 +1,13 @@
 package dev.pullwise.logs.readings;
 
+import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.columns.Block;
 import dev.pullwise.logs.columns.Log;
 import dev.pullwise.logs.columns.Request;
 import dev.pullwise.logs.columns.ValueColumn;
+import dev.pullwise.logs.loss.LossLog;
+import dev.pullwise.logs.table.ColumnNames;
 import dev.pullwise.logs.table.LogOptions;
 import dev.pullwise.logs.time.ClockSteps;
 import dev.pullwise.logs.time.Times;
@@ -25,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param timed false if a row is a slot
  * @param hasClock whether the times tell the hour of day
  * @param utc whether that is the hour in UTC, and not by the logger's own clock
- * @param recordsChanges whether its format is known to have a row only where a reading changes
+ * @param fromHomeAssistant whether it is that system's export, which has a row only where a reading
+ *     changes
  * @param warnings about each sensor, in the sensors' order
  */
 public record Readings(
@@ -33,15 +37,15 @@ public record Readings(
     boolean timed,
     boolean hasClock,
     boolean utc,
-    boolean recordsChanges,
+    boolean fromHomeAssistant,
     List<String> remarks,
     List<List<String>> warnings) {
-  private static final Set<String> HOME_ASSISTANT = Set.of("entity_id", "state", "last_changed");
+  private static final Set<String> HOME_ASSISTANT = Set.of("entityid", "state", "lastchanged");
   private static final int HANDFUL = 20;
 
   public static Readings read(
       List<Path> paths, List<String> columns, @Nullable String by, LogOptions options) {
-    Log log = Log.read(paths, new Request(columns, by, Request.Purpose.READINGS, options));
+    Log log = logOf(paths, new Request(columns, by, Request.Purpose.READINGS, options));
     Times clock = log.clock();
     Set<String> remarks = new LinkedHashSet<>(log.remarks());
     List<Series> sensors = new ArrayList<>();
@@ -86,9 +90,26 @@ public record Readings(
         clock != null,
         hasClock,
         clock != null && clock.isUtc(),
-        log.header().containsAll(HOME_ASSISTANT),
+        log.header().stream().map(ColumnNames::key).toList().containsAll(HOME_ASSISTANT),
         List.copyOf(remarks),
         warnings);
+  }
+
+  private static Log logOf(List<Path> paths, Request request) {
+    try {
+      return Log.read(paths, request);
+    } catch (InputException unread) {
+      Path first = paths.get(0);
+      if (LossLog.isToolOutput(first, request.options())) {
+        throw new InputException(
+            first.toString(),
+            "is the output of ping or a tool like it, which tells of lost packets and holds no"
+                + " sensor's readings. Give it as --loss-log "
+                + Text.shellWord(first.toString())
+                + ", beside a log of readings.");
+      }
+      throw unread;
+    }
   }
 
   private static List<String> handful(Series series, Log log) {

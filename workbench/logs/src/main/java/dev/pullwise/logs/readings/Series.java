@@ -34,6 +34,16 @@ public record Series(
     return times.size();
   }
 
+  /** Without the rows before this one. */
+  Series from(int first) {
+    var laterTimes = new LongList();
+    var laterValues = new LongList();
+    times.stream().skip(first).forEach(laterTimes::add);
+    values.stream().skip(first).forEach(laterValues::add);
+    return new Series(
+        name, laterTimes, laterValues, stops.get(first, size()), missing, repeats, unit);
+  }
+
   public DoubleStream stream() {
     return values.stream().mapToDouble(Double::longBitsToDouble);
   }

@@ -1,6 +1,7 @@
 package dev.pullwise.logs.readings;
 
 import dev.pullwise.files.Text;
+import dev.pullwise.logs.columns.Block;
 import dev.pullwise.logs.table.LongList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +35,9 @@ final class SeriesBuilder {
     for (int row = 0; row < rowValues.size(); row++) {
       if (Double.isNaN(values.getDouble(row))) {
         missing++;
-        stops.set(Math.max(0, kept - 1), kept > 0);
+        if (kept > 0 && values.get(row) != Block.ABSENT) {
+          stops.set(kept - 1);
+        }
       } else {
         if (ownsTimes) {
           times.set(kept, rowTimes.get(row));

@@ -43,7 +43,7 @@ final class JsonRecords implements Records {
         .map(String::strip)
         .filter(line -> !line.startsWith("#") && !line.startsWith("//"))
         .collect(joining())
-        .matches("(?s)(\\[\\s*+)?\\{.*");
+        .matches("(?s)(\\[\\s*+){0,2}\\{.*");
   }
 
   /** Gives each value of the object that has just opened, as far as it goes. */
@@ -58,8 +58,7 @@ final class JsonRecords implements Records {
    * Of a list it gives only the numbers in the first few items, named as in {@code
    * gateways[0].rssi}.
    */
-  private static void give(
-      JsonParser in, JsonToken token, String name, BiConsumer<String, String> cells)
+  static void give(JsonParser in, JsonToken token, String name, BiConsumer<String, String> cells)
       throws IOException {
     if (token == JsonToken.START_OBJECT) {
       flatten(in, name + ".", cells);
@@ -97,10 +96,15 @@ final class JsonRecords implements Records {
       flatten(in, "", cells);
       return line;
     } catch (JsonProcessingException e) {
-      cut = e instanceof JsonEOFException || e.getOriginalMessage().contains("end-of-input");
-      if (cut) {
-        return -1;
-      }
+      refuseUnlessCutOff(path, in, e);
+      cut = true;
+      return -1;
+    }
+  }
+
+  static void refuseUnlessCutOff(Path path, JsonParser in, JsonProcessingException fault) {
+    if (!(fault instanceof JsonEOFException
+        || fault.getOriginalMessage().contains("end-of-input"))) {
       throw new InputException(
           path + ":" + in.currentLocation().getLineNr(),
           "this is not valid JSON. Mend or remove the line.");

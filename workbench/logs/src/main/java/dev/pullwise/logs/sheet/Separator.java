@@ -95,7 +95,8 @@ public enum Separator {
     int split = 0;
     boolean wordy = false;
     boolean splitsWords = false;
-    for (String line : lines) {
+    for (int at = 0; at < lines.size(); at++) {
+      String line = lines.get(at);
       List<String> cells = line.contains("\"") ? split(line) : cellsOfUnquoted(line);
       long found =
           cells.stream()
@@ -103,7 +104,9 @@ public enum Separator {
               .flatMapToInt(String::chars)
               .filter(Character::isDigit)
               .count();
-      digits += found;
+      // A date in a title would else decide between "12:00:00,1" as a time and as a time with a
+      // reading.
+      digits += at >= lines.size() / 3 ? found : 0;
       split += cells.size() > 1 ? 1 : 0;
       wordy |= found == 0;
       splitsWords |= found == 0 && cells.size() > 1;

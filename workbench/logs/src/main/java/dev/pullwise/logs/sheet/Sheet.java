@@ -113,7 +113,8 @@ public final class Sheet implements AutoCloseable {
       return new NamedRows(PrometheusRecords.read(path, file, in));
     }
     if (JsonRecords.recognizes(start)) {
-      return new NamedRows(new JsonRecords(path, in));
+      Optional<Records> document = JsonDocument.open(path, start, in);
+      return new NamedRows(document.isPresent() ? document.get() : new JsonRecords(path, in));
     }
     if (InfluxRecords.recognizes(start)) {
       return new NamedRows(new InfluxRecords(path, in, encoding));

@@ -6,6 +6,8 @@ import dev.pullwise.logs.cell.Row;
 import dev.pullwise.logs.cell.Stamp;
 import dev.pullwise.logs.sheet.Separator;
 import dev.pullwise.logs.sheet.Sheet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -57,7 +59,9 @@ public final class Layout {
                     1, sheet.separator() == Separator.COMMA ? search.width : columns)
                 .mapToObj(String::valueOf)
                 .toList()
-            : sheet.namesColumns() ? header.cells() : aligned(header);
+            : sheet.namesColumns()
+                ? header.cells()
+                : aligned(new Row(header.line(), StackedHeader.names(header, stackAround(header))));
     if (header != null && sheet.separator() == Separator.COMMA) {
       checkDecimalCommas();
     }
@@ -135,8 +139,29 @@ public final class Layout {
     return Text.some(
         columns.stream()
             .filter(column -> !names.get(column).isEmpty())
-            .map(column -> Text.quote(names.get(column)))
+            .map(
+                column ->
+                    Text.quote(names.get(column))
+                        + (Collections.frequency(names, names.get(column)) > 1
+                            ? " (column " + (column + 1) + ")"
+                            : ""))
             .toList());
+  }
+
+  /** The rows above the data that could be part of its header. A title fills one cell. */
+  private List<Row> stackAround(Row header) {
+    return Stream.concat(
+            Stream.of(header),
+            sheet.sample().stream()
+                .takeWhile(row -> !search.fits(row))
+                .filter(
+                    row ->
+                        row.line() != header.line()
+                            && !search.isComment(row)
+                            && row.width() > 1
+                            && 2 * row.width() > header.width()))
+        .sorted(Comparator.comparingLong(Row::line))
+        .toList();
   }
 
   /**

@@ -18,11 +18,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** Finds where a table keeps its time: in one column, in several, or as a number. */
 public final class TimeColumn {
 
   private static final String MIDNIGHT = "[ T]0?0:00[:0.]*$";
+
+  /**
+   * The share of its steps that may go the wrong way, in a column that isn't named for the time.
+   */
+  private static final double MOST_CONTRARY = 0.05;
 
   private final Layout layout;
   private final List<Integer> candidates;
@@ -165,11 +171,9 @@ public final class TimeColumn {
       boolean ordered =
           moves.all() > 0
               && moves.contrary()
-                  <= (ColumnNames.isTimeName(name) && name.length() > 1 ? 0.2 : 0.05) * moves.all();
-      boolean epoch =
-          numbers.length > 0
-              && Stream.of(1.0, 1e3, 1e6, 1e9)
-                  .anyMatch(scale -> numbers[0] / scale > 9e8 && numbers[0] / scale < 2.2e9);
+                  <= (ColumnNames.isTimeName(name) && name.length() > 1 ? 0.2 : MOST_CONTRARY)
+                      * moves.all();
+      boolean epoch = startsAtAnEpochTime(numbers);
       if (2 * numbers.length > layout.data.size()
           && (given
               || (ordered && (epoch || ColumnNames.isTimeName(name)))
@@ -189,17 +193,50 @@ public final class TimeColumn {
                               + (row.cell(column) + "0000").substring(8, 14),
                   LogOptions.DETECT));
         }
+        double unit =
+            microsPerUnit(
+                ColumnNames.key(name) + requireNonNull(Numeral.parse(cells.get(0))).unit(),
+                numbers);
+        boolean serial = unit == Times.DAY && isSpreadsheetDay(numbers[0]);
         return Optional.of(
             new Times.Counted(
                 column,
                 Text.quote(name),
-                microsPerUnit(
-                    ColumnNames.key(name) + requireNonNull(Numeral.parse(cells.get(0))).unit(),
-                    numbers),
-                epoch));
+                unit,
+                epoch
+                    ? Times.Origin.EPOCH
+                    : serial ? Times.Origin.SPREADSHEET : Times.Origin.LOG_START,
+                epoch || (serial && !areWhole(numbers))));
       }
     }
     return Optional.empty();
+  }
+
+  /** Whether a column would be taken for epoch times, whatever its name. */
+  public static boolean holdsEpochTimes(Layout layout, int column) {
+    double[] numbers =
+        layout.data.stream()
+            .mapToDouble(row -> Times.number(row.cell(column)))
+            .filter(number -> !Double.isNaN(number))
+            .toArray();
+    Moves moves = Moves.of(numbers);
+    return startsAtAnEpochTime(numbers)
+        && moves.all() > 0
+        && moves.contrary() <= MOST_CONTRARY * moves.all();
+  }
+
+  private static boolean startsAtAnEpochTime(double[] numbers) {
+    return numbers.length > 0
+        && Stream.of(1.0, 1e3, 1e6, 1e9)
+            .anyMatch(scale -> numbers[0] / scale > 9e8 && numbers[0] / scale < 2.2e9);
+  }
+
+  private static boolean isSpreadsheetDay(double number) {
+    return number > 25_000 && number < 60_000;
+  }
+
+  private static boolean areWhole(double[] numbers) {
+    return Arrays.stream(numbers).allMatch(number -> number == Math.rint(number));
   }
 
   private static double microsPerUnit(String name, double[] numbers) {
@@ -207,13 +244,12 @@ public final class TimeColumn {
     if (size > 9e8) {
       return size < 1e11 ? 1e6 : size < 1e14 ? 1e3 : size < 1e17 ? 1 : 1e-3;
     }
-    boolean whole = Arrays.stream(numbers).allMatch(number -> number == Math.rint(number));
+
     boolean spreadsheetDays =
-        size > 25_000
-            && size < 60_000
+        isSpreadsheetDay(size)
             && (name.contains("date")
                 || Math.abs(numbers[numbers.length - 1] - numbers[0])
-                    < (whole ? 0.05 : 1) * numbers.length);
+                    < (areWhole(numbers) ? 0.05 : 1) * numbers.length);
     return name.matches("micros.*")
         ? 1
         : name.matches(".*(ms|msec|millis.*)")
@@ -242,7 +278,11 @@ public final class TimeColumn {
     boolean follows = !suffixes.isEmpty() && Stamp.parse(whole.apply(layout.data.get(0))) != null;
     List<Integer> all = joined(columns, suffixes);
     return new Times.Stamped(
-        all, layout.listed(follows ? all : columns), follows ? whole : text, options.dateOrder());
+        all,
+        StringUtils.defaultIfEmpty(
+            layout.listed(follows ? all : columns), "column " + (columns.get(0) + 1)),
+        follows ? whole : text,
+        options.dateOrder());
   }
 
   private boolean holdsDates(int column) {

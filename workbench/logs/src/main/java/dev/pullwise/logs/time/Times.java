@@ -46,8 +46,24 @@ public interface Times {
     return numeral == null ? Double.NaN : numeral.value();
   }
 
-  /** An epoch time, or the time since the log began. */
-  record Counted(int column, String name, double microsPerUnit, boolean isDated) implements Times {
+  /** What a number counts from. */
+  enum Origin {
+    LOG_START,
+    EPOCH,
+    /** A spreadsheet's day 0, by the logger's own clock. */
+    SPREADSHEET
+  }
+
+  /** A time that is one number. */
+  record Counted(int column, String name, double microsPerUnit, Origin origin, boolean hasClock)
+      implements Times {
+    private static final int SPREADSHEET_DAYS_TO_1970 = 25_569;
+
+    @Override
+    public boolean isDated() {
+      return origin != Origin.LOG_START;
+    }
+
     @Override
     public List<Integer> columns() {
       return List.of(column);
@@ -55,12 +71,14 @@ public interface Times {
 
     @Override
     public boolean isUtc() {
-      return isDated;
+      return origin == Origin.EPOCH;
     }
 
     @Override
     public long read(Row row) {
-      double micros = number(row.cell(column)) * microsPerUnit;
+      double micros =
+          (number(row.cell(column)) - (origin == Origin.SPREADSHEET ? SPREADSHEET_DAYS_TO_1970 : 0))
+              * microsPerUnit;
       // A spreadsheet's fractions of a day are rounded, by far less than a second.
       return !(Math.abs(micros) < 1e18)
           ? UNREADABLE
@@ -69,9 +87,11 @@ public interface Times {
 
     @Override
     public String settle(Sheet sheet, List<LongList> lists) {
-      return name
-          + ", in units of "
-          + Durations.format(Duration.ofNanos(Math.round(1000 * microsPerUnit)));
+      return origin == Origin.SPREADSHEET
+          ? name + ", as a spreadsheet's dates"
+          : name
+              + ", in units of "
+              + Durations.format(Duration.ofNanos(Math.round(1000 * microsPerUnit)));
     }
   }
 

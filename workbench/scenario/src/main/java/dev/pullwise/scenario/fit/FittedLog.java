@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
+import dev.pullwise.logs.readings.HourlyMeans;
 import dev.pullwise.logs.readings.Readings;
 import dev.pullwise.logs.readings.Series;
 import dev.pullwise.logs.readings.SlotGrid;
@@ -20,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +49,10 @@ final class FittedLog {
   private final boolean hold;
   private final long slot;
   private final Map<String, SignalFit> signals = new HashMap<>();
+
+  /** The warnings from reading each sensor, by its name. */
+  private final Map<String, List<String>> ofSeries = new HashMap<>();
+
   private final List<String> leftOut = new ArrayList<>();
 
   FittedLog(FitRequest.ReadingLog log, FitRequest.Shape shape, Truth.@Nullable Alarm alarm) {
@@ -56,7 +60,20 @@ final class FittedLog {
     readings = Readings.read(log.paths(), log.columns(), log.by(), log.options());
     isFleet = readings.sensors().size() > 1 || log.by() != null;
 
-    List<Series> filled = readings.sensors().stream().filter(series -> series.size() > 0).toList();
+    List<Series> filled = new ArrayList<>();
+    for (int at = 0; at < readings.sensors().size(); at++) {
+      Series series = readings.sensors().get(at);
+      List<String> warnings = new ArrayList<>(readings.warnings().get(at));
+      ofSeries.put(series.name(), warnings);
+      if (readings.fromHomeAssistant() && readings.hasClock()) {
+        HourlyMeans hourly = HourlyMeans.leftOutOf(series, shape.slot());
+        hourly.warning().ifPresent(warnings::add);
+        series = hourly.series();
+      }
+      if (series.size() > 0) {
+        filled.add(series);
+      }
+    }
     readings.sensors().stream()
         .filter(series -> series.size() == 0)
         .forEach(series -> leftOut.add(Text.quote(series.name()) + " is empty"));
@@ -71,7 +88,7 @@ final class FittedLog {
     hold =
         requireNonNullElse(
             log.hold(),
-            readings.recordsChanges()
+            readings.fromHomeAssistant()
                 || (readings.timed()
                     && signals.values().stream().allMatch(SignalFit::recordsChanges)));
     Duration wanted = shape.slot();
@@ -200,10 +217,7 @@ final class FittedLog {
     if (!leftOut.isEmpty()) {
       warnings.add("Left out: " + String.join("; ", leftOut) + ".");
     }
-    Map<String, List<String>> ofSeries = new HashMap<>();
-    IntStream.range(0, readings.sensors().size())
-        .forEach(
-            at -> ofSeries.put(readings.sensors().get(at).name(), readings.warnings().get(at)));
+
     Map<String, Map<String, String>> byKind = new LinkedHashMap<>();
     for (SourceFit source : sources) {
       Stream.of(

@@ -109,10 +109,10 @@ final class SignalFit {
     List<String> warnings = new ArrayList<>();
     if (signal == Signal.COUNTER && steps.dropouts > 0) {
       warnings.add(
-          "The counter drops to 0 "
-              + Text.count(steps.dropouts, "time")
-              + ", and then goes on from where it was. If 0 stands for no reading, add --missing"
-              + " 0.");
+          "The counter has "
+              + Text.count(steps.dropouts, "dropout")
+              + " to 0, after which it goes on from where it was. If 0 stands for no reading, add"
+              + " --missing 0.");
     }
     if (signal == Signal.COUNTER && steps.falls > 0) {
       warnings.add(
