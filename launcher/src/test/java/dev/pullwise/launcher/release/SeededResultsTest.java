@@ -80,7 +80,8 @@ class SeededResultsTest {
     List<String> digests = new ArrayList<>(Files.readAllLines(stored.resolve(name + ".txt")));
     if (NEW_ESTIMATE.contains(name)) {
       digests.removeIf(line -> line.contains(".csv estimate"));
-      for (String key : List.of("estimate_error", "estimate_gain_percent")) {
+      for (String key :
+          List.of("estimate_error", "estimate_error_percent", "estimate_gain_percent")) {
         summary.findParents(key).forEach(parent -> ((ObjectNode) parent).remove(key));
       }
     }
