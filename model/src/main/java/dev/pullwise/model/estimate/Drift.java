@@ -147,11 +147,11 @@ public record Drift(List<Double> errors, List<Double> byHour) {
     double[] scores = expected.held();
     for (int state = 0; state < scores.length; state++) {
       double held = truth.readings().get(state % levels);
-      double error = truth.errorOf(held + moved[state / levels], held);
+      int after = state / levels;
+      double error = truth.errorOf(held + moved[after], held);
       if (Double.isFinite(error)) {
         scores[state] += BLEND * (-error - scores[state]);
-        scores[state] =
-            state / levels >= trustedSlots ? Math.min(scores[state], -error) : scores[state];
+        scores[state] = after >= trustedSlots ? Math.min(scores[state], -error) : scores[state];
       }
     }
     return new Scores(scores, levels, Scored.EVERY_SLOT, 0);
