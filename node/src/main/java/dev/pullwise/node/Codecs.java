@@ -1,9 +1,9 @@
 package dev.pullwise.node;
 
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.Transitions;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
-import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.proto.Column;
 import dev.pullwise.proto.Group;

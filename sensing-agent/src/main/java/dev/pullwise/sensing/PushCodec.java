@@ -1,7 +1,7 @@
 package dev.pullwise.sensing;
 
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.Table;
-import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushLadder;

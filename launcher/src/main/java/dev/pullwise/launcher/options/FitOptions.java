@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pullwise.logs.loss.LossLog;
 import dev.pullwise.logs.table.LogOptions;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.measure.Measure;
-import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.fit.FitRequest;
 import dev.pullwise.scenario.fit.Levels;

@@ -81,7 +81,11 @@ class SeededResultsTest {
     if (NEW_ESTIMATE.contains(name)) {
       digests.removeIf(line -> line.contains(".csv estimate"));
       for (String key :
-          List.of("estimate_error", "estimate_error_percent", "estimate_gain_percent")) {
+          List.of(
+              "estimate_error",
+              "estimate_error_percent",
+              "estimate_over_held_percent",
+              "estimate_gain_percent")) {
         summary.findParents(key).forEach(parent -> ((ObjectNode) parent).remove(key));
       }
     }

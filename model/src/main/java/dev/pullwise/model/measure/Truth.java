@@ -3,6 +3,7 @@ package dev.pullwise.model.measure;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.algebra.Expression;
 import java.util.List;
 import org.apiguardian.api.API;

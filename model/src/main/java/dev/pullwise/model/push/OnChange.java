@@ -3,7 +3,7 @@ package dev.pullwise.model.push;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.ModelException;
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.measure.Truth;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apiguardian.api.API;

@@ -1,12 +1,12 @@
 package dev.pullwise.scenario;
 
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.internal.estimator.History;
 import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.model.measure.NamedMeasure;
-import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.wait.WaitTable;

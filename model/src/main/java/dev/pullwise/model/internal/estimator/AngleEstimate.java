@@ -1,6 +1,6 @@
 package dev.pullwise.model.internal.estimator;
 
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 
 /** A direction turns back, the short way round, toward the one that has prevailed of late. */
 final class AngleEstimate extends SignalEstimate {

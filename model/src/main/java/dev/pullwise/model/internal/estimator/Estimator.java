@@ -2,8 +2,8 @@ package dev.pullwise.model.internal.estimator;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.fleet.Roster;
-import dev.pullwise.model.measure.Signal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

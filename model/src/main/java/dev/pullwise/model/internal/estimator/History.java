@@ -2,7 +2,7 @@ package dev.pullwise.model.internal.estimator;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;

@@ -1,6 +1,6 @@
 package dev.pullwise.model.internal.estimator;
 
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 import java.util.Optional;
 import java.util.function.Supplier;
 

@@ -3,9 +3,9 @@ package dev.pullwise.model.internal.estimator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.algebra.Matrices;
 import dev.pullwise.model.fleet.Roster;
-import dev.pullwise.model.measure.Signal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

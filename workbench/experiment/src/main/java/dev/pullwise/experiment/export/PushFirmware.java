@@ -1,8 +1,8 @@
 package dev.pullwise.experiment.export;
 
 import dev.pullwise.experiment.plan.Plan;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.internal.budget.Reserve;
-import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.model.push.OnChange;
 import dev.pullwise.model.push.PushLadder;

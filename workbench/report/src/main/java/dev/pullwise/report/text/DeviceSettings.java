@@ -4,7 +4,7 @@ import dev.pullwise.experiment.stock.StockDevice;
 import dev.pullwise.experiment.stock.StockSettings;
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.Scenario;
 import java.util.ArrayList;

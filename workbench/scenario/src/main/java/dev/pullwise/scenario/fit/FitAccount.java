@@ -2,7 +2,7 @@ package dev.pullwise.scenario.fit;
 
 import dev.pullwise.logs.readings.Series;
 import dev.pullwise.logs.readings.Slotted;
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 import java.math.BigDecimal;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

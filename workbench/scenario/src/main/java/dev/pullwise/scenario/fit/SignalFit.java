@@ -3,7 +3,7 @@ package dev.pullwise.scenario.fit;
 import dev.pullwise.files.Text;
 import dev.pullwise.logs.readings.Series;
 import dev.pullwise.logs.table.ColumnNames;
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.pullwise.scenario.fit;
 import static java.util.stream.Collectors.toCollection;
 
 import dev.pullwise.logs.readings.Slotted;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.link.Recording;
 import dev.pullwise.model.link.Replay;
-import dev.pullwise.model.measure.Signal;
 import dev.pullwise.model.measure.Truth;
 import dev.pullwise.scenario.named.Recorded;
 import java.math.BigDecimal;

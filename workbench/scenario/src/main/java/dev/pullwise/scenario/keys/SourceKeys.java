@@ -1,7 +1,7 @@
 package dev.pullwise.scenario.keys;
 
 import dev.pullwise.model.Limits;
-import dev.pullwise.model.measure.Signal;
+import dev.pullwise.model.Signal;
 import dev.pullwise.scenario.yaml.Setting;
 import java.util.List;
 

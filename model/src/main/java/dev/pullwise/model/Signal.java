@@ -1,4 +1,4 @@
-package dev.pullwise.model.measure;
+package dev.pullwise.model;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
