@@ -32,7 +32,7 @@ public record Answers(Study study, List<Scored> choices, Map<StockDevice, Scored
   }
 
   public Scored of(Choice choice) {
-    return choices.get(choice.ordinal());
+    return choices.stream().filter(scored -> scored.choice() == choice).findFirst().orElseThrow();
   }
 
   public Scored best() {

@@ -41,7 +41,7 @@ public record Needs(double tolerance, List<Need> choices) {
   }
 
   public Need of(Choice choice) {
-    return choices.get(choice.ordinal());
+    return choices.stream().filter(need -> need.choice() == choice).findFirst().orElseThrow();
   }
 
   /** The plainest of those that need fewest. */

@@ -95,6 +95,6 @@ record DeviceSettings(Scenario scenario, int group, List<StockSettings> systems)
   }
 
   private StockSettings of(StockDevice device) {
-    return systems.get(device.ordinal());
+    return systems.stream().filter(system -> system.device() == device).findFirst().orElseThrow();
   }
 }
