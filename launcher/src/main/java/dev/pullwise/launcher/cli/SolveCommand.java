@@ -114,7 +114,7 @@ final class SolveCommand implements Runnable {
     long cells =
         scenario.sensors().stream()
             .mapToLong(
-                each -> each.states().size() * each.source().levels() * (long) each.goe().maxAge())
+                each -> (long) each.states().size() * each.source().levels() * each.goe().maxAge())
             .max()
             .orElse(0);
     if (cells > Limits.STATES) {

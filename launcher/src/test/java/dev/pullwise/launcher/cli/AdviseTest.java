@@ -82,7 +82,7 @@ class AdviseTest extends Runs {
             folder.resolve("ramp.csv"),
             IntStream.range(0, 3000).mapToObj(String::valueOf).toList());
 
-    assertThat(advise(ramp, "--set=channel.loss=0").out())
+    assertThat(advise(ramp, Call.set("channel.loss=0", "truth.estimate=false")).out())
         .startsWith("A plain timer is as good as anything here. With 100 messages in 1,000 rows");
   }
 
