@@ -114,8 +114,8 @@ def optimum(steps: list[Any], max_age: int, rate: float) -> tuple[float, float]:
     return time.perf_counter() - start, float(-result.fun) / len(steps)
 
 
-def battery_optimum(levels: int, keep: float, max_age: int, rate: float) -> tuple[float, float]:
-    """Solves for one sensor with a battery of 0 to 15 and a channel that is jammed or not, and returns seconds and the GoE.
+def battery_program(levels: int, keep: float, max_age: int) -> tuple[Any, Any, Any]:
+    """The rewards, the flows and the allowed actions of a sensor with a battery of 0 to 15 and a channel that is jammed or not.
 
     The source is sticky. An answer is then the level held or else a uniform one, and a variable for each state gathers the uniform
     answers. That makes the program several times as sparse as one with the powers of the source's matrix.
@@ -150,14 +150,34 @@ def battery_optimum(levels: int, keep: float, max_age: int, rate: float) -> tupl
                                [spread, -scipy.sparse.eye(32)]])
     charged = numpy.arange(states) % 32 >= 2
     forced = charged & (numpy.arange(states) >= states - 32 * levels)
-    bounds = [(0, None if allowed else 0) for allowed in numpy.concatenate([~forced, charged, [True] * 32])]
+    return reward, flows.tocsr(), numpy.concatenate([~forced, charged, [True] * 32])
+
+
+def battery_optimum(program: tuple[Any, Any, Any], rate: float, most_seconds: float) -> tuple[float, float]:
+    """Returns the seconds that HiGHS took, and its GoE. That is NaN if the time ran out."""
+    reward, flows, allowed = program
+    states = flows.shape[1] - 32
     start = time.perf_counter()
     result = scipy.optimize.linprog(-reward, [[0] * states + [1] * states + [0] * 32], [rate],
-                                    scipy.sparse.vstack([flows.T, [[1] * 2 * states + [0] * 32]]), [0] * (states + 32) + [1], bounds,
-                                    method="highs")
-    if not result.success:
+                                    scipy.sparse.vstack([flows.T, [[1] * 2 * states + [0] * 32]]), [0] * (states + 32) + [1],
+                                    [(0, None if each else 0) for each in allowed], method="highs", options={"time_limit": most_seconds})
+    if result.status > 1:
         raise RuntimeError(result.message)
-    return time.perf_counter() - start, float(-result.fun)
+    return time.perf_counter() - start, float(-result.fun) if result.success else float("nan")
+
+
+def battery_bound(program: tuple[Any, Any, Any], rate: float, price: float) -> float:
+    """What no policy within the rate can pass, by value iteration at a price. At the right price it is the optimum."""
+    reward, flows, allowed = program
+    states = flows.shape[1] - 32
+    priced = numpy.where(allowed, reward, -numpy.inf)[:-32] - numpy.repeat([0, price], states)
+    actions, spread = flows[:-32], flows[-32:, :states]
+    values = numpy.zeros(states)
+    while True:
+        gains = (priced + actions @ numpy.concatenate([values, spread @ values])).reshape(2, states).max(axis=0)
+        if gains.max() - gains.min() < 1e-7:
+            return float(gains.max()) + price * rate
+        values += 0.9 * gains
 
 
 def walk(levels: int, chance: float) -> Any:

@@ -126,13 +126,16 @@ def variables() -> None:
     battery = 'variables.battery={start: 15, next: "min(15, battery - pulled + chance(%s))"}'
     settings = [*STICKY, battery % 0.2, 'variables.jammed={next: "chance(if(jammed, 0.8, 0.04))"}', "channel.loss=if(jammed, 0.7, 0.1)",
                 "budget={query_cost: 1, per_slot: 0.15, only_if: battery >= 1}", "goe.max_age=100"]
-    highs, goe = baselines.battery_optimum(10, 0.9, 100, 0.15)
+    _, short = baselines.battery_optimum(baselines.battery_program(10, 0.9, 12), 0.15, 60)
+    assert abs(pullwise("solve", [*settings, "goe.max_age=12"])["predicted"]["goe"] - short) < 1e-6, "the two optima differ"
+    program = baselines.battery_program(10, 0.9, 100)
     ours = [pullwise("solve", settings, heap="-Xmx512m") for _ in range(ROUNDS)]
-    assert abs(ours[0]["predicted"]["goe"] - goe) < 1e-5, "the two optima differ"
-    report("10 by 100 by 32 states: seconds of HiGHS, ours", [(highs, solved["seconds"]) for solved in ours])
+    assert abs(ours[0]["predicted"]["goe"] - baselines.battery_bound(program, 0.15, ours[0]["query_price"])) < 1e-6, "it is no optimum"
+    highs, _ = baselines.battery_optimum(program, 0.15, 60)
+    report("10 by 100 by 32: seconds of HiGHS (at most 60), ours", [(highs, solved["seconds"]) for solved in ours])
     # This harvest pays for nearly as many queries as the plain run sends.
     charged = [battery % 0.8, "budget.only_if=battery >= 1"]
-    engines: list[tuple[str, int, list[str]]] = [("over sockets", 15_000, []), ("in process", 200_000, ["--in-process"])]
+    engines: list[tuple[str, int, list[str]]] = [("over sockets", 10_000, []), ("in process", 200_000, ["--in-process"])]
     for work, slots, options in engines:
         report(f"1,000 links {work}: seconds plain, with a battery",
                rounds(lambda: (seconds_of_run(slots, 1000, [], *options), seconds_of_run(slots, 1000, charged, *options))))
