@@ -123,6 +123,7 @@ class AdviseTest extends Runs {
 
     assertThat(answer(livelierLater, "--set=channel.loss=0").succeeded().out())
         .contains(", too many", "fixed settings are not advised")
+        .containsPattern("ESPHome gives .* rows, \\d+% more than the budget")
         .doesNotContain("is to send on change, with fixed");
   }
 

@@ -160,7 +160,8 @@ class SignalTest {
   void leavesHomeAssistantsHourlyStatisticsOutUnlessASlotIsAsLong() {
     JsonNode fit = fit("ha-hourly-then-raw");
     assertThat(fit.at("/readings/used").asInt()).isEqualTo(720);
-    assertThat(fit.get("warnings").toString()).contains("first 72 rows", "hourly statistics");
+    assertThat(fit.get("warnings").toString())
+        .contains("first 72 rows", "hourly statistics", "start on 2026-02-05");
     assertThat(fit("ha-hourly-then-raw", "--slot=1h").at("/readings/used").asInt()).isEqualTo(792);
   }
 
@@ -168,5 +169,64 @@ class SignalTest {
   void serialDatesGiveWhatWrittenDatesGive() {
     assertThat(measured(fit("serial-dates", "--minimize=error"), "adaptive"))
         .isEqualTo(measured(fit("serial-dates-as-iso", "--minimize=error"), "adaptive"));
+  }
+
+  /** In each of a hundred hours, it is open for the last minute. */
+  private Path door() throws IOException {
+    return Files.writeString(
+        folder.resolve("door.csv"),
+        IntStream.range(0, 100)
+            .mapToObj(
+                hour ->
+                    (1_770_001_200L + 3600 * hour)
+                        + ",0\n"
+                        + (1_770_001_200L + 3600 * hour + 3540)
+                        + ",1\n")
+            .collect(joining("", "time,door\n", "")));
+  }
+
+  @Test
+  void warnsOfSlotsThatMissASwitchsChangesAndNamesOneThatDoesNot() throws IOException {
+    assertThat(call("fit", door(), "--slot=7m").json().get("warnings").toString())
+        .contains("of the switch's 199 changes", "--slot 60s");
+  }
+
+  @Test
+  void setsASwitchsAdviceAgainstSendingNothing() throws IOException {
+    Call advised =
+        Call.of(
+                "advise",
+                door(),
+                "--slot=60s",
+                "--queries-per-day=48",
+                "--no-curves",
+                "--out",
+                folder.resolve("advice"))
+            .succeeded();
+
+    assertThat(advised.err()).doesNotContain("changes");
+    assertThat(advised.out())
+        .contains("slots of 60s")
+        .containsPattern(
+            "With no messages, assuming the usual state would be wrong for 1.6\\d% of the time");
+  }
+
+  @Test
+  void saysThatWithinAsksOneThingOfASwitchAndWhichChoiceToKeepTo() throws IOException {
+    assertThat(
+            Call.of(
+                    "advise",
+                    door(),
+                    "--slot=60s",
+                    "--within=0.02",
+                    "--no-curves",
+                    "--out",
+                    folder.resolve("advice"))
+                .succeeded()
+                .out())
+        .contains(
+            "every --within under 1 gives this answer",
+            "the files for \"Ask on a timer",
+            "Keep to that choice");
   }
 }

@@ -4,6 +4,7 @@ import dev.pullwise.files.Text;
 import dev.pullwise.logs.table.LongList;
 import dev.pullwise.logs.time.Times;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,9 @@ public record HourlyMeans(Series series, Optional<String> warning) {
             series.from(first),
             Optional.of(
                 found
-                    + ", and were left out, since they hide how the sensor moves within an hour. To"
-                    + " use them too, add --slot 1h."));
+                    + ", and were left out, since they hide how the sensor moves within an hour."
+                    + " The readings used start on "
+                    + LocalDate.ofEpochDay(Math.floorDiv(times.get(first), Times.DAY))
+                    + ". To use the hourly rows too, add --slot 1h."));
   }
 }

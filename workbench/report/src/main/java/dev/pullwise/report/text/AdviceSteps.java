@@ -100,7 +100,8 @@ public record AdviceSteps(Study study, NextSteps files) {
     return firmware == null
         ? new Step(
             "The step moves to keep the budget, which takes new firmware. To get it, run advise on"
-                + " one sensor at a time.",
+                + " one sensor at a time: pick it with --column or --where, and give it its part of"
+                + " the budget.",
             "",
             List.of())
         : new Step(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.pullwise.experiment.advice.Answers;
 import dev.pullwise.experiment.advice.Needs;
 import dev.pullwise.experiment.advice.NextSteps;
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.fit.FitAccount;
@@ -76,6 +77,15 @@ public record AdviceSummary(
                   ? "--query-rate SHARE"
                   : "--queries-per-day N")
               + ", or find it with --within X");
+    }
+    double interval = requireNonNull(account.readings()).intervalSeconds();
+    if (!Double.isNaN(interval)
+        && (units.isSwitch()
+            || Math.abs(scenario.slotLength().toNanos() / 1e9 - interval) > interval / 100)) {
+      lines.add(
+          "slots of "
+              + Durations.format(scenario.slotLength())
+              + ", with one reading in each; set it with --slot");
     }
     lines.add(
         given.loss()

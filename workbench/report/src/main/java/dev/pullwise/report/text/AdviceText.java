@@ -8,12 +8,16 @@ import dev.pullwise.experiment.advice.Scored;
 import dev.pullwise.experiment.results.RunResult;
 import dev.pullwise.experiment.stock.StockDevice;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.link.Replay;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 
 /** What {@code advise} found at its budget, in words. The terminal and the page say the same. */
@@ -143,8 +147,8 @@ public final class AdviceText {
                         + " with "
                         + units.messages(scored.messagesPerSlot())
                         + (best.choice() == Choice.DEVICE_SETTINGS && !answers.isWorthIt(scored)
-                            ? ", and is not advised."
-                            : "."));
+                            ? overBudget(scored) + ", and is not advised."
+                            : overBudget(scored) + "."));
               }
             });
     if (answers.choices().stream()
@@ -153,6 +157,7 @@ public final class AdviceText {
           "Another choice scores lower than the one advised, but it beats that one or a timer only"
               + " by a little or within chance.");
     }
+    sendingNothing().ifPresent(remarks::add);
     RunResult.Alarms alarms = answers.study().own().run(Choice.TIMER).alarms();
     if (answers.study().scenario().policy().aim() == Measure.ALARM && alarms != null) {
       remarks.add(
@@ -200,6 +205,37 @@ public final class AdviceText {
             ? "more than " + units.messages(most)
             : "about " + units.messages(needed))
         + ".\n";
+  }
+
+  private String overBudget(Scored scored) {
+    return answers.overspends(scored)
+        ? Text.format(
+            ", %.0f%% more than the budget",
+            100 * (scored.messagesPerSlot() / answers.study().allowedPerSlot() - 1))
+        : "";
+  }
+
+  /**
+   * A switch that is seldom on is mostly right with no message at all, which a score must be set
+   * against.
+   */
+  private Optional<String> sendingNothing() {
+    Scenario scenario = answers.study().scenario();
+    Replay replay = scenario.entries().get(0).replay();
+    if (!units.isSwitch() || replay == null || scenario.policy().aim() != Measure.ERROR) {
+      return Optional.empty();
+    }
+    int usual = scenario.sensors().get(0).source().transitions().stationary()[0] >= 0.5 ? 0 : 1;
+    double wrong =
+        IntStream.range(scenario.warmUp(), scenario.slots())
+            .map(slot -> replay.levels().at(slot) == usual ? 0 : 1)
+            .average()
+            .orElse(0);
+    return Optional.of(
+            "With no messages, assuming the usual state would be wrong for "
+                + units.score(wrong)
+                + " of the time, but would never show a change.")
+        .filter(unused -> answers.of(Choice.TIMER).error() > wrong / 2);
   }
 
   private static boolean differ(double one, double other) {

@@ -28,7 +28,11 @@ record NeedsText(Needs needs, AdviceUnits units) {
                         : rival("A plain timer", needs.of(Choice.TIMER)))
                     + (best.choice().isTimer()
                         ? ""
-                        : rival("One that retries", needs.of(Choice.TIMER_WITH_RETRY))))
+                        : rival("One that retries", needs.of(Choice.TIMER_WITH_RETRY)))
+                    + (units.isSwitch() && needs.tolerance() < 1
+                        ? " A switch is either right or wrong, so every --within under 1 gives this"
+                            + " answer."
+                        : ""))
         .orElse("No choice keeps " + goal + ", even with a message in every slot.");
   }
 
@@ -39,8 +43,11 @@ record NeedsText(Needs needs, AdviceUnits units) {
             best ->
                 "Run advise again with "
                     + units.option(best.messagesPerSlot())
-                    + " in place of --within and any other budget. It then gives the settings and"
-                    + " the files for that budget.")
+                    + " in place of --within and any other budget. Its page then has the settings"
+                    + " and the files for \""
+                    + best.choice().label()
+                    + "\". Keep to that choice, since that run's own advice goes by the mean"
+                    + " error.")
         .orElse("Allow more with --within, or lose fewer messages.");
   }
 

@@ -1,6 +1,8 @@
 package dev.pullwise.scenario.fit;
 
 import dev.pullwise.files.Text;
+import dev.pullwise.logs.readings.Series;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.algebra.Matrices;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -19,7 +21,7 @@ import java.util.stream.Stream;
 record FitWarnings(SourceFit source, long slot, boolean hold, long waitSlots) {
   List<String> warnings() {
     return Stream.concat(
-            Stream.of(shortSlots(), fewSteps(), gaps()),
+            Stream.of(shortSlots(), missedChanges(), fewSteps(), gaps()),
             waitSlots > 0 ? Stream.of(leavesRange(), poorModel()) : Stream.empty())
         .flatMap(Optional::stream)
         .toList();
@@ -30,6 +32,44 @@ record FitWarnings(SourceFit source, long slot, boolean hold, long waitSlots) {
         !hold && slot < 0.75 * source.slots.interval(),
         "--slot is shorter than the time between readings, so each reading stands for several"
             + " slots, and the source looks steadier than it may be.");
+  }
+
+  /**
+   * A slot sees only the state at its start, so a door that opens and closes within one is never
+   * seen to.
+   */
+  private Optional<String> missedChanges() {
+    if (source.signal != Signal.SWITCH) {
+      return Optional.empty();
+    }
+    Series series = source.slots.series();
+    long[] changes =
+        IntStream.range(1, series.size())
+            .filter(row -> series.values().getDouble(row) != series.values().getDouble(row - 1))
+            .mapToLong(series.times()::get)
+            .toArray();
+    long seen =
+        IntStream.range(1, source.slots.length())
+            .filter(at -> source.slots.reading(at) != source.slots.reading(at - 1))
+            .count();
+    if (changes.length < 2 || seen >= 0.9 * changes.length) {
+      return Optional.empty();
+    }
+    long[] spells =
+        IntStream.range(1, changes.length)
+            .mapToLong(at -> changes[at] - changes[at - 1])
+            .sorted()
+            .toArray();
+    long seconds = spells[spells.length / 20] / 1_000_000;
+    return Optional.of(
+        "The slots show only "
+            + Text.count(seen)
+            + " of the switch's "
+            + Text.count(changes.length, "change")
+            + ", since many of its states are shorter than a slot. The scores leave the rest out. "
+            + (seconds == 0
+                ? "Give a --slot of under a second."
+                : "Add --slot " + seconds + "s, which 95% of its states last for."));
   }
 
   private Optional<String> fewSteps() {
