@@ -2,12 +2,16 @@ package dev.pullwise.launcher.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pullwise.launcher.cli.Call;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +44,33 @@ class ReleasedFilesTest {
   @MethodSource("names")
   void aCommandGivesWhatItGave(Path release, String name) throws IOException {
     Call.of(Stored.command(release, name), "--in-process", "--out", folder).succeeded();
-    assertSameResults(folder, release, name);
+
+    if (release.equals(Stored.THIRD) && Set.of("on-change", "fitted").contains(name)) {
+      assertSameButForTheMovingStep(release.resolve("folders").resolve(name));
+    } else {
+      assertSameResults(folder, release, name);
+    }
+  }
+
+  /**
+   * The step of on-change moves by a new rule. The levels that it meets stay, and so do all other
+   * policies.
+   */
+  private void assertSameButForTheMovingStep(Path stored) throws IOException {
+    for (String table : List.of("trace.csv", "replications.csv")) {
+      List<List<Object>> before = Stored.cells(stored.resolve(table));
+      int kept =
+          1 + before.get(0).indexOf(table.equals("trace.csv") ? "true_level" : "replication");
+      UnaryOperator<List<Object>> cut =
+          row -> row.get(0).equals("on-change") ? row.subList(0, kept) : row;
+      assertThat(Stored.cells(folder.resolve(table)).stream().map(cut))
+          .as(table)
+          .isEqualTo(before.stream().map(cut).toList());
+    }
+    JsonNode summary = Call.parse(Files.readString(stored.resolve("summary.json")));
+    ((ObjectNode) Call.resultOf("on-change", summary.get("results")))
+        .retain("policy", "slots", "replications", "max_age", "aim", "predicted");
+    Stored.assertKeeps(Call.parse(Files.readString(folder.resolve("summary.json"))), summary, "");
   }
 
   @ParameterizedTest
