@@ -178,9 +178,9 @@ class SignalTest {
         IntStream.range(0, 100)
             .mapToObj(
                 hour ->
-                    (1_770_001_200L + 3600 * hour)
+                    (1_770_001_200L + 3600L * hour)
                         + ",0\n"
-                        + (1_770_001_200L + 3600 * hour + 3540)
+                        + (1_770_001_200L + 3600L * hour + 3540)
                         + ",1\n")
             .collect(joining("", "time,door\n", "")));
   }
