@@ -229,4 +229,11 @@ class SignalTest {
             "the files for \"Ask on a timer",
             "Keep to that choice");
   }
+
+  @Test
+  void aDoorOnAShortBudgetIsNotLeftReportedAsOpen() {
+    JsonNode fit = fit("door-changes", "--slot=10s", "--queries-per-day=30", "--minimize=error");
+    assertThat(measured(fit, "on-change").at("/error/mean").asDouble())
+        .isLessThan(measured(fit, "periodic").at("/error/mean").asDouble());
+  }
 }

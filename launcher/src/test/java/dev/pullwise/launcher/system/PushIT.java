@@ -196,6 +196,15 @@ class PushIT extends SystemTest {
     assertTheFirmwareAgrees("{kind: on-change, minimize: error}", vane, "--signal=angle");
   }
 
+  @Test
+  void theFirmwareSendsASwitchsReturnAsJavaDoes() throws Exception {
+    Path door =
+        Files.write(
+            programs.path("door.csv"),
+            new Random(1).ints(2304, 0, 6).mapToObj(drawn -> drawn == 0 ? "0" : "1").toList());
+    assertTheFirmwareAgrees("{kind: on-change, minimize: error}", door, "--signal=switch");
+  }
+
   private void assertTheFirmwareAgrees(String policy, Path log, String option) throws Exception {
     Path scenario = programs.path("fit/scenario.yaml");
     Call.of("fit", log, "--minimize=error", option, "--out", scenario.getParent()).succeeded();

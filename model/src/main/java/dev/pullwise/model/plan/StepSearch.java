@@ -2,6 +2,7 @@ package dev.pullwise.model.plan;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.Streams;
 import dev.pullwise.model.fleet.FleetLinks;
 import dev.pullwise.model.fleet.Roster;
@@ -92,8 +93,16 @@ public final class StepSearch {
     range = seen.getMax() > seen.getMin() ? seen.getMax() - seen.getMin() : 1;
   }
 
-  /** What to take off readings that lie so far from 0 that a float would lose their changes. */
+  /**
+   * A switch's usual state, or what to take off readings that lie so far from 0 that a float would
+   * lose their changes.
+   */
   public double origin() {
+    if (model.sensor().truth().signal() == Signal.SWITCH) {
+      double[] sorted = Arrays.stream(readings).sorted().toArray();
+      // Both quartiles are the same state only if that holds for three quarters of the time.
+      return (sorted[sorted.length / 4] + sorted[3 * (sorted.length - 1) / 4]) / 2;
+    }
     return Math.abs(readings[0]) > 1000 * range ? readings[0] : 0;
   }
 
@@ -135,6 +144,19 @@ public final class StepSearch {
     }
     double delta = inThreeDigits(Math.max(enough, leastChange() / 2));
     return tried(gaps.with(delta, gaps.minGap(), gaps.maxGap()));
+  }
+
+  /**
+   * A step that no change reaches becomes the widest that one does. As it moves, it then sends
+   * whenever the budget has room.
+   */
+  public Trial ableToFire(Trial trial) {
+    OnChange rule = trial.rule();
+    double widest =
+        BigDecimal.valueOf(range).round(new MathContext(3, RoundingMode.DOWN)).doubleValue();
+    return rule.delta() <= range
+        ? trial
+        : new Trial(rule.with(widest, rule.minGap(), rule.maxGap()), trial.rate(), trial.loss());
   }
 
   /** A delay is left out, since it only shifts what is held. */

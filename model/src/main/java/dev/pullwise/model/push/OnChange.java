@@ -24,8 +24,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param growth of the slow corrections: the step grows by this factor with each send, and shrinks
  *     by it with each send that the budget earns; 1 for a fixed step
- * @param origin is taken off every reading first, for readings whose changes a float would lose
- * @param signal the step of an angle goes the short way round
+ * @param origin is taken off every reading first, for readings whose changes a float would lose.
+ *     For a switch it is the usual state, or lies between the two if neither is usual.
+ * @param signal the step of an angle goes the short way round. A switch's return to its usual state
+ *     is always sent, or a door that was said to be open would stay so for as long as the budget is
+ *     short.
  */
 @API(status = INTERNAL)
 public record OnChange(
@@ -114,7 +117,8 @@ public record OnChange(
         return (long) slot - sentSlot >= minGap
             && ((long) slot - referenceSlot >= maxGap
                 || change(now, reference) * eagerness >= step
-                || alarms(now) != alarms(reference));
+                || alarms(now) != alarms(reference)
+                || (signal == Signal.SWITCH && now == 0 && reference != 0));
       }
 
       /** Makes this slot's corrections, and returns what the step is divided by. */

@@ -3,6 +3,7 @@ package dev.pullwise.model.push;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.measure.Truth;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -123,5 +124,12 @@ class OnChangeTest {
   @Test
   void aStepOfNoneSendsInEverySlot() {
     assertThat(sends(BY_ONE.with(0, 1, 1000), 5, 5, 5)).containsExactly(1, 2, 3);
+  }
+
+  @Test
+  void aSwitchAlwaysSaysThatItIsBackInItsUsualState() {
+    var rule = new OnChange(9, 1, 1, 4, true, null, 1, Signal.SWITCH);
+    // The step is too wide for any change. The heartbeat of slot 5 finds the other state.
+    assertThat(sends(rule, 1, 0, 1, 1, 0, 0, 1, 0)).containsExactly(1, 5, 7);
   }
 }

@@ -58,6 +58,7 @@ final class PushFirmware {
   private void add(OnChange rule) {
     Truth.Alarm alarm = rule.alarm();
     fields.put("angle", rule.signal() == Signal.ANGLE);
+    fields.put("switch", rule.signal() == Signal.SWITCH);
     fields.putAll(
         Map.of(
             "minGap",

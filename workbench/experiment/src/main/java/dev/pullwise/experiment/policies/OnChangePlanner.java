@@ -123,7 +123,7 @@ final class OnChangePlanner {
     Scenario.OnChangeKeys keys = scenario.policy().onChange();
     StepSearch.Trial best =
         search.best(given(group, search, rate), rate, keys.minGap() == null, keys.maxGap() == null);
-    return say == 1 ? best : search.spending(best.rule(), say * rate);
+    return search.ableToFire(say == 1 ? best : search.spending(best.rule(), say * rate));
   }
 
   private List<StepSearch.Trial> onTheirLinks(

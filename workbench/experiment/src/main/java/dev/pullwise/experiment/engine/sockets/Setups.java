@@ -96,7 +96,9 @@ record Setups(Job job, Watch watch, TraceRequest trace) {
     }
     if (job.pushes().stream()
         .anyMatch(
-            orders -> orders.rule() instanceof OnChange rule && rule.signal() == Signal.ANGLE)) {
+            orders ->
+                orders.rule() instanceof OnChange rule
+                    && Set.of(Signal.ANGLE, Signal.SWITCH).contains(rule.signal()))) {
       needed.add(Feature.SIGNAL);
     }
     setup
