@@ -65,6 +65,13 @@ groups:
         annotations:
           summary: Nothing is left of {{ $labels.quota }}, and a reading is stale.
 
+      # Saving for livelier times, or following a slow service, is no fault.
+      - alert: PullwisePollSlowed
+        expr: pullwise_poll_slowed{reason=~"pause|server_count|spent"} == 1
+        for: 1m
+        annotations:
+          summary: The poller asks at under half of {{ $labels.quota }} ({{ $labels.reason }}).
+
       # Only a poller that has been seen in the last day is missed, and none that was within a minute of the end of its --for.
       - alert: PullwisePollerDown
         expr: >-

@@ -139,3 +139,11 @@ tests:
       - {series: 'pullwise_poll_remaining_seconds{job="pullwise-poll", instance="early"}', values: 600 585 stale}
     promql_expr_test:
       - {expr: 'count by (instance) (ALERTS)', eval_time: 100s, exp_samples: [{labels: '{instance="early"}', value: 1}]}
+
+  - name: a poller that a server slows down is reported, and one that saves is not
+    interval: 15s
+    input_series:
+      - {series: 'pullwise_poll_slowed{instance="paused", reason="pause"}', values: 1x10}
+      - {series: 'pullwise_poll_slowed{instance="saving", reason="policy"}', values: 1x10}
+    promql_expr_test:
+      - {expr: 'count by (instance) (ALERTS)', eval_time: 100s, exp_samples: [{labels: '{instance="paused"}', value: 1}]}

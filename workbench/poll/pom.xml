@@ -16,6 +16,7 @@
       <artifactId>report</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- One small jar with no dependencies. HiveMQ's client would bring RxJava and a Netty of its own choosing, and poll needs nothing of MQTT 5. -->
     <dependency>
       <groupId>org.eclipse.paho</groupId>
       <artifactId>org.eclipse.paho.client.mqttv3</artifactId>

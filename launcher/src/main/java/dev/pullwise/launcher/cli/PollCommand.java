@@ -13,9 +13,11 @@ import dev.pullwise.node.wire.Address;
 import dev.pullwise.poll.PollPlan;
 import dev.pullwise.poll.PollView;
 import dev.pullwise.poll.Poller;
-import dev.pullwise.poll.mqtt.Publisher;
+import dev.pullwise.poll.mqtt.Broker;
 import dev.pullwise.poll.quota.Clocks;
+import dev.pullwise.poll.store.Mailbox;
 import dev.pullwise.poll.store.PollFolder;
+import dev.pullwise.poll.store.Reply;
 import dev.pullwise.proto.Role;
 import dev.pullwise.report.text.Listing;
 import java.io.IOException;
@@ -61,7 +63,7 @@ final class PollCommand implements Callable<Integer> {
       names = "--once",
       description =
           "Read each device one time, and print each reading or why there is none. The status is 1"
-              + " if any failed.")
+              + " if any failed. On a folder in use, the running poller reads them.")
   private boolean once;
 
   @Option(
@@ -79,24 +81,58 @@ final class PollCommand implements Callable<Integer> {
     InputException.refuseIf(
         once && length != null, "--once and --for are both given. Keep one of them.");
     Address served = metricsAddress.checked();
+    Optional<List<Reply>> relayed = once && !liftPauses ? Mailbox.ask(out) : Optional.empty();
+    if (relayed.isPresent()) {
+      output
+          .err()
+          .println("The poller that is running on " + out + " has asked, by its own scenario.");
+      return print(relayed.get()) ? 0 : 1;
+    }
     PollPlan plan = PollPlan.read(scenario, overrides.parsed(), System.getenv(), out);
     plan.warnings().forEach(output::warn);
     try (var interruption = new Interruption();
         var folder = new PollFolder(out);
-        var printer = new Printer(once ? Optional.empty() : plan.publisher(output::warn));
-        var poller = new Poller(plan, folder, Clocks.ofThisMachine(), printer)) {
+        var poller = new Poller(plan, folder, Clocks.ofThisMachine(), new Printer())) {
       if (liftPauses) {
         poller.liftPauses();
       }
       poller.pauses().forEach(output::warn);
       interruption.onStopSignal(poller::stop);
       if (once) {
-        return poller.once() ? 0 : 1;
+        boolean allRead = print(poller.once());
+        Optional<String> trouble = plan.broker().flatMap(Broker::trouble);
+        trouble.ifPresent(
+            cause -> output.warn("Nothing would reach the MQTT broker: " + cause + "."));
+        return allRead && trouble.isEmpty() ? 0 : 1;
       }
-      printer.publisher.ifPresent(broker -> poller.lastReadings().forEach(broker::reading));
       serve(poller, served);
     }
     return 0;
+  }
+
+  /** Says whether every sensor gave a reading. */
+  private boolean print(List<Reply> replies) {
+    for (Reply reply : replies) {
+      boolean read = reply.cause().isEmpty();
+      output.results(
+          json ->
+              json.write(
+                  Json.compact(
+                          read
+                              ? new Printed(reply.time(), reply.sensor(), reply.reading())
+                              : new Failed(reply.sensor(), reply.cause()))
+                      + "\n"),
+          () ->
+              read
+                  ? reply.time()
+                      + "  "
+                      + reply.sensor()
+                      + "  "
+                      + Text.rounded(reply.reading(), 15)
+                      + "\n"
+                  : "No reading from " + Text.quote(reply.sensor()) + ": " + reply.cause() + ".\n");
+    }
+    return replies.stream().allMatch(reply -> reply.cause().isEmpty());
   }
 
   private void serve(Poller poller, Address served) throws InterruptedException {
@@ -118,7 +154,11 @@ final class PollCommand implements Callable<Integer> {
                           List.of("Metrics", "http://" + endpoint.address() + "/metrics"),
                           List.of("Readings", out.resolve(PollFolder.READINGS).toString())))
                   .text());
-      poller.run(length);
+      poller.publish();
+      var mailbox = new Mailbox(out, poller::askAll);
+      try (mailbox) {
+        poller.run(length);
+      }
     }
   }
 
@@ -128,38 +168,13 @@ final class PollCommand implements Callable<Integer> {
   /** The same for a sensor that gave none under {@code --once}. */
   private record Failed(String sensor, String cause) {}
 
-  private final class Printer implements Poller.Listener, AutoCloseable {
-    private final Optional<Publisher> publisher;
-
-    Printer(Optional<Publisher> publisher) {
-      this.publisher = publisher;
-    }
-
-    @Override
-    public void onEstimate(String sensor, double estimate) {
-      publisher.ifPresent(broker -> broker.estimate(sensor, estimate));
-    }
-
-    @Override
-    public void close() {
-      publisher.ifPresent(Publisher::close);
-    }
-
+  /** Under {@code --once} the replies are printed together, at the end. */
+  private final class Printer implements Poller.Listener {
     @Override
     public void onReading(PollFolder.Reading reading) {
-      publisher.ifPresent(broker -> broker.reading(reading.sensor(), reading.reading()));
-      output.results(
-          json ->
-              json.write(
-                  Json.compact(new Printed(reading.time(), reading.sensor(), reading.reading()))
-                      + "\n"),
-          () ->
-              reading.time()
-                  + "  "
-                  + reading.sensor()
-                  + "  "
-                  + Text.rounded(reading.reading(), 15)
-                  + "\n");
+      if (!once) {
+        print(List.of(Reply.of(reading)));
+      }
       if (output.command().commandLine().getOut().checkError()) {
         throw new UncheckedIOException(
             "Polling has stopped, since nothing takes its output.", new IOException());
@@ -168,14 +183,7 @@ final class PollCommand implements Callable<Integer> {
 
     @Override
     public void onFailure(List<String> sensors, String cause) {
-      publisher.ifPresent(broker -> sensors.forEach(broker::failure));
-      if (once) {
-        sensors.forEach(
-            sensor ->
-                output.results(
-                    json -> json.write(Json.compact(new Failed(sensor, cause)) + "\n"),
-                    () -> "No reading from " + Text.quote(sensor) + ": " + cause + ".\n"));
-      } else {
+      if (!once) {
         output.warn(
             "A query to "
                 + Text.some(sensors.stream().map(Text::quote).toList())
@@ -183,6 +191,16 @@ final class PollCommand implements Callable<Integer> {
                 + cause
                 + ".");
       }
+    }
+
+    @Override
+    public void onWarning(String sentence) {
+      output.warn(sentence);
+    }
+
+    @Override
+    public void onRecovery(String sentence) {
+      output.err().println(sentence);
     }
   }
 }

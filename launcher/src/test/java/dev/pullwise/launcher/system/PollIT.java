@@ -39,6 +39,7 @@ class PollIT extends SystemTest {
   private final Set<String> tokens = ConcurrentHashMap.newKeySet();
   private volatile DoubleSupplier reading = requests::size;
   private volatile int refusedRequest = -1;
+  private volatile int pauseSeconds = 2;
   private HttpServer server;
 
   @BeforeEach
@@ -51,7 +52,7 @@ class PollIT extends SystemTest {
             requests.add(System.nanoTime() / 1_000_000);
             tokens.add("" + exchange.getRequestHeaders().getFirst("Authorization"));
             if (requests.size() == refusedRequest) {
-              exchange.getResponseHeaders().add("Retry-After", "2");
+              exchange.getResponseHeaders().add("Retry-After", "" + pauseSeconds);
             }
             byte[] body = ("{\"v\": " + reading.getAsDouble() + "}").getBytes(UTF_8);
             exchange.sendResponseHeaders(
@@ -286,5 +287,52 @@ class PollIT extends SystemTest {
         .containsExactly(20, 0);
     assertThat(run.result().get("measured").has("error")).isFalse();
     assertThat(run.err()).contains("truth");
+  }
+
+  @Test
+  void onceHasTheRunningPollerAskAndAllSayWhyItThenSlowsDown() throws Exception {
+    Path scenario =
+        Files.writeString(
+            programs.path("poll.yaml"),
+            "{budget: {quota: [{queries: 100, per: 1d}]}, sensors: ["
+                + web().replace("pointer: /v", "path: $.v")
+                + "]}");
+    Programs.Running poller = programs.pullwise("poll", scenario, "--out=out");
+    poller.printed("(web  1)\n");
+    programs.environment.remove("TOKEN");
+
+    Call asked =
+        programs.pullwise("poll", scenario, "--out=out", "--once", "--json").end().succeeded();
+    assertThat(Call.parse(asked.out()).get("reading").asInt()).isEqualTo(2);
+    assertThat(programs.read("out/readings.csv")).endsWith(",web,2\n");
+
+    refusedRequest = 3;
+    pauseSeconds = 36_000;
+    Call refused = programs.pullwise("poll", scenario, "--out=out", "--once").end();
+    assertThat(refused.status()).isEqualTo(1);
+    assertThat(refused.out()).contains("HTTP 429, and a pause of 10 h");
+    String said = poller.printed("(poll asks at under half.*pause)\\.");
+    String page = poller.printed("Live page +(\\S+)");
+    assertThat(Programs.get(page)).contains(said);
+    assertThat(Programs.get(page + "metrics"))
+        .containsPattern("pullwise_poll_slowed\\{quota=\"100 per 1d\",reason=\"pause\".*} 1")
+        .containsPattern("pullwise_sensor_online\\{.*} 1");
+    assertThat(Files.readString(poller.err())).doesNotContain("SLF4J");
+  }
+
+  @Test
+  void onceTriesTheBroker() throws Exception {
+    Call call =
+        Call.of(
+            "poll",
+            scenario("{queries: 1, per: 1s}", "{name: a, device: {command: [echo, 1]}}"),
+            "--out",
+            programs.path("out"),
+            "--once",
+            "--set=mqtt.url=mqtt://127.0.0.1:" + Programs.freePorts(1));
+
+    assertThat(call.status()).isEqualTo(1);
+    assertThat(call.out()).contains("a  1");
+    assertThat(call.err()).contains("Nothing would reach the MQTT broker: cannot connect");
   }
 }

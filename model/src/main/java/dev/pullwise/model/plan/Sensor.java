@@ -5,6 +5,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import dev.pullwise.model.Budget;
 import dev.pullwise.model.Goe;
 import dev.pullwise.model.Problem;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.Source;
 import dev.pullwise.model.estimate.LinkModels;
 import dev.pullwise.model.fleet.Roster;
@@ -124,6 +125,24 @@ public record Sensor(
 
   public Sensor withMaxAge(int maxAge) {
     return with(queryCost, new Goe(goe.formula(), maxAge, goe.scored()));
+  }
+
+  /** The same for another kind of signal. */
+  @API(status = INTERNAL)
+  public Sensor readingA(Signal signal) {
+    return new Sensor(
+        name,
+        count,
+        weight,
+        queryCost,
+        source,
+        truth.ofA(signal),
+        loss,
+        delay,
+        goe,
+        link,
+        queryLoss,
+        states);
   }
 
   /** The same with a cost of 1, so that a budget counts its queries. */

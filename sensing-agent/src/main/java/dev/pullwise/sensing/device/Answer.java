@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param pause how long the server asked to be left alone
  * @param goesOn whether it was only a step, such as a redirect or a log-in, from which the next
  *     request goes on
- * @param left what the server says is left of its quota, if it says
+ * @param left what the server says is left of each of its quotas
  */
-public record Answer(List<Outcome> outcomes, Duration pause, boolean goesOn, @Nullable Left left) {
+public record Answer(List<Outcome> outcomes, Duration pause, boolean goesOn, List<Left> left) {
   /** The most that an answer may take up. */
   public static final int MOST_BYTES = 1 << 20;
 
@@ -22,11 +22,19 @@ public record Answer(List<Outcome> outcomes, Duration pause, boolean goesOn, @Nu
   /** No server's word keeps a device from being asked for longer than this. */
   public static final Duration LONGEST_PAUSE = Duration.ofDays(1);
 
-  /** So many requests, for so long. The time is null if the server names none. */
-  public record Left(int requests, @Nullable Duration until) {}
+  /**
+   * One of a server's counts.
+   *
+   * @param name tells it from the server's other counts
+   * @param until the time to its refill, if the server names one
+   * @param size what it holds when it is full, or 0 if the server doesn't say
+   * @param window the time from one refill to the next, if the server names it
+   */
+  public record Left(
+      String name, int requests, @Nullable Duration until, int size, @Nullable Duration window) {}
 
   public static Answer of(List<Outcome> outcomes) {
-    return new Answer(outcomes, Duration.ZERO, false, null);
+    return new Answer(outcomes, Duration.ZERO, false, List.of());
   }
 
   public static Answer failed(String cause) {
@@ -34,10 +42,10 @@ public record Answer(List<Outcome> outcomes, Duration pause, boolean goesOn, @Nu
   }
 
   public static Answer step(String cause) {
-    return new Answer(List.of(Outcome.failed(cause)), Duration.ZERO, true, null);
+    return new Answer(List.of(Outcome.failed(cause)), Duration.ZERO, true, List.of());
   }
 
-  public Answer limitedBy(Duration askedPause, @Nullable Left said) {
+  public Answer limitedBy(Duration askedPause, List<Left> said) {
     return new Answer(outcomes, askedPause, goesOn, said);
   }
 

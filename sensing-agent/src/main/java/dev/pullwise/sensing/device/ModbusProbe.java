@@ -3,12 +3,17 @@ package dev.pullwise.sensing.device;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 
 /** Reads one block of registers or bits over Modbus TCP, and finds each sensor's value in it. */
 public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> registers)
     implements Probe {
   private static final int EXCEPTION = 0x80;
+
+  /** SunSpec's scale factors go no further. It writes -32768 for one that a device lacks. */
+  private static final int MOST_POWER_OF_TEN = 10;
 
   /**
    * Where a device keeps its values, with the function that reads them and the most that one read
@@ -62,20 +67,34 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
    *
    * @param address counted from 0, as on the wire
    * @param bytes their order within each register
+   * @param scaleAddress of a register that holds a power of ten to multiply by
    */
-  public record Register(int address, Type type, Order words, Order bytes, ValueMapping meaning) {}
+  public record Register(
+      int address,
+      Type type,
+      Order words,
+      Order bytes,
+      ValueMapping meaning,
+      OptionalInt scaleAddress) {}
 
   public int first() {
-    return registers.stream().mapToInt(Register::address).min().orElseThrow();
+    return addresses().min().orElseThrow();
   }
 
   /** The registers or bits that one read must span. */
   public int span() {
+    return addresses().max().orElseThrow() + 1 - first();
+  }
+
+  private IntStream addresses() {
     return registers.stream()
-            .mapToInt(each -> each.address() + (bank.holdsBits() ? 1 : each.type().words))
-            .max()
-            .orElseThrow()
-        - first();
+        .flatMapToInt(
+            each ->
+                IntStream.concat(
+                    IntStream.range(
+                        each.address(),
+                        each.address() + (bank.holdsBits() ? 1 : each.type().words)),
+                    each.scaleAddress().stream()));
   }
 
   @Override
@@ -119,18 +138,28 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
               + bank.function);
     }
     int first = first();
-    return Answer.of(
-        registers.stream()
-            .map(
-                each -> {
-                  int at = each.address() - first;
-                  return each.meaning()
-                      .of(
-                          bank.holdsBits()
-                              ? (reply[2 + at / 8] >> (at % 8)) & 1
-                              : number(each, reply, 2 + 2 * at));
-                })
-            .toList());
+    return Answer.of(registers.stream().map(each -> reading(each, reply, first)).toList());
+  }
+
+  private Outcome reading(Register register, byte[] reply, int first) {
+    int at = register.address() - first;
+    if (bank.holdsBits()) {
+      return register.meaning().of((reply[2 + at / 8] >> (at % 8)) & 1);
+    }
+    int powerOfTen =
+        register.scaleAddress().isEmpty()
+            ? 0
+            : registersOf(register, reply)
+                .getShort(2 + 2 * (register.scaleAddress().getAsInt() - first));
+    return Math.abs(powerOfTen) <= MOST_POWER_OF_TEN
+        ? register.meaning().of(number(register, reply, 2 + 2 * at), powerOfTen)
+        : Outcome.failed(
+            "the scale_register holds no power of ten from -10 to 10; check its address");
+  }
+
+  private static ByteBuffer registersOf(Register register, byte[] reply) {
+    return ByteBuffer.wrap(reply)
+        .order(register.bytes() == Order.BIG ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
   }
 
   private Answer refusal(int code) {
@@ -140,7 +169,7 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
             + switch (code) {
               case 1 -> ": the device has no such kind of register";
               case 2, 3 ->
-                  registers.size() > 1
+                  registers.size() > 1 || registers.get(0).scaleAddress().isPresent()
                       ? ": the device lacks an address in the link's block; check each, and the"
                           + " gaps between them"
                       : ": check the unit and the address";
@@ -153,9 +182,7 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
 
   private static double number(Register register, byte[] reply, int from) {
     int words = register.type().words;
-    ByteBuffer given =
-        ByteBuffer.wrap(reply)
-            .order(register.bytes() == Order.BIG ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer given = registersOf(register, reply);
     ByteBuffer bytes = ByteBuffer.allocate(2 * words);
     for (int word = 0; word < words; word++) {
       bytes.putShort(

@@ -2,7 +2,6 @@ package dev.pullwise.sensing.device;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,18 +11,32 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds each sensor's reading in the text of an answer: the whole of it, or the value at a JSON
- * Pointer.
+ * Finds each sensor's reading in the text of an answer: the whole of it, or the value at a place in
+ * its JSON.
  */
 public record Pointers(List<Pointers.Pointed> sensors) {
-  /** An empty pointer takes the whole answer. */
-  public record Pointed(String pointer, ValueMapping meaning) {}
+  /**
+   * How to read one sensor.
+   *
+   * @param time where the answer says when the reading was taken, if it does
+   * @param zone of a time that names none
+   */
+  public record Pointed(
+      JsonPlace value, ValueMapping meaning, @Nullable JsonPlace time, ZoneId zone) {
+    /** By a JSON Pointer, and without a time. An empty pointer takes the whole answer. */
+    public Pointed(String pointer, ValueMapping meaning) {
+      this(new JsonPlace.Pointer(pointer), meaning, null, ZoneOffset.UTC);
+    }
+  }
 
   private static final ObjectReader JSON =
       new ObjectMapper()
@@ -42,33 +55,66 @@ public record Pointers(List<Pointers.Pointed> sensors) {
   }
 
   private static Outcome find(Pointed sensor, String text, @Nullable JsonNode tree) {
-    String pointer = sensor.pointer();
+    JsonPlace time = sensor.time();
     if (text.isEmpty()) {
       return Outcome.failed("the answer is empty");
     }
     if (tree == null) {
-      return pointer.isEmpty()
+      return sensor.value().written().isEmpty() && time == null
           ? sensor.meaning().of(text).orElse(Outcome.failed("the answer is no number"))
           : Outcome.failed("the answer is no JSON");
     }
-    JsonNode found = tree.at(JsonPointer.compile(pointer));
+    Outcome reading = theOne(sensor.value(), tree, found -> reading(sensor, found));
+    return time == null || !reading.succeeded()
+        ? reading
+        : theOne(
+            time,
+            tree,
+            found ->
+                Moments.read(found.asText().strip(), sensor.zone())
+                    .map(reading::takenAt)
+                    .orElse(
+                        Outcome.failed(
+                            "the answer has no time"
+                                + at(time)
+                                + "; it needs a date with a time of day, or the seconds since"
+                                + " 1970")));
+  }
+
+  private static Outcome theOne(JsonPlace place, JsonNode tree, Function<JsonNode, Outcome> read) {
+    List<JsonNode> found = place.in(tree);
+    return found.size() == 1
+        ? read.apply(found.get(0))
+        : Outcome.failed(
+            found.isEmpty()
+                ? "the answer has nothing" + at(place)
+                : "the answer has "
+                    + found.size()
+                    + " values"
+                    + at(place)
+                    + "; narrow the path down to one");
+  }
+
+  private static Outcome reading(Pointed sensor, JsonNode found) {
     if (found.isNumber()) {
       return sensor.meaning().of(found.asDouble());
     }
-    String place = pointer.isEmpty() ? "" : " at " + pointer;
     return (found.isTextual() || found.isBoolean()
             ? sensor.meaning().of(found.asText())
             : Optional.<Outcome>empty())
         .orElse(
             Outcome.failed(
-                found.isContainerNode() && pointer.isEmpty()
+                found.isContainerNode() && sensor.value().written().isEmpty()
                     ? "the answer is JSON and no bare number; add a pointer"
-                    : "the answer has "
-                        + (found.isMissingNode() ? "nothing" : "no number")
-                        + place
+                    : "the answer has no number"
+                        + at(sensor.value())
                         + (found.isTextual()
                             ? ", but text; to read a word, add it to words"
                             : "")));
+  }
+
+  private static String at(JsonPlace place) {
+    return place.written().isEmpty() ? "" : " at " + place.written();
   }
 
   private static @Nullable JsonNode parsed(String text) {

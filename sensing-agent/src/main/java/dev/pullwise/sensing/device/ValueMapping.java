@@ -31,14 +31,22 @@ public record ValueMapping(
       Pattern.compile(
           "([-+]?(?:\\d{1,99}\\.?\\d{0,99}|\\.\\d{1,99}|0,\\d{3}|\\d{1,99},(?:\\d{1,2}|\\d{4,99}))(?:[eE][-+]?\\d{1,4})?)[\\s\\h]?(?:(?!(?i:x|err|fail))[%°℃℉\\p{L}][\\p{L}%°/²³·]{0,5}[23]?)?");
 
-  /** In decimals, so that 217 at a scale of 0.1 is 21.7. */
   Outcome of(double number) {
+    return of(number, 0);
+  }
+
+  /**
+   * In decimals, so that 217 at a scale of 0.1 is 21.7. The device may give a power of ten beside
+   * its number.
+   */
+  Outcome of(double number, int powerOfTen) {
     if (missing.stream().anyMatch(listed -> numberIn(listed) == number)) {
       return MISSING;
     }
     return Outcome.of(
         Double.isFinite(number)
             ? BigDecimal.valueOf(number)
+                .scaleByPowerOfTen(powerOfTen)
                 .multiply(BigDecimal.valueOf(scale))
                 .add(BigDecimal.valueOf(offset))
                 .doubleValue()

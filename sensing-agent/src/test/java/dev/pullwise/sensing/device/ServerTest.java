@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -23,6 +24,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Modbus servers and commands that misbehave. */
 class ServerTest {
@@ -104,7 +107,8 @@ class ServerTest {
                                     ModbusProbe.Type.UINT16,
                                     ModbusProbe.Order.BIG,
                                     ModbusProbe.Order.LITTLE,
-                                    PLAIN))),
+                                    PLAIN,
+                                    OptionalInt.empty()))),
                         Duration.ofMillis(timeoutMillis),
                         Duration.ofMillis(gapMillis)))
             .toList();
@@ -166,5 +170,30 @@ class ServerTest {
 
     assertThat(new Servers(List.of(), System::currentTimeMillis).read(device).join().outcomeOf(0))
         .isEqualTo(Outcome.of(4));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-1, 0.7", "0, 7.0", "2, 700.0", "-32768, no power of ten"})
+  void scalesByAnotherRegisterOfTheSameRead(short powerOfTen, String expected) {
+    mischief = reply -> ByteBuffer.wrap(reply).putShort(9, powerOfTen).array();
+    var register =
+        new ModbusProbe.Register(
+            7,
+            ModbusProbe.Type.INT16,
+            ModbusProbe.Order.BIG,
+            ModbusProbe.Order.BIG,
+            PLAIN,
+            OptionalInt.of(4));
+    var device =
+        new Device(
+            List.of("power"),
+            new ModbusProbe(link, 1, ModbusProbe.Bank.HOLDING_REGISTER, List.of(register)),
+            Duration.ofSeconds(20),
+            Duration.ZERO);
+
+    Outcome outcome =
+        new Servers(List.of(), System::currentTimeMillis).read(device).join().outcomeOf(0);
+
+    assertThat(outcome.succeeded() ? "" + outcome.reading() : outcome.cause()).contains(expected);
   }
 }

@@ -36,7 +36,7 @@ final class Decider {
 
   private static final int LAST_SLOT = Integer.MAX_VALUE - (1 << 24);
 
-  final Pool pool;
+  private final Pool pool;
   final Knowledge known;
   final Scheduler scheduler;
   private final Estimator estimator;
@@ -110,9 +110,7 @@ final class Decider {
       Arrays.setAll(queries, sensor -> Math.max(queries[sensor], most - 1));
     }
     int[] chosen = new int[queries.length];
-    chosen = Arrays.copyOf(chosen, scheduler.choose(chosen));
-    Arrays.stream(chosen).forEach(known::asked);
-    return chosen;
+    return Arrays.copyOf(chosen, scheduler.choose(chosen));
   }
 
   void hear(int sensor, int askedSlot, long wall, double reading) {
@@ -123,8 +121,8 @@ final class Decider {
   }
 
   /**
-   * For a value that is missing from an answer that had others. Taking it as unchanged keeps it
-   * from hurrying its whole link.
+   * For a repeat, or a value that is missing from an answer that had others. Taking it as unchanged
+   * keeps it from hurrying its whole link.
    */
   void hearNothingNew(int sensor, int askedSlot) {
     var unused =

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * One device as the poller asks it: the query that is out, and how long it is left alone after
- * failures.
+ * One device as the poller asks it: the query that is out, its rest after failures, and when it is
+ * due whatever the policy says.
  */
 final class DeviceState {
   /** A device that keeps failing is still tried once in so many of its usual waits. */
@@ -25,9 +25,18 @@ final class DeviceState {
   /** So many devices may be asked at the very start. The others follow over one usual wait. */
   private static final int AT_THE_START = 10;
 
+  /**
+   * A reading is renewed once only this share of its life is left, so that a healthy sensor never
+   * goes offline.
+   */
+  static final double LAST_PART = 0.1;
+
   final Device device;
   final Pool pool;
   final List<SensorStatus> sensors = new ArrayList<>();
+
+  /** Present if its answers say when each reading was taken. */
+  final Optional<Refreshes> refreshes;
 
   /** The ledger's ticket for the request that is out, if one is. */
   Optional<Ledger.Ticket> ticket = Optional.empty();
@@ -47,39 +56,80 @@ final class DeviceState {
   CompletableFuture<Answer> answer = new CompletableFuture<>();
 
   /** It has this place among its pool's devices. */
-  DeviceState(Device device, Pool pool, int place, long now) {
+  DeviceState(Device device, Pool pool, int place, boolean tellsItsTime, long now) {
     this.device = device;
     this.pool = pool;
+    refreshes =
+        tellsItsTime
+            ? Optional.of(
+                new Refreshes(pool.waitMillis(), (double) pool.tightest().per().toMillis()))
+            : Optional.empty();
     restsUntil =
-        now + (long) (waitMillis() * Math.max(0, place + 1 - AT_THE_START) / pool.devices().size());
+        now
+            + (long)
+                (pool.waitMillis() * Math.max(0, place + 1 - AT_THE_START) / pool.devices().size());
   }
 
   /**
    * Backs off from the moment of a failure. A request that hung has also held a place in its quotas
    * and in its server's queue, and the others get that time back.
+   *
+   * @param refused whether the server asked for a pause, which no retry sooner than a timer's would
+   *     help
+   * @param othersGain whether a working device could use what this one leaves
    */
-  void fail(long now) {
+  void fail(long now, boolean refused, boolean othersGain) {
     failuresInARow++;
+    double waits =
+        Math.max(
+            refused ? 1 : 0,
+            failuresInARow == 1 ? 0 : Math.pow(2, failuresInARow - WHOLE_WAIT_AFTER));
+    if (!othersGain && !refused) {
+      restsUntil = sentAt + (long) (Math.min(1, waits) * pool.waitMillis());
+      return;
+    }
     double held = (double) Math.min(now - sentAt, device.timeout().toMillis());
     double shortest =
         pool.shares().keySet().stream()
             .mapToDouble(quota -> (double) quota.per().toMillis())
             .min()
             .orElseThrow();
-    double waits =
-        failuresInARow == 1
-            ? 0
-            : Math.min(LONGEST_WAITS, Math.pow(2, failuresInARow - WHOLE_WAIT_AFTER));
     restsUntil =
         now
             + (long)
-                (waits * waitMillis()
+                (Math.min(othersGain ? LONGEST_WAITS : 1, waits) * pool.waitMillis()
                     + Math.min(failuresInARow, WHOLE_WAIT_AFTER)
                         * held
-                        * (1 + waitMillis() / shortest));
+                        * (1 + pool.waitMillis() / shortest));
   }
 
-  private double waitMillis() {
-    return pool.evenWait() * pool.slotMillis();
+  /**
+   * Whether the policy may choose it now. It may not while the service's own times say when to ask.
+   */
+  boolean isOpenToThePolicy(long now) {
+    return now >= restsUntil
+        && refreshes
+            .map(known -> known.dueAt() == Refreshes.NEVER && known.nothingNewFor(now) <= 0)
+            .orElse(true);
+  }
+
+  /**
+   * When it is asked even if the policy doesn't choose it: at the start, after a refresh, after a
+   * failure, or before a reading goes stale.
+   */
+  long dueAt() {
+    long due = refreshes.map(Refreshes::dueAt).orElse(Refreshes.NEVER);
+    boolean startsWithoutAReading =
+        requests == 0
+            && sensors.stream()
+                .anyMatch(sensor -> sensor.recent.isEmpty() || sensor.failuresInARow > 0);
+    if (failuresInARow > 0 || startsWithoutAReading) {
+      due = Math.min(due, sentAt + (long) pool.waitMillis());
+    }
+    for (SensorStatus sensor : sensors) {
+      long renewal = sensor.staleAt() - (long) (LAST_PART * sensor.freshFor());
+      due = !sensor.recent.isEmpty() && renewal > sentAt ? Math.min(due, renewal) : due;
+    }
+    return Math.max(due, Math.max(restsUntil, sentAt + (long) pool.slotMillis()));
   }
 }

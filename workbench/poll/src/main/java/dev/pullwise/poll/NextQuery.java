@@ -1,13 +1,7 @@
 package dev.pullwise.poll;
 
 import dev.pullwise.files.Durations;
-import dev.pullwise.files.Text;
-import dev.pullwise.poll.quota.Ledger;
-import dev.pullwise.scenario.Scenario;
-import java.util.Comparator;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
 
 /**
  * When a sensor is next asked, as things stand, and why.
@@ -23,78 +17,56 @@ record NextQuery(double millis, String why) {
       return new NextQuery(0, "A query is out.");
     }
     NextQuery wanted = wanted(poller, sensor);
-    return barred(poller, sensor.link).filter(bar -> !(bar.millis < wanted.millis)).orElse(wanted);
-  }
-
-  /** The longest of what keeps a device from being asked, if anything does. */
-  static Optional<NextQuery> barred(Poller poller, DeviceState link) {
-    Ledger ledger = poller.ledger;
-    Stream<NextQuery> quotas =
-        ledger.quotasOf(link.device).stream()
-            .filter(quota -> ledger.left(quota) == 0)
-            .map(
-                quota ->
-                    new NextQuery(
-                        (double) ledger.untilFreed(quota),
-                        "The quota of " + quota + " is used up."));
-    boolean spent = ledger.saidLeft(link.device).filter(said -> said.requests() == 0).isPresent();
-    return Stream.concat(
-            quotas,
-            Stream.of(
-                new NextQuery(
-                    (double) ledger.pauseLeft(link.device),
-                    spent
-                        ? "Its server says that the quota is used up."
-                        : "Its server asked for a pause.")))
-        .filter(bar -> bar.millis > 0)
-        .max(Comparator.comparingDouble(NextQuery::millis));
+    return Holdup.of(poller.ledger, sensor.link)
+        .filter(holdup -> !(holdup.millis() + 1 < wanted.millis))
+        .map(holdup -> new NextQuery((double) holdup.millis(), holdup.why()))
+        .orElse(wanted);
   }
 
   private static NextQuery wanted(Poller poller, SensorStatus sensor) {
-    Pool pool = sensor.link.pool;
-    Decider decider = poller.deciderOf(pool);
-    int index = sensor.index;
-    Scenario scenario = pool.scenario();
-    int maxAge = sensor.entry().sensor().goe().maxAge();
-    OptionalInt due = decider.scheduler.dueIn(index, maxAge + maxAge / 25 + 1);
-    double slotMillis = pool.slotMillis();
-    double millis =
-        due.isPresent()
-            ? Math.max(
-                due.getAsInt() * slotMillis,
-                (double) (sensor.link.restsUntil - poller.ledger.now()))
-            : Double.NaN;
-    double wait = (double) decider.known.age(index) + due.orElse(0);
-    String even = Durations.rough(pool.evenWait() * slotMillis);
-    if (sensor.link.failuresInARow > 0) {
+    DeviceState link = sensor.link;
+    Pool pool = link.pool;
+    long now = poller.ledger.now();
+    double atTheLatest =
+        link.dueAt() == Refreshes.NEVER ? Double.NaN : (double) Math.max(0, link.dueAt() - now);
+    if (link.refreshes.filter(refreshes -> refreshes.dueAt() != Refreshes.NEVER).isPresent()
+        && sensor.lastCause.isEmpty()) {
       return new NextQuery(
-          millis,
-          "After "
-              + Text.count(sensor.link.failuresInARow, "failure")
-              + " in a row, retries are spaced out to save the quota. The last: "
-              + sensor.lastCause
-              + ".");
+          atTheLatest,
+          "It is asked at a timer's pace until the service's own times show a schedule.");
     }
+    Decider decider = poller.poolOf(link).decider();
+    int maxAge = sensor.entry().sensor().goe().maxAge();
+    OptionalInt due = decider.scheduler.dueIn(sensor.index, maxAge + maxAge / 25 + 1);
+    double chosenIn =
+        due.isPresent()
+            ? Math.max(due.getAsInt() * pool.slotMillis(), (double) (link.restsUntil - now))
+            : Double.NaN;
+    boolean renews = atTheLatest < chosenIn;
+    double wait = (double) decider.known.age(sensor.index) + due.orElse(0);
+    String even = Durations.rough(pool.waitMillis());
     return new NextQuery(
-        millis,
-        !sensor.lastCause.isEmpty()
-            ? "The last query brought it no reading: " + sensor.lastCause + "."
-            : sensor.recent.isEmpty()
-                ? "It has no reading yet."
-                : due.isEmpty()
-                    ? "The " + scenario.policy().kind() + " policy decides slot by slot."
-                    : wait >= maxAge
-                        ? "Its reading will have reached goe.max_age."
-                        : wait < pool.evenWait() / NOTABLE
-                            ? "A new reading is likely to matter, so it is asked sooner than a"
-                                + " timer's "
-                                + even
-                                + "."
-                            : wait > pool.evenWait() * NOTABLE
-                                ? "Queries are worth more elsewhere or later, so it waits longer"
-                                    + " than a timer's "
+        renews ? atTheLatest : chosenIn,
+        link.failuresInARow > 0
+            ? Holdup.afterFailures(link)
+            : !sensor.lastCause.isEmpty()
+                ? "The last query brought it no reading: " + sensor.lastCause + "."
+                : sensor.recent.isEmpty()
+                    ? "It has no reading yet."
+                    : due.isEmpty()
+                        ? "The " + pool.scenario().policy().kind() + " policy decides slot by slot."
+                        : renews || wait >= maxAge
+                            ? "Its reading will be close to goe.max_age."
+                            : wait < pool.evenWait() / NOTABLE
+                                ? "A new reading is likely to matter, so it is asked sooner than a"
+                                    + " timer's "
                                     + even
                                     + "."
-                                : "It keeps about a timer's pace of " + even + ".");
+                                : wait > pool.evenWait() * NOTABLE
+                                    ? "Queries are worth more elsewhere or later, so it waits"
+                                        + " longer than a timer's "
+                                        + even
+                                        + "."
+                                    : "It keeps about a timer's pace of " + even + ".");
   }
 }

@@ -8,9 +8,10 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.model.internal.variables.FormulaMeasure;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.poll.mqtt.Broker;
-import dev.pullwise.poll.mqtt.Publisher;
+import dev.pullwise.poll.mqtt.Entity;
 import dev.pullwise.poll.quota.Quota;
 import dev.pullwise.poll.setup.DeviceReader;
+import dev.pullwise.poll.setup.HomeAssistantKeys;
 import dev.pullwise.poll.setup.MqttKeys;
 import dev.pullwise.poll.store.Tokens;
 import dev.pullwise.scenario.Origin;
@@ -33,7 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +44,7 @@ public final class PollPlan {
 
   final List<Device> devices;
   final List<Quota> quotas;
+  final List<Entity> entities;
   final List<Pool> pools = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final @Nullable Broker broker;
@@ -52,6 +53,7 @@ public final class PollPlan {
   PollPlan(Scenario given, List<Device> devices, boolean modelled, @Nullable Broker broker) {
     this.devices = devices;
     this.broker = broker;
+    entities = given.entries().stream().map(HomeAssistantKeys::read).toList();
     if (given.roster().sensors() > MOST_SENSORS) {
       throw new ModelException(
           "sensors",
@@ -128,15 +130,8 @@ public final class PollPlan {
     return warnings.stream().distinct().toList();
   }
 
-  /** Starts to publish, if the scenario names a broker. */
-  public Optional<Publisher> publisher(Consumer<String> warn) {
-    Map<String, String> units = new LinkedHashMap<>();
-    pools.forEach(
-        pool ->
-            pool.scenario()
-                .entries()
-                .forEach(entry -> units.put(DeviceReader.nameOf(entry), entry.unit())));
-    return Optional.ofNullable(broker).map(named -> new Publisher(named, units, warn));
+  public Optional<Broker> broker() {
+    return Optional.ofNullable(broker);
   }
 
   /**

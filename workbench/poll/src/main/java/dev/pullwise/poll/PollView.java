@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.Signal;
 import dev.pullwise.node.metrics.HttpEndpoint;
 import dev.pullwise.node.metrics.Metrics;
 import dev.pullwise.poll.quota.Ledger;
@@ -13,8 +14,10 @@ import dev.pullwise.report.page.Page;
 import dev.pullwise.report.text.Listing;
 import dev.pullwise.scenario.Scenario;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Shows a poller as a live page and as metrics. */
 public final class PollView {
@@ -60,17 +63,30 @@ public final class PollView {
       metrics.add(
           "pullwise_poll_failures_in_a_row",
           "Queries that have failed since the last that did not.",
-          () -> view.locked(() -> (double) sensor.link.failuresInARow),
+          () -> view.locked(() -> (double) sensor.failuresInARow),
           label);
       metrics.add(
           "pullwise_reading_max_age_seconds",
-          "The sensor's max_age, as a length of time.",
-          () ->
-              view.locked(
-                  () ->
-                      sensor.entry().sensor().goe().maxAge()
-                          * (sensor.link.pool.slotMillis() / 1000.0)),
+          "For how long a reading of the sensor is fresh.",
+          () -> view.locked(() -> sensor.freshFor() / 1000.0),
           label);
+      metrics.add(
+          "pullwise_sensor_online",
+          "1 while the sensor has a fresh reading, and its queries don't keep failing.",
+          () -> view.locked(() -> sensor.isOnline(poller.ledger.now()) ? 1 : 0),
+          label);
+    }
+    for (Quota quota : poller.plan.pools.stream().map(Pool::tightest).distinct().toList()) {
+      for (Holdup.Reason reason : Holdup.Reason.values()) {
+        metrics.add(
+            "pullwise_poll_slowed",
+            "1 while poll asks at under half of what the quota allows, for this reason.",
+            () -> view.locked(() -> view.isSlowed(quota, reason) ? 1 : 0),
+            "quota",
+            quota.toString(),
+            "reason",
+            reason.label());
+      }
     }
     for (Quota quota : poller.ledger.quotas()) {
       metrics.add(
@@ -94,6 +110,14 @@ public final class PollView {
     }
   }
 
+  private boolean isSlowed(Quota quota, Holdup.Reason reason) {
+    return poller.pools.stream()
+        .anyMatch(
+            state ->
+                state.pool().tightest().equals(quota)
+                    && state.slowdown.reason().equals(Optional.of(reason)));
+  }
+
   private double ageMillis(SensorStatus sensor) {
     return sensor.recent.isEmpty()
         ? Double.NaN
@@ -115,7 +139,10 @@ public final class PollView {
                 .distinct()
                 .collect(joining(" and "))
             + ".",
-        poller.plan.warnings(),
+        Stream.concat(
+                poller.pools.stream().flatMap(state -> state.slowdown.sentence().stream()),
+                poller.plan.warnings().stream())
+            .toList(),
         List.of(
             new Page.Section(
                 "Sensors",
@@ -160,10 +187,18 @@ public final class PollView {
     return List.of(
         sensor.name,
         heard ? (Text.rounded(sensor.reading(), 8) + " " + unit).strip() : "",
-        heard ? Durations.rough(ageMillis(sensor)) : "",
+        (heard
+            ? Durations.rough(ageMillis(sensor))
+                + (sensor.isOnline(poller.ledger.now()) ? "" : ", offline")
+            : ""),
         Double.isNaN(poller.estimate(sensor))
             ? ""
-            : (Text.rounded(poller.estimate(sensor), 5) + " " + unit).strip(),
+            : (Text.rounded(
+                        poller.estimate(sensor),
+                        sensor.entry().sensor().truth().signal() == Signal.COUNTER ? 8 : 5)
+                    + " "
+                    + unit)
+                .strip(),
         Text.count(sensor.link.requests),
         Text.count(sensor.failures),
         Double.isNaN(next.millis())

@@ -1,48 +1,52 @@
 package dev.pullwise.poll;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
-import static java.util.stream.Collectors.toMap;
 
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.Text;
+import dev.pullwise.model.Signal;
+import dev.pullwise.poll.mqtt.Publisher;
 import dev.pullwise.poll.quota.Clocks;
 import dev.pullwise.poll.quota.Ledger;
 import dev.pullwise.poll.quota.Quota;
-import dev.pullwise.poll.quota.QuotaAllowance;
+import dev.pullwise.poll.quota.ServerLimits;
 import dev.pullwise.poll.store.PollFolder;
+import dev.pullwise.poll.store.Reply;
 import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import org.apache.commons.lang3.StringUtils;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks real devices when the scheduler says so and the quotas allow it. One thread drives it, and
- * others may look on under its lock.
+ * Asks real devices when they are due and the quotas allow it. One thread drives it, and others may
+ * look on under its lock.
  */
 public final class Poller implements AutoCloseable {
-  /** Hears of each answer, once the disk has it. */
+  /** Hears of each answer once the disk has it, and of whatever a user should know. */
   public interface Listener {
     void onReading(PollFolder.Reading reading);
 
     void onFailure(List<String> sensors, String cause);
 
-    /** Called about once a slot, and at most once a second. */
-    default void onEstimate(String sensor, double estimate) {}
+    /** May be called from any thread, as may {@link #onRecovery}. */
+    void onWarning(String sentence);
+
+    void onRecovery(String sentence);
   }
 
   static final int MOST_CHARTS = 24;
@@ -53,23 +57,27 @@ public final class Poller implements AutoCloseable {
   /** How long it waits for a new refresh token to be stored. */
   private static final long TOKEN_GRACE_SECONDS = 15;
 
-  /** How long a single round waits for a quota to have room. */
-  private static final long PATIENCE_MILLIS = 60_000;
-
   private static final long LOOK_MILLIS = 20;
+  private static final long ESTIMATE_MILLIS = 1000;
 
   final PollPlan plan;
   final Ledger ledger;
+  final Listener listener;
   final List<DeviceState> links = new ArrayList<>();
   final List<SensorStatus> sensors = new ArrayList<>();
-  private final IdentityHashMap<Pool, Decider> deciders = new IdentityHashMap<>();
-  private final IdentityHashMap<Pool, List<SensorStatus>> pooled = new IdentityHashMap<>();
+  final List<PoolState> pools = new ArrayList<>();
+  final Requests requests;
+  Optional<Publisher> publisher = Optional.empty();
+
   private final PollFolder folder;
   private final Clocks clocks;
-  private final Listener listener;
-  private final Requests requests;
+  private final Asks asks;
+  private final Availability availability;
   private final BlockingQueue<Runnable> events = new LinkedBlockingQueue<>();
-  private final Set<DeviceState> unread = new LinkedHashSet<>();
+
+  /** The sensors whose ask is among the events, so that a flood adds no more. */
+  private final Set<String> queued = ConcurrentHashMap.newKeySet();
+
   private long nextEstimates = Long.MIN_VALUE;
   private volatile boolean stopping;
 
@@ -81,63 +89,82 @@ public final class Poller implements AutoCloseable {
     ledger = new Ledger(folder.path(), plan.quotas, plan.devices, clocks);
     requests =
         new Requests(plan.devices, ledger, folder, clocks, listener, events::add, this::hear);
-    plan.pools.forEach(this::watch);
-    Map<String, SensorStatus> byName =
-        sensors.stream().collect(toMap(sensor -> sensor.name, sensor -> sensor));
+    for (Pool pool : plan.pools) {
+      var state = new PoolState(pool, plan.devices, ledger, requests, MOST_CHARTS - sensors.size());
+      pools.add(state);
+      links.addAll(state.links);
+      sensors.addAll(state.sensors);
+    }
     List<PollFolder.Reading> past = past();
-    past.forEach(
-        reading ->
-            requireNonNull(byName.get(reading.sensor()))
-                .add(
-                    ledger.now() - Math.max(0, clocks.wall() - reading.wall()), reading.reading()));
-    plan.pools.forEach(pool -> decide(pool, past));
+    recall(past);
+    pools.forEach(pool -> pool.decideFrom(past, clocks.wall()));
+    asks = new Asks(ledger, links);
+    availability = new Availability(this);
+  }
+
+  /** Starts to publish and to take asks by MQTT, if the scenario names a broker. */
+  public synchronized void publish() {
+    publisher =
+        plan.broker()
+            .map(broker -> new Publisher(broker, plan.entities, folder, new FromTheBroker()));
+    availability.check();
+    publisher.ifPresent(
+        broker ->
+            sensors.forEach(
+                sensor -> sensor.latest().ifPresent(reading -> publish(sensor, reading))));
+    publisher.ifPresent(Publisher::start);
   }
 
   /** Polls for so long, or with null until {@link #stop}. Between slots and answers it sleeps. */
   public void run(@Nullable Duration length) throws InterruptedException {
     long end = length == null ? Long.MAX_VALUE : ledger.now() + length.toMillis();
     while (!stopping && ledger.now() < end) {
-      step();
-      await(
-          Math.min(
-              end, deciders.values().stream().mapToLong(Decider::nextSlotAt).min().orElseThrow()));
+      await(Math.min(end, step()));
     }
     for (long last = ledger.now() + GRACE_MILLIS; ledger.now() < last && requests.areOut(); ) {
       await(last);
     }
+    availability.check();
+    asks.giveUp();
   }
 
-  /**
-   * Reads each device one time, within the quotas, and says whether every sensor gave a reading.
-   */
-  public boolean once() throws InterruptedException {
-    unread.addAll(links);
-    for (long end = ledger.now() + PATIENCE_MILLIS;
-        !stopping && !unread.isEmpty();
-        await(ledger.now() + LOOK_MILLIS)) {
+  /** Reads each device one time, within the quotas, in place of running. */
+  public List<Reply> once() throws InterruptedException {
+    var replies = new CompletableFuture<List<Reply>>();
+    asks.addRound(replies);
+    while (!stopping && !replies.isDone()) {
       ledger.tidy();
-      for (DeviceState link : List.copyOf(unread)) {
-        if (requests.book(link)) {
-          ledger.commit();
-          requests.send(link);
-        } else if (link.ticket.isEmpty()) {
-          NextQuery.barred(this, link)
-              .filter(bar -> ledger.now() + bar.millis() > end)
-              .ifPresent(
-                  bar -> {
-                    unread.remove(link);
-                    link.sensors.forEach(sensor -> sensor.fail(bar.why()));
-                    listener.onFailure(
-                        link.device.sensors(),
-                        "it can be asked in "
-                            + Durations.rough(bar.millis())
-                            + ". "
-                            + StringUtils.chop(bar.why()));
-                  });
-        }
-      }
+      askOutOfTurn(asks::dueAt);
+      await(ledger.now() + LOOK_MILLIS);
+      asks.settle();
     }
-    return unread.isEmpty() && sensors.stream().allMatch(sensor -> sensor.lastCause.isEmpty());
+    asks.giveUp();
+    availability.check();
+    return replies.join();
+  }
+
+  /** From any thread: has the running poller read each device one time. */
+  public CompletableFuture<List<Reply>> askAll() {
+    var replies = new CompletableFuture<List<Reply>>();
+    events.add(() -> asks.addRound(replies));
+    return replies;
+  }
+
+  /** From any thread: has the running poller read a sensor now, or as soon as it may. */
+  void ask(String name) {
+    if (queued.add(name)) {
+      events.add(
+          () -> {
+            queued.remove(name);
+            sensors.stream()
+                .filter(sensor -> sensor.name.equals(name))
+                .flatMap(sensor -> asks.add(sensor.link).stream())
+                .forEach(
+                    holdup ->
+                        listener.onWarning(
+                            Text.quote(name) + " was asked for, but " + holdup.asCause() + "."));
+          });
+    }
   }
 
   /** From any thread. */
@@ -152,9 +179,11 @@ public final class Poller implements AutoCloseable {
 
   /** A sentence for each server that may not be asked now. */
   public List<String> pauses() {
-    return links.stream()
-        .filter(link -> ledger.pauseLeft(link.device) > 0)
-        .collect(groupingBy(link -> link.device.server(), LinkedHashMap::new, toList()))
+    ToLongFunction<Device> left =
+        device -> Math.max(ledger.servers().pauseLeft(device), ledger.servers().spentFor(device));
+    return plan.devices.stream()
+        .filter(device -> left.applyAsLong(device) > 0)
+        .collect(groupingBy(Device::server, LinkedHashMap::new, toList()))
         .values()
         .stream()
         .map(
@@ -162,55 +191,68 @@ public final class Poller implements AutoCloseable {
                 "The server of "
                     + Text.some(
                         paused.stream()
-                            .flatMap(link -> link.device.sensors().stream())
+                            .flatMap(device -> device.sensors().stream())
                             .map(Text::quote)
                             .toList())
                     + " has asked to be left alone for another "
-                    + Durations.rough((double) ledger.pauseLeft(paused.get(0).device))
+                    + Durations.rough((double) left.applyAsLong(paused.get(0)))
                     + ". If that is a mistake, start with --lift-pauses.")
         .toList();
   }
 
-  /** The last stored reading of each sensor that has one. */
-  public synchronized Map<String, Double> lastReadings() {
-    return sensors.stream()
-        .filter(sensor -> !sensor.recent.isEmpty())
-        .collect(toMap(sensor -> sensor.name, SensorStatus::reading));
-  }
-
-  /** Takes the answers that have come, and opens the slots that are due. */
-  synchronized void step() {
+  /** Takes the answers that have come, asks whatever is due, and returns when it is next needed. */
+  synchronized long step() {
     for (Runnable event = events.poll(); event != null; event = events.poll()) {
       event.run();
     }
-    for (Pool pool : plan.pools) {
-      if (deciderOf(pool).isOutOfSlots(ledger.now()) && !requests.areOut()) {
-        decide(pool, past());
+    ledger.tidy();
+    asks.settle();
+    long next = askOutOfTurn(link -> Math.min(asks.dueAt(link), link.dueAt()));
+    for (PoolState pool : pools) {
+      if (pool.decider().isOutOfSlots(ledger.now()) && !requests.areOut()) {
+        pool.decideFrom(past(), clocks.wall());
       }
-      if (ledger.now() >= deciderOf(pool).nextSlotAt()) {
-        openSlot(deciderOf(pool));
+      pool.slowdown.check().ifPresent(listener::onWarning);
+      if (ledger.now() >= pool.decider().nextSlotAt()) {
+        pool.openSlot(clocks.wall());
       }
+      next = Math.min(next, pool.decider().nextSlotAt());
     }
+    availability.check();
+    if (publisher.isPresent() && ledger.now() >= nextEstimates) {
+      nextEstimates = ledger.now() + ESTIMATE_MILLIS;
+      sensors.stream()
+          .filter(sensor -> sensor.isOnline(ledger.now()))
+          .forEach(this::publishEstimate);
+    }
+    return next;
   }
 
-  Decider deciderOf(Pool pool) {
-    return requireNonNull(deciders.get(pool));
+  PoolState poolOf(DeviceState link) {
+    return pools.stream().filter(pool -> pool.has(link)).findFirst().orElseThrow();
   }
 
   double estimate(SensorStatus sensor) {
-    return deciderOf(sensor.link.pool).estimate(sensor.index, clocks.wall());
+    double guess = poolOf(sensor.link).decider().estimate(sensor.index, clocks.wall());
+    return sensor.entry().sensor().truth().signal() == Signal.COUNTER
+        ? Math.max(guess, sensor.reading())
+        : guess;
   }
 
   /** What a quota has room for, or less if the one server under it says so. */
   int left(Quota quota) {
-    List<Device> covered = plan.devices.stream().filter(quota::covers).toList();
-    int counted = ledger.left(quota);
-    return ledger.saidLeft(covered).map(said -> Math.min(counted, said.requests())).orElse(counted);
+    return ledger
+        .servers()
+        .said(plan.devices.stream().filter(quota::covers).toList())
+        .filter(said -> !said.isBurst())
+        .mapToInt(ServerLimits.Said::requests)
+        .reduce(ledger.left(quota), Math::min);
   }
 
   @Override
   public void close() {
     links.forEach(link -> link.answer.cancel(true));
+    publisher.ifPresent(Publisher::close);
     CompletableFuture.allOf(
             plan.devices.stream()
                 .map(device -> device.probe().settled())
@@ -220,51 +262,54 @@ public final class Poller implements AutoCloseable {
     ledger.close();
   }
 
-  private void watch(Pool pool) {
-    List<SensorStatus> own = new ArrayList<>();
-    for (int place = 0; place < pool.devices().size(); place++) {
-      var link = new DeviceState(pool.devices().get(place), pool, place, ledger.now());
-      for (String name : link.device.sensors()) {
-        link.sensors.add(
-            new SensorStatus(
-                name,
-                link,
-                own.size() + link.sensors.size(),
-                sensors.size() + link.sensors.size() < MOST_CHARTS));
-      }
-      links.add(link);
-      own.addAll(link.sensors);
-      sensors.addAll(link.sensors);
-    }
-    pooled.put(pool, own);
-  }
-
   private List<PollFolder.Reading> past() {
     return folder.recent(sensors.stream().map(sensor -> sensor.name).toList());
   }
 
-  private void openSlot(Decider decider) {
-    ledger.tidy();
-    int[] chosen = decider.choose(ledger.now(), clocks.wall());
-    ledger.commit();
-    for (DeviceState link :
-        Arrays.stream(chosen)
-            .mapToObj(sensor -> linkOf(decider.pool, sensor))
-            .distinct()
-            .toList()) {
-      link.askedSlot = decider.known.slot();
-      requests.send(link);
-    }
-    if (ledger.now() >= nextEstimates) {
-      nextEstimates = ledger.now() + 1000;
-      sensors.stream()
-          .filter(sensor -> !Double.isNaN(estimate(sensor)))
-          .forEach(sensor -> listener.onEstimate(sensor.name, estimate(sensor)));
-    }
+  private void recall(List<PollFolder.Reading> past) {
+    Map<String, List<PollFolder.Reading>> bySensor =
+        past.stream().collect(groupingBy(PollFolder.Reading::sensor));
+    sensors.forEach(
+        sensor ->
+            sensor.recall(
+                bySensor.getOrDefault(sensor.name, List.of()), ledger.now(), clocks.wall()));
+    Map<String, Integer> failures =
+        folder.failuresSince(sensors.stream().flatMap(sensor -> sensor.latest().stream()).toList());
+    sensors.forEach(sensor -> sensor.failuresInARow = failures.getOrDefault(sensor.name, 0));
   }
 
-  private DeviceState linkOf(Pool pool, int sensor) {
-    return requireNonNull(pooled.get(pool)).get(sensor).link;
+  /**
+   * Asks the devices that are due whatever the policy says, the longest due first. Returns when the
+   * next one is.
+   */
+  private long askOutOfTurn(ToLongFunction<DeviceState> dueAt) {
+    long now = ledger.now();
+    long next = Long.MAX_VALUE;
+    List<DeviceState> due = new ArrayList<>();
+    for (DeviceState link : links) {
+      long at = link.ticket.isPresent() ? Long.MAX_VALUE : dueAt.applyAsLong(link);
+      if (at <= now) {
+        due.add(link);
+      } else {
+        next = Math.min(next, at);
+      }
+    }
+    due.sort(Comparator.comparingLong(dueAt));
+    for (DeviceState link : due) {
+      if (poolOf(link).bookOutOfTurn(link)) {
+        asks.booked(link);
+      } else {
+        next =
+            Math.min(
+                next,
+                now
+                    + Math.max(
+                        LOOK_MILLIS,
+                        Holdup.byLimits(ledger, link.device).map(Holdup::millis).orElse(0L)));
+      }
+    }
+    requests.sendBooked();
+    return next;
   }
 
   private void await(long until) throws InterruptedException {
@@ -276,40 +321,60 @@ public final class Poller implements AutoCloseable {
     }
   }
 
-  private void decide(Pool pool, List<PollFolder.Reading> past) {
-    var allowance =
-        new QuotaAllowance(
-            ledger,
-            pool.devices(),
-            pool.shares(),
-            pool.slotMillis(),
-            sensor -> {
-              DeviceState link = linkOf(pool, sensor);
-              return ledger.now() >= link.restsUntil && requests.book(link);
-            });
-    deciders.put(pool, new Decider(pool, allowance, past, ledger.now(), clocks.wall()));
-  }
-
-  private void hear(DeviceState link, Answer answer) {
-    // A step that found no room is tried again.
-    if (!answer.goesOn() || NextQuery.barred(this, link).isEmpty()) {
-      unread.remove(link);
+  /** Takes the end of a query, with those of its sensors that have a new reading. */
+  private void hear(DeviceState link, Answer answer, List<SensorStatus> renewed) {
+    if (!answer.pause().isZero() || ledger.servers().spentFor(link.device) > 0) {
+      poolOf(link).slowdown.lookSoon();
     }
-    if (!answer.hasAReading()) {
-      if (answer.pause().isZero() && ledger.pauseLeft(link.device) == 0 && !answer.goesOn()) {
-        link.fail(ledger.now());
-      }
+    // A step that found no room is tried again.
+    if (answer.goesOn() && Holdup.byLimits(ledger, link.device).isPresent()) {
       return;
     }
-    link.failuresInARow = 0;
-    for (int at = 0; at < link.sensors.size(); at++) {
-      int sensor = link.sensors.get(at).index;
-      if (answer.outcomeOf(at).succeeded()) {
-        deciderOf(link.pool)
-            .hear(sensor, link.askedSlot, clocks.wall(), answer.outcomeOf(at).reading());
-      } else {
-        deciderOf(link.pool).hearNothingNew(sensor, link.askedSlot);
-      }
+    asks.answered(link);
+    if (answer.hasAReading()) {
+      link.failuresInARow = 0;
+      poolOf(link).hear(link, renewed);
+      renewed.forEach(sensor -> publish(sensor, sensor.latest().orElseThrow()));
+    } else {
+      link.fail(
+          ledger.now(),
+          !answer.pause().isZero(),
+          links.stream()
+              .anyMatch(
+                  other ->
+                      other.failuresInARow == 0
+                          && !other.equals(link)
+                          && !Collections.disjoint(
+                              ledger.quotasOf(other.device), ledger.quotasOf(link.device))));
+    }
+  }
+
+  /** The estimate goes first, so that a counter's is never under the reading beside it. */
+  private void publish(SensorStatus sensor, PollFolder.Reading reading) {
+    publishEstimate(sensor);
+    publisher.ifPresent(broker -> broker.reading(reading));
+  }
+
+  private void publishEstimate(SensorStatus sensor) {
+    if (publisher.isPresent() && !Double.isNaN(estimate(sensor))) {
+      publisher.get().estimate(sensor.name, estimate(sensor), sensor.reading());
+    }
+  }
+
+  private final class FromTheBroker implements Publisher.Listener {
+    @Override
+    public void onAsk(String name) {
+      ask(name);
+    }
+
+    @Override
+    public void onWarning(String sentence) {
+      listener.onWarning(sentence);
+    }
+
+    @Override
+    public void onRecovery(String sentence) {
+      listener.onRecovery(sentence);
     }
   }
 }

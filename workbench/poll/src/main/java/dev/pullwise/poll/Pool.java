@@ -8,6 +8,7 @@ import dev.pullwise.experiment.policies.Trait;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.Signal;
 import dev.pullwise.model.learn.AdaptiveSchedule;
 import dev.pullwise.model.learn.Prior;
 import dev.pullwise.model.measure.Measures;
@@ -15,8 +16,10 @@ import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
 import dev.pullwise.model.solver.LinkSolver;
+import dev.pullwise.poll.mqtt.Entity;
 import dev.pullwise.poll.quota.Quota;
 import dev.pullwise.poll.setup.DeviceReader;
+import dev.pullwise.poll.setup.HomeAssistantKeys;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.FleetKeys;
@@ -30,7 +33,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The devices that the same quotas cover, and the schedule that {@code compare} would run for them.
@@ -38,8 +42,14 @@ import java.util.function.ToDoubleFunction;
  *
  * @param scenario with the devices' sensors, in the devices' order
  * @param shares the part of each quota that it may use
+ * @param setMaxAges the sensors whose goe.max_age the user has set
  */
-record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, Schedule schedule) {
+record Pool(
+    Scenario scenario,
+    List<Device> devices,
+    Map<Quota, Double> shares,
+    Schedule schedule,
+    Set<String> setMaxAges) {
   static final Duration LEAST_SLOT = Duration.ofMillis(1);
 
   /** Unless the scenario says otherwise, in a sensor's mean waits between queries. */
@@ -54,10 +64,10 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
       Map<Quota, Double> shares,
       boolean modelled,
       List<String> warnings) {
-    ToDoubleFunction<Quota> rate = quota -> quota.rate() * shares.getOrDefault(quota, 1.0);
-    Quota tightest = Collections.min(shares.keySet(), Comparator.comparingDouble(rate));
-    Duration slot = slotOf(given, devices.size() / rate.applyAsDouble(tightest), modelled);
-    double perSlot = Math.min(devices.size(), rate.applyAsDouble(tightest) * slot.toNanos() / 1e6);
+    Quota tightest = tightest(shares);
+    double rate = rateOf(tightest, shares);
+    Duration slot = slotOf(given, devices.size() / rate, modelled);
+    double perSlot = Math.min(devices.size(), rate * slot.toNanos() / 1e6);
     int window =
         (int)
             Math.max(
@@ -84,7 +94,30 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
                 perSlot,
                 window,
                 given.budget().queriesPerSlot()));
-    return new Pool(scenario, devices, shares, schedule(scenario, warnings));
+    return new Pool(
+        scenario,
+        devices,
+        shares,
+        schedule(scenario, warnings),
+        given.entries().stream()
+            .filter(Pool::setsMaxAge)
+            .map(DeviceReader::nameOf)
+            .collect(Collectors.toSet()));
+  }
+
+  /** The quota that leaves its devices the fewest queries. */
+  Quota tightest() {
+    return tightest(shares);
+  }
+
+  /** The queries a millisecond that its quotas allow. */
+  double allowedRate() {
+    return rateOf(tightest(), shares);
+  }
+
+  /** A timer's wait between two queries to a device. */
+  double waitMillis() {
+    return evenWait() * slotMillis();
   }
 
   double slotMillis() {
@@ -105,6 +138,19 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
         .findFirst()
         .map(zone -> ZoneId.of(zone.zone()))
         .orElseGet(ZoneId::systemDefault);
+  }
+
+  private static Quota tightest(Map<Quota, Double> shares) {
+    return Collections.min(
+        shares.keySet(), Comparator.comparingDouble(quota -> rateOf(quota, shares)));
+  }
+
+  private static double rateOf(Quota quota, Map<Quota, Double> shares) {
+    return quota.rate() * shares.getOrDefault(quota, 1.0);
+  }
+
+  private static boolean setsMaxAge(SensorEntry entry) {
+    return entry.origin().find(GoeKeys.MAX_AGE).isPresent() && !entry.autoMaxAge();
   }
 
   private static Schedule schedule(Scenario scenario, List<String> warnings) {
@@ -155,8 +201,11 @@ record Pool(Scenario scenario, List<Device> devices, Map<Quota, Double> shares, 
    */
   private static SensorEntry live(
       SensorEntry entry, Device device, double wait, List<String> warnings) {
-    Sensor own = entry.sensor();
-    boolean given = entry.origin().find(GoeKeys.MAX_AGE).isPresent() && !entry.autoMaxAge();
+    Sensor own =
+        HomeAssistantKeys.read(entry).stateClass() == Entity.StateClass.TOTAL_INCREASING
+            ? entry.sensor().readingA(Signal.COUNTER)
+            : entry.sensor();
+    boolean given = setsMaxAge(entry);
     int most = Limits.STATES / own.source().levels();
     if (most < LEAST_MAX_AGE_WAITS * wait) {
       throw new ModelException(

@@ -8,21 +8,28 @@ import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
 import dev.pullwise.sensing.device.Outcome;
 import dev.pullwise.sensing.device.Servers;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /**
  * Sends requests that the ledger has room for, and stores what comes of them. The poller's one
  * thread uses it.
  */
 final class Requests {
+  /** Hears the end of each query, with the sensors for which it brought a new reading. */
+  interface Hearer {
+    void hear(DeviceState link, Answer answer, List<SensorStatus> renewed);
+  }
+
   /** The most requests in one query, with its redirects and log-ins. */
   private static final int MOST_STEPS = 10;
 
@@ -32,13 +39,11 @@ final class Requests {
   private final Servers servers;
   private final Poller.Listener listener;
   private final Executor later;
-  private final BiConsumer<DeviceState, Answer> hear;
+  private final Hearer hearer;
+  private final Set<DeviceState> booked = new LinkedHashSet<>();
   private final Set<DeviceState> out = new HashSet<>();
 
-  /**
-   * Answers are handed to {@code later}, which is to run them on the poller's thread. The last of
-   * each query then goes to {@code hear}.
-   */
+  /** Answers are handed to {@code later}, which is to run them on the poller's thread. */
   Requests(
       List<Device> devices,
       Ledger ledger,
@@ -46,13 +51,13 @@ final class Requests {
       Clocks clocks,
       Poller.Listener listener,
       Executor later,
-      BiConsumer<DeviceState, Answer> hear) {
+      Hearer hearer) {
     this.ledger = ledger;
     this.folder = folder;
     this.clocks = clocks;
     this.listener = listener;
     this.later = later;
-    this.hear = hear;
+    this.hearer = hearer;
     servers = new Servers(devices, clocks::uptime);
   }
 
@@ -60,17 +65,31 @@ final class Requests {
     return !out.isEmpty();
   }
 
-  /** Once the ledger has committed, it is to be sent. */
+  /**
+   * Pays for a request, which {@link #sendBooked} is to send. A query that is under way waits for
+   * its min_gap in the queue.
+   */
   boolean book(DeviceState link) {
-    if (link.ticket.isPresent()) {
+    if (link.ticket.isPresent() || (link.steps == 0 && ledger.gapLeft(link.device) > 0)) {
       return false;
     }
     link.server = link.device.server();
     link.ticket = ledger.book(link.device, servers.longestWait(link.device, outTo(link.server)));
-    return link.ticket.isPresent() && out.add(link);
+    return link.ticket.isPresent() && out.add(link) && booked.add(link);
   }
 
-  void send(DeviceState link) {
+  boolean isBooked(DeviceState link) {
+    return booked.contains(link);
+  }
+
+  /** Sends them once the disk has their bookings. */
+  void sendBooked() {
+    ledger.commit();
+    booked.forEach(this::send);
+    booked.clear();
+  }
+
+  private void send(DeviceState link) {
     link.requests++;
     link.steps++;
     link.sentAt = ledger.now();
@@ -84,36 +103,68 @@ final class Requests {
 
   private void take(DeviceState link, Answer answer) {
     if (!answer.pause().isZero()) {
-      ledger.pause(link.server, answer.pause());
+      ledger.servers().pause(link.server, answer.pause());
     }
     ledger.end(link.ticket.orElseThrow());
     link.ticket = Optional.empty();
     out.remove(link);
-    Answer.Left left = answer.left();
-    if (left != null) {
-      // The server may not have counted the others that are out.
-      ledger.believe(link.device, link.server, left.requests() - outTo(link.server), left.until());
-    }
+    answer
+        .left()
+        .forEach(
+            said -> ledger.servers().believe(link.device, link.server, said, outTo(link.server)));
     if (answer.goesOn() && link.steps < MOST_STEPS && book(link)) {
-      ledger.commit();
-      send(link);
+      sendBooked();
       return;
     }
     link.steps = 0;
-    store(link, answer);
-    hear.accept(link, answer);
+    Answer believed =
+        new Answer(
+            answer.outcomes().stream().map(this::unlessAhead).toList(),
+            answer.pause(),
+            answer.goesOn(),
+            answer.left());
+    List<SensorStatus> renewed = store(link, believed);
+    // The newest of a device's times stands for them all.
+    believed.outcomes().stream()
+        .flatMap(outcome -> Stream.ofNullable(outcome.taken()))
+        .mapToLong(Instant::toEpochMilli)
+        .max()
+        .ifPresent(
+            taken ->
+                link.refreshes.ifPresent(
+                    refreshes ->
+                        refreshes.hear(link.sentAt, taken, taken - clocks.wall() + ledger.now())));
+    hearer.hear(link, believed, renewed);
   }
 
-  private void store(DeviceState link, Answer answer) {
+  /** A reading from the future would stay fresh for too long. */
+  private Outcome unlessAhead(Outcome outcome) {
+    Instant taken = outcome.taken();
+    long ahead = taken == null ? 0 : taken.toEpochMilli() - clocks.wall();
+    return ahead <= SensorStatus.MOST_AHEAD_MILLIS
+        ? outcome
+        : Outcome.failed(
+            "the answer's time is "
+                + Durations.rough((double) ahead)
+                + " ahead of this machine's clock; check that clock, and source.zone if the time"
+                + " names no zone");
+  }
+
+  private List<SensorStatus> store(DeviceState link, Answer answer) {
     long wall = clocks.wall();
-    List<PollFolder.Reading> readings = new ArrayList<>();
+    List<SensorStatus> renewed = new ArrayList<>();
     Map<String, List<String>> failed = new LinkedHashMap<>();
     for (int at = 0; at < link.sensors.size(); at++) {
       SensorStatus sensor = link.sensors.get(at);
       Outcome outcome = answer.outcomeOf(at);
       if (outcome.succeeded()) {
-        readings.add(new PollFolder.Reading(wall, sensor.name, outcome.reading()));
-        sensor.add(ledger.now(), outcome.reading());
+        Instant taken = outcome.taken();
+        var reading =
+            new PollFolder.Reading(
+                taken == null ? wall : taken.toEpochMilli(), sensor.name, outcome.reading());
+        if (sensor.hear(reading, taken != null, ledger.now(), wall)) {
+          renewed.add(sensor);
+        }
       } else {
         sensor.fail(
             outcome.cause()
@@ -124,8 +175,11 @@ final class Requests {
         failed.computeIfAbsent(sensor.lastCause, cause -> new ArrayList<>()).add(sensor.name);
       }
     }
+    List<PollFolder.Reading> readings =
+        renewed.stream().flatMap(sensor -> sensor.latest().stream()).toList();
     folder.add(readings);
     readings.forEach(listener::onReading);
     failed.forEach((cause, sensors) -> listener.onFailure(sensors, cause));
+    return renewed;
   }
 }

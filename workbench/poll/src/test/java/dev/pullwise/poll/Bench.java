@@ -20,20 +20,29 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 
 /**
  * A poller on clocks that the test moves, with devices that answer at once and keep the true time
- * of each query.
+ * of each query. A scenario with HTTP addresses gets its real devices, and the clock stands still
+ * while they answer.
  */
 final class Bench implements Clocks, Poller.Listener, AutoCloseable {
   final List<Long> queries = new ArrayList<>();
   final List<String> asked = new ArrayList<>();
-  long trueTime;
+  final List<String> log = new CopyOnWriteArrayList<>();
+  final List<PollFolder.Reading> readings = new ArrayList<>();
+  volatile long trueTime;
   long clockError;
   String boot = "first";
   long bootedAt;
+  long startedAt;
+  private boolean runs;
   Poller poller;
 
   /** By sensor and true time. */
@@ -42,7 +51,7 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
           reading(Math.sin(time / 3e6) * Math.max(0, Math.sin(time * 2 * Math.PI / 864e5)));
 
   private final Path folder;
-  private final String scenario;
+  private String scenario;
   private PollFolder store;
 
   Bench(Path folder, String start, String scenario) throws IOException {
@@ -53,8 +62,20 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
   }
 
   void start() throws IOException {
-    Scenario given =
-        ScenarioFile.open(Files.writeString(folder.resolve("poll.yaml"), scenario)).read(List.of());
+    Path file = Files.writeString(folder.resolve("poll.yaml"), scenario);
+    PollPlan plan =
+        scenario.contains("http:")
+            ? PollPlan.read(file, List.of(), Map.of(), folder.resolve("out"))
+            : madeUp(file);
+    store = new PollFolder(folder.resolve("out"));
+    poller = new Poller(plan, store, this, this);
+    poller.publish();
+    startedAt = trueTime;
+    runs = true;
+  }
+
+  private PollPlan madeUp(Path file) {
+    Scenario given = ScenarioFile.open(file).read(List.of());
     List<Device> devices =
         given.sensors().stream()
             .map(
@@ -69,8 +90,7 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
                         Duration.ofSeconds(10),
                         Duration.ZERO))
             .toList();
-    store = new PollFolder(folder.resolve("out"));
-    poller = new Poller(new PollPlan(given, devices, false, null), store, this, this);
+    return new PollPlan(given, devices, false, null);
   }
 
   static Answer reading(double reading) {
@@ -86,13 +106,31 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
     start();
   }
 
+  void restartWith(String edited) throws IOException {
+    scenario = edited;
+    restart();
+  }
+
   void run(Duration length) {
-    for (long end = trueTime + length.toMillis();
-        trueTime < end;
-        trueTime += poller.plan.pools.get(0).scenario().slotDuration().toMillis()) {
-      poller.step();
-      poller.step();
+    for (long end = trueTime + length.toMillis(); trueTime < end; ) {
+      trueTime = Math.min(end, Math.max(trueTime + 1, settle()));
     }
+  }
+
+  /** Does all that is due at this moment, and returns the true time at which more is. */
+  long settle() {
+    long next = poller.step();
+    while (poller.requests.areOut()) {
+      next = poller.step();
+      if (poller.requests.areOut()) {
+        LockSupport.parkNanos(100_000);
+      }
+    }
+    return trueTime + next - poller.ledger.now();
+  }
+
+  Optional<Holdup.Reason> slowedBy() {
+    return poller.pools.stream().flatMap(pool -> pool.slowdown.reason().stream()).findFirst();
   }
 
   /** The most queries in any stretch of this length. */
@@ -133,14 +171,29 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
   }
 
   @Override
-  public void onReading(PollFolder.Reading reading) {}
+  public void onReading(PollFolder.Reading reading) {
+    readings.add(reading);
+  }
+
+  @Override
+  public void onWarning(String sentence) {
+    log.add(sentence);
+  }
+
+  @Override
+  public void onRecovery(String sentence) {
+    log.add(sentence);
+  }
 
   @Override
   public void onFailure(List<String> sensors, String cause) {}
 
   @Override
   public void close() {
-    poller.close();
-    store.close();
+    if (runs) {
+      poller.close();
+      store.close();
+    }
+    runs = false;
   }
 }

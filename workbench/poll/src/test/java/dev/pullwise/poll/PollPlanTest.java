@@ -86,7 +86,21 @@ sensors: [{name: a, link: x, device: {command: [a]}}, {name: b, link: x, device:
 device: {command: [a]}, sensors: [{name: a}, {name: b}], budget: {quota: [{queries: 9, per: 1d, sensors: [a]}]} | no quota covers
 device: {command: [a]}, sensors: [{name: tank}], budget: {quota: [{queries: 9, per: 1d, sensors: [tnak]}]} | Did you mean tank
 device: {command: [a]}, budget: {quota: [{queries: 9, per: 1d, reserve: 9}]} | from 0 to 8
-device: {modbus: a.example}, QUOTA | exactly one of holding_register
+device: {command: [a], path: 'a.b'}, QUOTA | needs a JSONPath
+          device: {command: [a], path: '$.a[?(@.b == ]'}, QUOTA | needs a JSONPath
+          device: {command: [a], path: '$.a', pointer: /a}, QUOTA | Keep one of them
+          device: {command: [a], time_pointer: '$.a'}, QUOTA | put path in the key's name
+          device: {command: [a], min_gap: 25h}, QUOTA | limited to 1d
+          device: {modbus: a.example, coil: 1, time_pointer: /a}, QUOTA | no meaning beside modbus
+          device: {modbus: a.example, coil: 1, scale_register: 2}, QUOTA | has no scale
+          device: {modbus: a.example, input_register: 1, scale_register: 200}, QUOTA | in the same read
+          device: {http: 'http://a.example', auth: {oauth: {token_url: 'http://a.example', client_id: a, refresh_token: b, client_auth: post}}}, QUOTA | one of basic, body
+          device: {command: [a]}, home_assistant: {device_class: enrgy}, QUOTA | Did you mean energy
+          device: {command: [a]}, home_assistant: {icon: x}, QUOTA | icon
+          device: {command: [a]}, home_assistant: {device_class: energy}, QUOTA | units kWh, Wh
+          device: {command: [a]}, source: {unit: Wh}, home_assistant: {device_class: energy, state_class: measurement}, QUOTA | Write total_increasing
+          device: {command: [a]}, home_assistant: {state_class: measurement_angle}, QUOTA | only for degrees
+          device: {modbus: a.example}, QUOTA | exactly one of holding_register
 device: {modbus: a.example, holding_register: 65535, type: int32}, QUOTA | from 0 to 65534
 sensors: [{name: a, count: 2, device: {command: [a]}}], QUOTA | count makes copies
 device: {command: [a]}, budget: {quota: [{queries: 1}]} | takes queries and per

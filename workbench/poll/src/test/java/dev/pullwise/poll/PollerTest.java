@@ -188,7 +188,7 @@ class PollerTest {
   void aPauseOutlastsARestart() throws IOException {
     try (Bench bench = bench(MIDNIGHT, DAILY)) {
       bench.answers =
-          (sensor, time) -> Answer.failed("HTTP 429").limitedBy(Duration.ofHours(3), null);
+          (sensor, time) -> Answer.failed("HTTP 429").limitedBy(Duration.ofHours(3), List.of());
       bench.run(Duration.ofMinutes(5));
       bench.restart();
       bench.run(Duration.ofMinutes(174));
@@ -272,7 +272,7 @@ class PollerTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "queries.jsonl | {\"format\":3}~ | later release",
+        "queries.jsonl | {\"format\":4}~ | later release",
         "queries.jsonl | {\"format\":1}~oops~{}~ | queries.jsonl:2: is damaged",
         "readings.csv | my,notes~ | did not write it"
       })
@@ -338,8 +338,7 @@ class PollerTest {
             Files.createDirectory(folder.resolve("zoned")), "2026-03-02T03:10:00Z", scenario)) {
       zoned.run(Duration.ofMinutes(5));
 
-      assertThat(zoned.poller.deciderOf(zoned.poller.plan.pools.get(0)).known.hour())
-          .isEqualTo(hour);
+      assertThat(zoned.poller.pools.get(0).decider().known.hour()).isEqualTo(hour);
     }
   }
 }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,7 +73,9 @@ class SharesTest {
               wave(sensor, time)
                   .limitedBy(
                       Duration.ZERO,
-                      bench.asked.size() == 1 ? new Answer.Left(left - 1, DAY) : null);
+                      bench.asked.size() == 1
+                          ? List.of(new Answer.Left("", left - 1, DAY, 0, null))
+                          : List.of());
       bench.run(Duration.ofMinutes(3));
       bench.restart();
       bench.run(Duration.ofHours(20));
@@ -85,7 +88,7 @@ class SharesTest {
   void aPauseIsSaidAtEachStartAndCanBeLifted() throws IOException {
     try (Bench bench = bench("{queries: 300, per: 1d}", LEARNS)) {
       bench.answers =
-          (sensor, time) -> Answer.failed("HTTP 429").limitedBy(Duration.ofDays(365), null);
+          (sensor, time) -> Answer.failed("HTTP 429").limitedBy(Duration.ofDays(365), List.of());
       bench.run(Duration.ofHours(1));
       bench.restart();
       assertThat(bench.poller.pauses())

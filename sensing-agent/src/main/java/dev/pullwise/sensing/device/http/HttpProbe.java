@@ -37,7 +37,11 @@ public final class HttpProbe implements Probe {
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
   private static final Set<Integer> PERMANENT = Set.of(301, 308);
   private static final int UNAUTHORIZED = 401;
+  private static final int FORBIDDEN = 403;
   private static final int MOST_HOPS = 5;
+
+  /** While a 403 goes on, a new token is tried once in so many of them. */
+  private static final int REFUSALS_PER_REFRESH = 20;
 
   /** A few requests that hang then hold up no other to the same server. */
   private static final int AT_ONCE = 8;
@@ -51,6 +55,7 @@ public final class HttpProbe implements Probe {
   private URI home;
   private URI settled;
   private Step next;
+  private int forbiddenInARow;
 
   /** Throws {@link Secret.Unusable} for a request that HTTP doesn't allow. */
   public HttpProbe(Request request, Web web, Pointers pointers) {
@@ -93,7 +98,11 @@ public final class HttpProbe implements Probe {
                       if (counted || !renewed.goesOn()) {
                         answer.complete(renewed);
                       } else if (!answer.isDone()) {
-                        send(answer);
+                        if (oauth.hasAToken()) {
+                          send(answer);
+                        } else {
+                          ask(answer);
+                        }
                       }
                     })
                 .whenComplete(
@@ -174,14 +183,20 @@ public final class HttpProbe implements Probe {
   private synchronized Answer judge(HttpResponse<byte[]> response, Step step) {
     int status = response.statusCode();
     if (status / 100 == 2) {
+      forbiddenInARow = 0;
       return read(response);
     }
-    if (status == UNAUTHORIZED
+    // Some services answer a dead access token with 403, where RFC 6750 has 401.
+    boolean mayBeADeadToken =
+        status == FORBIDDEN
+            && request.login() instanceof OAuth
+            && forbiddenInARow++ % REFUSALS_PER_REFRESH == 0;
+    if ((status == UNAUTHORIZED || mayBeADeadToken)
         && isHome(step.target())
         && request.login().learnsFrom(response)
         && !step.challenged()) {
       next = new Step(step.target(), step.method(), step.hops(), true);
-      return Answer.step("HTTP 401, which the next request answers");
+      return Answer.step("HTTP " + status + ", which the next request answers");
     }
     String method = status < 307 ? "GET" : step.method();
     Optional<URI> moved =

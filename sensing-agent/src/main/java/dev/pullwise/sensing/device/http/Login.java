@@ -16,7 +16,7 @@ public interface Login {
   /** The {@code Authorization} header, if there is one to send. */
   Optional<String> header(String method, URI target);
 
-  /** Hears of a 401, and says whether another request may do better. */
+  /** Hears that its header was refused, and says whether another request may do better. */
   default boolean learnsFrom(HttpResponse<?> refusal) {
     return false;
   }

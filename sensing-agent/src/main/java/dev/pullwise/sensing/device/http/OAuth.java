@@ -14,8 +14,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
@@ -29,9 +31,15 @@ public final class OAuth implements Login {
    * What the scenario gives.
    *
    * @param clientSecret gives empty text for a client that has none
+   * @param ways of sending the client, to try in this order until the server takes one
    */
   public record Grant(
-      URI tokenUrl, Secret clientId, Secret clientSecret, Secret refreshToken, String scope) {}
+      URI tokenUrl,
+      Secret clientId,
+      Secret clientSecret,
+      Secret refreshToken,
+      String scope,
+      List<ClientAuth> ways) {}
 
   /** Keeps the latest refresh token of each grant. */
   public interface Store {
@@ -49,11 +57,32 @@ public final class OAuth implements Login {
   /** A token is renewed once this share of its life has passed. */
   private static final double USED_LIFE = 0.95;
 
+  /**
+   * The codes of RFC 6749, section 5.2, each with its cure. No other text of an answer is shown,
+   * since it could hold a secret.
+   */
+  private static final Map<String, String> CURES =
+      Map.of(
+          "invalid_client", "check client_id, client_secret and client_auth",
+          "invalid_request", "check token_url and client_auth",
+          "invalid_grant", "give a new refresh_token",
+          "unauthorized_client", "allow this client to refresh tokens",
+          "unsupported_grant_type", "check token_url",
+          "invalid_scope", "check scope");
+
+  /** With these, or with no code, another way of sending the client may do better. */
+  private static final Set<String> ABOUT_THE_CLIENT =
+      Set.of("invalid_client", "invalid_request", "unauthorized_client", "");
+
   private final Grant grant;
   private final Web web;
   private final Store store;
   private CompletableFuture<Answer> renewal = CompletableFuture.completedFuture(Answer.step(""));
   private String accessToken = "";
+
+  /** The ways that are left to try, or the one that has worked. */
+  private List<ClientAuth> ways;
+
   private long renewedAt;
   private double lifeSeconds;
 
@@ -64,6 +93,7 @@ public final class OAuth implements Login {
     this.grant = grant;
     this.web = web;
     this.store = store;
+    ways = grant.ways();
   }
 
   @Override
@@ -87,7 +117,14 @@ public final class OAuth implements Login {
     return renewal;
   }
 
-  /** Empty while the access token holds. Else the answer goes on if a new one was had. */
+  synchronized boolean hasAToken() {
+    return !accessToken.isEmpty();
+  }
+
+  /**
+   * Empty while the access token holds. Else the answer goes on if a new one was had, or if there
+   * is another way to try.
+   */
   synchronized Optional<CompletableFuture<Answer>> renewal() {
     flush();
     if (!accessToken.isEmpty() && (System.nanoTime() - renewedAt) / 1e9 < USED_LIFE * lifeSeconds) {
@@ -98,8 +135,9 @@ public final class OAuth implements Login {
       String first = grant.refreshToken().get().strip();
       String name = Secret.fingerprint(grant.clientId().get() + "\n" + first);
       long sentAt = System.nanoTime();
+      accessToken = "";
       renewal =
-          web.send(request(store.read(name).orElse(first)))
+          web.sendForAnyBody(request(store.read(name).orElse(first)))
               .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
               .thenApply(response -> take(name, response, sentAt))
               .exceptionally(
@@ -118,7 +156,8 @@ public final class OAuth implements Login {
         web.request(grant.tokenUrl())
             .header("Content-Type", "application/x-www-form-urlencoded")
             .header("Accept", "application/json");
-    if (!secret.isEmpty()) {
+    ClientAuth way = ways.get(0);
+    if (way != ClientAuth.BODY) {
       request.header("Authorization", Login.basicHeader(id + ":" + secret));
     }
     return request
@@ -126,30 +165,27 @@ public final class OAuth implements Login {
             HttpRequest.BodyPublishers.ofString(
                 "grant_type=refresh_token&refresh_token="
                     + encoded.apply(refreshToken)
-                    + "&client_id="
-                    + id
+                    + (way == ClientAuth.BASIC ? "" : "&client_id=" + id)
+                    + (way == ClientAuth.BODY && !secret.isEmpty()
+                        ? "&client_secret=" + secret
+                        : "")
                     + (grant.scope().isEmpty() ? "" : "&scope=" + encoded.apply(grant.scope()))))
         .build();
   }
 
   private synchronized Answer take(String name, HttpResponse<byte[]> response, long sentAt) {
-    int status = response.statusCode();
-    if (status != 200) {
-      return web.limited(
-          Answer.failed(
-              "logging in got HTTP "
-                  + status
-                  + (status == 400 || status == 401
-                      ? "; check the client, or give a new refresh_token"
-                      : "")),
-          response);
+    JsonNode tokens = json(response);
+    // Some servers refuse with 200.
+    if (response.statusCode() != 200
+        || (tokens.hasNonNull("error")
+            && !tokens.has("access_token")
+            && !tokens.has("refresh_token"))) {
+      return web.limited(refused(response.statusCode(), tokens.path("error").asText("")), response);
     }
-    JsonNode tokens;
-    try {
-      tokens = JSON.readTree(Web.bodyOf(response));
-    } catch (IOException e) {
+    if (tokens.isMissingNode()) {
       return Answer.failed("logging in got no JSON");
     }
+    ways = List.of(ways.get(0));
     if (!tokens.path("refresh_token").asText("").isEmpty()) {
       unstored.put(name, tokens.path("refresh_token").asText());
     }
@@ -165,6 +201,31 @@ public final class OAuth implements Login {
             ? Answer.failed("logging in got no access_token")
             : Answer.step("it has only logged in"),
         response);
+  }
+
+  private Answer refused(int status, String error) {
+    String code = CURES.containsKey(error) ? error : "";
+    boolean aboutTheLogin = status == 400 || status == 401 || status == 200;
+    String cause =
+        "logging in got HTTP "
+            + status
+            + (!code.isEmpty()
+                ? ", " + code + "; " + CURES.get(code)
+                : aboutTheLogin ? "; check the client, or give a new refresh_token" : "");
+    if (!aboutTheLogin || !ABOUT_THE_CLIENT.contains(code)) {
+      return Answer.failed(cause);
+    }
+    boolean hasAnother = ways.size() > 1;
+    ways = hasAnother ? ways.subList(1, ways.size()) : grant.ways();
+    return hasAnother ? Answer.step(cause) : Answer.failed(cause);
+  }
+
+  private static JsonNode json(HttpResponse<byte[]> response) {
+    try {
+      return JSON.readTree(Web.bodyOf(response));
+    } catch (IOException e) {
+      return JSON.missingNode();
+    }
   }
 
   private void flush() {

@@ -91,7 +91,12 @@ public final class Web {
         pauses
             .computeIfAbsent(serverOf(response.uri()), server -> new Pauses())
             .askedFor(response.statusCode(), response.headers()),
-        Pauses.left(response.headers()).orElse(null));
+        RateLimits.in(response.headers()));
+  }
+
+  /** The same with the body of a refusal too. */
+  CompletableFuture<HttpResponse<byte[]>> sendForAnyBody(HttpRequest request) {
+    return client.sendAsync(request, head -> new LimitedBody(true));
   }
 
   /** Unpacked if it is gzipped, whatever the headers say, and cut just past the limit. */

@@ -275,18 +275,11 @@ N/A | `` | listed as missing
     assertThat(requests).last().asString().startsWith("/a?s=1 ");
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '`',
-      value = {
-        "RateLimit | \"day\";r=50;t=900, \"burst\";r=7;t=30 | 7 | PT30S",
-        "RateLimit | limit=100, remaining=7, reset=30 | 7 | PT30S",
-        "X-RateLimit-Remaining | 7 | 7 |"
-      })
-  void readsWhatIsLeft(String header, String value, int left, Duration until) throws IOException {
-    assertThat(ask(exchange -> reply(exchange, 200, "1", header, value)).left())
-        .isEqualTo(new Answer.Left(left, until));
+  @Test
+  void readsWhatIsLeft() throws IOException {
+    assertThat(ask(exchange -> reply(exchange, 200, "1", "X-RateLimit-Remaining", "7")).left())
+        .extracting(Answer.Left::requests)
+        .containsExactly(7);
   }
 
   /** The example of RFC 7616, section 3.9.1. */

@@ -27,6 +27,7 @@ public final class UnusedKeys {
           RunKeys.LOG_TIMES.name(),
           RunKeys.COMPARE.name(),
           PollKeys.DEVICE.name(),
+          PollKeys.HOME_ASSISTANT.name(),
           PollKeys.MQTT.name(),
           BudgetKeys.QUOTA.name());
 

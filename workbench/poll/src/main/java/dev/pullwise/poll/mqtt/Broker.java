@@ -1,6 +1,7 @@
 package dev.pullwise.poll.mqtt;
 
 import dev.pullwise.sensing.device.Secret;
+import java.util.Optional;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -18,4 +19,9 @@ public record Broker(
     boolean discovery,
     Secret user,
     Secret password,
-    @Nullable SSLContext trust) {}
+    @Nullable SSLContext trust) {
+  /** Tries to log in, and publishes nothing. Gives the cause if that fails. */
+  public Optional<String> trouble() {
+    return Connector.trouble(this);
+  }
+}

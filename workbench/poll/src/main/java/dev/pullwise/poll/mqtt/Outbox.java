@@ -2,69 +2,122 @@ package dev.pullwise.poll.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pullwise.sensing.device.Causes;
 import dev.pullwise.sensing.device.Secret;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
-import javax.net.ssl.SSLContext;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.MqttCallback;
 import org.eclipse.paho.client.mqttv3.MqttClient;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
-import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the latest message of each topic, and gets it to the broker on a thread of its own. So
- * nobody waits for the broker, and an outage costs no memory.
+ * Holds the latest message of each topic, and gets it to the broker as a retained one on a thread
+ * of its own. So nobody waits for the broker, and an outage costs no memory.
  */
-final class Outbox implements AutoCloseable {
-  private static final int PATIENCE_SECONDS = 10;
+final class Outbox {
+  static final String ONLINE = "online";
+  static final String OFFLINE = "offline";
+
   private static final long LONGEST_RETRY_MILLIS = 30_000;
   private static final long CLOSING_MILLIS = 3000;
+  private static final int AT_MOST_ONCE = 0;
   private static final int AT_LEAST_ONCE = 1;
 
-  private final Broker broker;
+  /** Hears how the connection fares, and of the messages that it has subscribed to. */
+  interface Inbox {
+    default void onConnecting() {}
+
+    default void onConnected() {}
+
+    /** Called for each new cause. */
+    default void onLost(String cause) {}
+
+    /** Called for the first subscription that the broker refuses. */
+    default void onDeaf(String filter) {}
+
+    /** A message is {@code retained} if the broker had it from before the subscription. */
+    default void onMessage(String topic, String message, boolean retained) {}
+  }
+
+  private final Connector connector;
   private final String status;
-  private final Consumer<String> warn;
+  private final List<String> filters;
+  private final Inbox inbox;
+
+  /** An empty message clears its topic. */
   private final Map<String, String> latest = new LinkedHashMap<>();
+
   private final Set<String> unsent = new LinkedHashSet<>();
   private final Thread thread = new Thread(this::run, "mqtt");
+  private Runnable whenCleared = () -> {};
+  private int uncleared;
   private boolean closing;
   private long retryMillis;
+  private String trouble = "";
+  private boolean isDeaf;
 
-  /**
-   * The status topic says online or offline, and the broker sets it to offline if this process
-   * dies.
-   */
-  Outbox(Broker broker, String status, Consumer<String> warn) {
-    this.broker = broker;
+  /** The status topic says online, and the broker sets it to offline if this process dies. */
+  Outbox(Connector connector, String status, List<String> filters, Inbox inbox) {
+    this.connector = connector;
     this.status = status;
-    this.warn = warn;
+    this.filters = filters;
+    this.inbox = inbox;
     thread.setDaemon(true);
   }
 
+  /** The status goes last, so that it vouches for nothing that an earlier run left. */
   void start() {
-    put(status, "online");
+    put(status, ONLINE);
     thread.start();
   }
 
+  /** Sends a message unless it is the topic's latest already. */
   synchronized void put(String topic, String message) {
-    if (!message.equals(latest.put(topic, message))) {
-      unsent.add(topic);
+    if (!message.equals(latest.get(topic))) {
+      send(topic, message);
+    }
+  }
+
+  synchronized void send(String topic, String message) {
+    latest.put(topic, message);
+    unsent.add(topic);
+    notifyAll();
+  }
+
+  /** Before the start: takes these topics off the broker, and says when that is done. */
+  synchronized void clear(List<String> topics, Runnable done) {
+    topics.forEach(topic -> send(topic, ""));
+    uncleared = latest.values().stream().filter(String::isEmpty).toList().size();
+    whenCleared = done;
+  }
+
+  /** Whether the topic is one of its own, and has another message here. */
+  synchronized boolean holdsAnother(String topic, String message) {
+    String own = latest.getOrDefault(topic, "");
+    return !own.isEmpty() && !own.equals(message);
+  }
+
+  synchronized void sendAllAgain() {
+    if (!closing) {
+      unsent.addAll(latest.keySet());
       notifyAll();
     }
   }
 
-  @Override
-  public void close() {
+  /** Sends what is left, within a few seconds. */
+  void close(boolean saysOffline) {
     synchronized (this) {
-      put(status, "offline");
+      if (saysOffline) {
+        put(status, OFFLINE);
+      }
       closing = true;
       notifyAll();
     }
@@ -77,95 +130,128 @@ final class Outbox implements AutoCloseable {
 
   private void run() {
     try {
+      boolean isLastTry;
       do {
+        isLastTry = isClosing();
         try {
           serve();
+          return;
         } catch (MqttException | Secret.Unusable e) {
-          if (retryMillis == 0) {
-            warn.accept(
-                "Nothing reaches the MQTT broker: "
-                    + cause(e)
-                    + ". Polling goes on, and the latest readings follow once it can be reached.");
+          String cause = Connector.cause(e);
+          if (!cause.equals(trouble) && !isClosing()) {
+            inbox.onLost(cause);
           }
+          trouble = cause;
           retryMillis = Math.min(LONGEST_RETRY_MILLIS, 2 * retryMillis + 250);
         }
-      } while (waitsToRetry());
+        waitToRetry();
+      } while (!isLastTry);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
+  /** Returns once it is closing and all has been sent. */
   private void serve() throws MqttException, InterruptedException {
-    var client =
-        new MqttClient(
-            broker.address(),
-            "pullwise" + Secret.fingerprint(UUID.randomUUID().toString()).substring(1),
-            new MemoryPersistence());
+    MqttClient client = connector.client();
     try {
-      client.setTimeToWait(1000L * PATIENCE_SECONDS);
-      client.connect(options());
-      retryMillis = 0;
+      connect(client);
       synchronized (this) {
         // A broker that has restarted may have forgotten all.
+        unsent.clear();
         unsent.addAll(latest.keySet());
+        unsent.remove(status);
+        unsent.add(status);
       }
       for (Map.Entry<String, String> next = next(client); next != null; next = next(client)) {
         client.publish(next.getKey(), next.getValue().getBytes(UTF_8), AT_LEAST_ONCE, true);
+        sent(next.getKey(), next.getValue());
       }
       client.disconnect(0);
     } finally {
-      client.disconnectForcibly(0, 1, false);
-      client.close(true);
+      Connector.end(client);
     }
   }
 
-  private MqttConnectOptions options() {
-    var options = new MqttConnectOptions();
-    options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
-    options.setConnectionTimeout(PATIENCE_SECONDS);
-    options.setWill(status, "offline".getBytes(UTF_8), AT_LEAST_ONCE, true);
-    // Its count of messages in flight lags behind those that it has finished.
-    options.setMaxInflight(1000);
-    if (!broker.user().get().isEmpty()) {
-      options.setUserName(broker.user().get());
-      options.setPassword(broker.password().get().toCharArray());
+  private void connect(MqttClient client) throws MqttException {
+    MqttConnectOptions options = connector.options();
+    options.setWill(status, OFFLINE.getBytes(UTF_8), AT_LEAST_ONCE, true);
+    // A broker that hands a session on to a new connection need not send the old one's will.
+    options.setCleanSession(false);
+    client.setCallback(
+        new MqttCallback() {
+          @Override
+          public void connectionLost(Throwable cause) {
+            synchronized (Outbox.this) {
+              Outbox.this.notifyAll();
+            }
+          }
+
+          @Override
+          public void messageArrived(String topic, MqttMessage message) {
+            inbox.onMessage(topic, new String(message.getPayload(), UTF_8), message.isRetained());
+          }
+
+          @Override
+          public void deliveryComplete(IMqttDeliveryToken token) {}
+        });
+    inbox.onConnecting();
+    client.connect(options);
+    for (String filter : filters) {
+      try {
+        // At this quality a broker keeps no asks for a poller that is away.
+        client.subscribe(filter, AT_MOST_ONCE);
+      } catch (MqttException e) {
+        if (e.getReasonCode() != MqttException.REASON_CODE_SUBSCRIBE_FAILED) {
+          throw e;
+        }
+        if (!isDeaf) {
+          inbox.onDeaf(filter);
+        }
+        isDeaf = true;
+      }
     }
-    SSLContext trust = broker.trust();
-    if (trust != null) {
-      options.setSocketFactory(trust.getSocketFactory());
+  }
+
+  /** Only a connection that has taken the status counts as made. */
+  private void sent(String topic, String message) {
+    if (topic.equals(status)) {
+      retryMillis = 0;
+      trouble = "";
+      inbox.onConnected();
+    } else if (message.isEmpty() && forget(topic)) {
+      whenCleared.run();
     }
-    return options;
+  }
+
+  /** Says whether that was the last topic to clear. */
+  private synchronized boolean forget(String topic) {
+    unsent.remove(topic);
+    return latest.remove(topic) != null && --uncleared == 0;
   }
 
   /** Null once it is closing and all has been sent. */
   private synchronized Map.@Nullable Entry<String, String> next(MqttClient client)
       throws InterruptedException, MqttException {
     while (unsent.isEmpty() && !closing) {
-      wait(1000);
       if (!client.isConnected()) {
         throw new MqttException(MqttException.REASON_CODE_CONNECTION_LOST);
       }
+      wait(1000);
     }
     Optional<String> topic = unsent.stream().findFirst();
     topic.ifPresent(unsent::remove);
     return topic.map(name -> Map.entry(name, latest.getOrDefault(name, ""))).orElse(null);
   }
 
-  private synchronized boolean waitsToRetry() throws InterruptedException {
+  private synchronized boolean isClosing() {
+    return closing;
+  }
+
+  private synchronized void waitToRetry() throws InterruptedException {
     for (long end = System.nanoTime() + retryMillis * 1_000_000;
         !closing && end - System.nanoTime() > 0; ) {
       TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
     }
-    return !closing;
-  }
-
-  private static String cause(Exception failure) {
-    boolean refused =
-        failure instanceof MqttException mqtt
-            && (mqtt.getReasonCode() == MqttException.REASON_CODE_FAILED_AUTHENTICATION
-                || mqtt.getReasonCode() == MqttException.REASON_CODE_NOT_AUTHORIZED);
-    return refused
-        ? "it refuses the log-in; check mqtt.user and mqtt.password"
-        : Causes.of(failure).outcomeOf(0).cause();
   }
 }

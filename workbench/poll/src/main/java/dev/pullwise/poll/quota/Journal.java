@@ -1,6 +1,7 @@
 package dev.pullwise.poll.quota;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Journal implements AutoCloseable {
   static final String FILE = "queries.jsonl";
 
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
   private static final String HEAD = "{\"format\":" + FORMAT + "}";
 
   /** What a line tells of. */
@@ -38,21 +39,60 @@ final class Journal implements AutoCloseable {
     ENDED,
     /** The server {@code name} is left alone up to {@code until}. Format 1 names a sensor here. */
     PAUSE,
-    /** The server {@code name} takes only {@code left} more requests up to {@code until}. */
+    /**
+     * The server {@code name} takes only {@code left} more requests up to {@code until}, by one of
+     * its counts.
+     */
     LIMIT
   }
 
   /**
    * Times are in milliseconds, with {@code at} and {@code until} on the ledger's own clock.
    *
-   * @param name a server's, or for a clock the boot's. A query names its link's first sensor if any
-   *     quota covers only some.
+   * @param name a server's, or for a clock the boot's. A query names its link's first sensor.
+   * @param server where a query went
+   * @param count tells a server's counts apart
+   * @param burst whether that count is another limit than the quota
    */
   @JsonInclude(JsonInclude.Include.NON_DEFAULT)
   record Entry(
-      Kind kind, long at, long until, long wall, long uptime, @Nullable String name, int left) {
-    Entry(Kind kind, long at, long until, String name, int left) {
-      this(kind, at, until, 0, 0, name.isEmpty() ? null : name, left);
+      Kind kind,
+      long at,
+      long until,
+      long wall,
+      long uptime,
+      @Nullable String name,
+      int left,
+      @Nullable String server,
+      @Nullable String count,
+      boolean burst) {
+    static Entry clock(long at, long wall, long uptime, String boot) {
+      return new Entry(Kind.CLOCK, at, 0, wall, uptime, boot, 0, null, null, false);
+    }
+
+    static Entry query(Kind kind, long at, long until, Coverage.Target target) {
+      return new Entry(kind, at, until, 0, 0, target.link(), 0, target.server(), null, false);
+    }
+
+    static Entry pause(long at, long until, String server) {
+      return new Entry(Kind.PAUSE, at, until, 0, 0, server, 0, null, null, false);
+    }
+
+    static Entry limit(long at, long until, String server, String count, int left, boolean burst) {
+      return new Entry(Kind.LIMIT, at, until, 0, 0, server, left, null, count, burst);
+    }
+
+    Entry endingBy(long latest) {
+      return new Entry(
+          kind, at, Math.min(until, latest), wall, uptime, name, left, server, count, burst);
+    }
+
+    Entry lessOne() {
+      return new Entry(kind, at, until, wall, uptime, name, left - 1, server, count, burst);
+    }
+
+    Coverage.Target target() {
+      return new Coverage.Target(nameOrEmpty(), requireNonNullElse(server, ""));
     }
 
     String nameOrEmpty() {

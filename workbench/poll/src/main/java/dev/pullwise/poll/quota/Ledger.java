@@ -1,21 +1,20 @@
 package dev.pullwise.poll.quota;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 
-import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Counts queries against quotas, on disk before they are sent. A server may count a query at any
@@ -30,42 +29,53 @@ public final class Ledger implements AutoCloseable {
   private static final long MOST_SKEW = 5000;
 
   /** The disk may take a while over a booking, and a query's timeout starts after that. */
-  private static final long DISK_MILLIS = 1000;
+  static final long DISK_MILLIS = 1000;
 
   /** These many are kept however old, for a quota that is added later. */
   private static final int ALWAYS_KEPT = 1000;
 
-  /** A query that is out, and will have ended by {@code until}. */
-  public record Ticket(String link, long until) {}
+  /** A query that is out, and will have ended by a time. */
+  public static final class Ticket {
+    private final Coverage.Target target;
+    private final long until;
+
+    private Ticket(Coverage.Target target, long until) {
+      this.target = target;
+      this.until = until;
+    }
+
+    private Journal.Entry entry(Journal.Kind kind, long at) {
+      return Journal.Entry.query(kind, at, until, target);
+    }
+  }
 
   private final List<Quota> quotas;
+  private final Coverage coverage;
+  private final Spacing spacing;
+  private final ServerLimits servers = new ServerLimits(this);
   private final SteadyTime time;
   private final Journal journal;
   private final long memory;
 
-  /** The quotas that cover each sensor's link. A query under any other name counts against all. */
-  private final Map<String, List<Quota>> covering = new HashMap<>();
+  /** When queries ended: by where they went, and again by the quotas that they count against. */
+  private final Map<Coverage.Target, Times> ended = new HashMap<>();
 
-  private final boolean namesLinks;
-  private final Map<String, Times> ended = new HashMap<>();
+  private final IdentityHashMap<Quota, Times> counted = new IdentityHashMap<>();
   private final List<Ticket> out = new ArrayList<>();
   private final List<Journal.Entry> unwritten = new ArrayList<>();
-
-  /** What each server has last asked for, and said is left. */
-  private final Map<String, Journal.Entry> pauses = new HashMap<>();
-
-  private final Map<String, Journal.Entry> limits = new HashMap<>();
 
   /** Queries that an earlier run left out. */
   private final List<Ticket> orphans;
 
+  /** The queries that {@link #ended} holds, and how many it held after it was last thinned out. */
+  private long kept;
+
+  private long keptAtLeast;
+
   public Ledger(Path folder, List<Quota> quotas, List<Device> devices, Clocks clocks) {
     this.quotas = quotas;
-    namesLinks = quotas.stream().anyMatch(quota -> !quota.sensors().isEmpty());
-    for (Device device : devices) {
-      List<Quota> own = quotas.stream().filter(quota -> quota.covers(device)).toList();
-      device.sensors().forEach(sensor -> covering.put(sensor, own));
-    }
+    coverage = new Coverage(quotas, devices);
+    spacing = new Spacing(devices, coverage);
     time = new SteadyTime(clocks);
     memory = 2 * quotas.stream().mapToLong(quota -> quota.per().toMillis()).max().orElse(0);
     journal =
@@ -77,10 +87,14 @@ public final class Ledger implements AutoCloseable {
             });
     orphans =
         out.stream()
-            .sorted(Comparator.comparingLong(Ticket::until))
+            .sorted(Comparator.comparingLong(ticket -> ticket.until))
             .collect(toCollection(ArrayList::new));
     time.resume();
     compact();
+  }
+
+  public ServerLimits servers() {
+    return servers;
   }
 
   public List<Quota> quotas() {
@@ -88,7 +102,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   public List<Quota> quotasOf(Device device) {
-    return covering.getOrDefault(device.sensors().get(0), quotas);
+    return coverage.quotasOf(device);
   }
 
   /** In milliseconds, on a clock that never jumps. */
@@ -96,21 +110,15 @@ public final class Ledger implements AutoCloseable {
     return time.now();
   }
 
-  /** Once a slot, before anything is booked. */
+  /** To be called before anything is booked. */
   public void tidy() {
     time.noticeJump().ifPresent(setting -> journal.add(List.of(setting), true));
-    while (!orphans.isEmpty() && orphans.get(0).until() <= now()) {
+    while (!orphans.isEmpty() && orphans.get(0).until <= now()) {
       Ticket orphan = orphans.remove(0);
-      note(
-          new Journal.Entry(Journal.Kind.ENDED, orphan.until(), orphan.until(), orphan.link(), 0),
-          false);
+      note(orphan.entry(Journal.Kind.ENDED, orphan.until), false);
     }
-    long all = ended.values().stream().mapToLong(Times::size).sum();
-    long since = now() - memory;
-    if (journal.lines() > 3 * all + ALWAYS_KEPT + pauses.size() + limits.size()
-        || (all > 2 * ALWAYS_KEPT
-            && ended.values().stream().mapToLong(times -> times.countFrom(since)).sum()
-                < all / 2)) {
+    if (journal.lines() > 3 * kept + ALWAYS_KEPT + servers.size()
+        || kept > ALWAYS_KEPT + 3 * keptAtLeast / 2) {
       compact();
     }
   }
@@ -120,26 +128,13 @@ public final class Ledger implements AutoCloseable {
    * #commit}.
    */
   public Optional<Ticket> book(Device device, Duration longestWait) {
-    if (pauseLeft(device) > 0 || room(device) <= 0) {
+    if (room(device) <= 0 || servers.pauseLeft(device) > 0 || servers.spentFor(device) > 0) {
       return Optional.empty();
     }
     var ticket =
-        new Ticket(
-            namesLinks ? device.sensors().get(0) : "",
-            now() + longestWait.toMillis() + DISK_MILLIS);
-    List<Journal.Entry> entries =
-        new ArrayList<>(
-            List.of(new Journal.Entry(Journal.Kind.SENT, now(), ticket.until(), ticket.link(), 0)));
-    limitOf(device)
-        .ifPresent(
-            limit ->
-                entries.add(
-                    new Journal.Entry(
-                        Journal.Kind.LIMIT,
-                        now(),
-                        limit.until(),
-                        limit.nameOrEmpty(),
-                        limit.left() - 1)));
+        new Ticket(coverage.targetOf(device), now() + longestWait.toMillis() + DISK_MILLIS);
+    List<Journal.Entry> entries = new ArrayList<>(List.of(ticket.entry(Journal.Kind.SENT, now())));
+    entries.addAll(servers.afterARequest(device));
     unwritten.addAll(entries);
     entries.forEach(this::apply);
     return Optional.of(ticket);
@@ -154,84 +149,47 @@ public final class Ledger implements AutoCloseable {
   }
 
   public void end(Ticket ticket) {
-    note(new Journal.Entry(Journal.Kind.ENDED, now() + 1, ticket.until(), ticket.link(), 0), false);
-  }
-
-  /** Only a pause that is clearly longer than the one in force is worth a wait for the disk. */
-  public void pause(String server, Duration length) {
-    long more = length.toMillis() + 1 - left(pauses, server);
-    if (more > 0) {
-      note(
-          new Journal.Entry(Journal.Kind.PAUSE, now(), now() + length.toMillis() + 1, server, 0),
-          more >= DISK_MILLIS);
-    }
-  }
-
-  /**
-   * Takes a server's word for what is left, where that is less than is counted here. Without a
-   * time, it holds until a quota frees a query.
-   */
-  public void believe(Device device, String server, int left, @Nullable Duration until) {
-    List<Quota> own = quotasOf(device);
-    Quota tightest = Collections.min(own, Comparator.comparingInt(this::left));
-    if (left - reserveOf(device) < left(tightest)) {
-      note(
-          new Journal.Entry(
-              Journal.Kind.LIMIT,
-              now(),
-              now() + 1 + (until == null ? untilFreed(tightest) : until.toMillis()),
-              server,
-              left),
-          false);
-    } else if (left(limits, server) > 0) {
-      note(new Journal.Entry(Journal.Kind.LIMIT, now(), 0, server, 0), false);
-    }
+    note(ticket.entry(Journal.Kind.ENDED, now() + 1), false);
   }
 
   /** Forgets what servers have asked for and said. The count of queries stays. */
   public void liftPauses() {
-    pauses.clear();
-    limits.clear();
+    servers.clear();
     compact();
   }
 
-  /**
-   * The milliseconds for which the device's server has asked for a pause, or has said that nothing
-   * is left.
-   */
-  public long pauseLeft(Device device) {
-    long asked =
-        Stream.concat(Stream.of(device.server()), device.sensors().stream())
-            .mapToLong(name -> left(pauses, name))
-            .max()
-            .orElseThrow();
-    return Math.max(
-        asked, saidLeft(device).filter(said -> said.requests() == 0).map(Said::millis).orElse(0L));
-  }
-
-  /** What a server has said is left, less the reserve, and for how long. */
-  public record Said(int requests, long millis) {}
-
-  public Optional<Said> saidLeft(Device device) {
-    return limitOf(device)
-        .map(
-            limit ->
-                new Said(Math.max(0, limit.left() - reserveOf(device)), limit.until() - now()));
-  }
-
-  /** The same for some devices, if one server speaks for them all. */
-  public Optional<Said> saidLeft(List<Device> devices) {
-    return saidLeft(devices.get(0))
-        .filter(unused -> devices.stream().map(Device::server).distinct().count() == 1);
+  /** The milliseconds until the min_gap of the device's server lets a new query be booked. */
+  public long gapLeft(Device device) {
+    Coverage.Target target = coverage.targetOf(device);
+    return spacing.left(
+        target,
+        now(),
+        () ->
+            out.stream()
+                .anyMatch(
+                    ticket ->
+                        !orphans.contains(ticket)
+                            && ticket.target.spaced().equals(target.spaced())));
   }
 
   /** By the count here, and without the reserve. */
   public int left(Quota quota) {
-    long start = start(quota);
-    long spent =
-        out.stream().filter(ticket -> counts(quota, ticket.link())).count()
-            + counted(quota).mapToLong(times -> times.countFrom(start)).sum();
-    return (int) Math.max(0, quota.usable() - spent);
+    return (int) Math.max(0, quota.usable() - spent(quota));
+  }
+
+  /** The milliseconds until a quota that is used up has room again. */
+  public long untilRoom(Quota quota) {
+    long skew = skew(quota);
+    if (quota.resets() != null) {
+      return time.wallOffsets()
+          .map(offset -> quota.windowAt(now() + offset - skew).end() + skew - offset - now())
+          .max()
+          .orElseThrow();
+    }
+    // A quota that has been lowered may have to wait for more than its oldest query.
+    long freeing =
+        counted(quota).from(start(quota), (int) Math.max(0, spent(quota) - quota.usable()));
+    return Math.min(now(), freeing) - now() + quota.per().toMillis() + 1;
   }
 
   /** The milliseconds until a quota next resets, or else until its oldest query drops out. */
@@ -243,11 +201,7 @@ public final class Ledger implements AutoCloseable {
           .max()
           .orElseThrow();
     }
-    long start = start(quota);
-    return Math.min(
-            now, counted(quota).mapToLong(times -> times.oldestFrom(start)).min().orElse(now))
-        - now
-        + quota.per().toMillis();
+    return Math.min(now, counted(quota).from(start(quota), 0)) - now + quota.per().toMillis();
   }
 
   @Override
@@ -259,29 +213,17 @@ public final class Ledger implements AutoCloseable {
     return quotasOf(device).stream().mapToInt(this::left).min().orElseThrow();
   }
 
-  private int reserveOf(Device device) {
-    return quotasOf(device).stream().mapToInt(Quota::reserve).max().orElseThrow();
+  private long spent(Quota quota) {
+    return out.stream().filter(ticket -> coverage.quotasOf(ticket.target).contains(quota)).count()
+        + counted(quota).countFrom(start(quota));
   }
 
-  private Optional<Journal.Entry> limitOf(Device device) {
-    return limits.isEmpty()
-        ? Optional.empty()
-        : Optional.ofNullable(limits.get(device.server())).filter(limit -> limit.until() > now());
+  private Times counted(Quota quota) {
+    return requireNonNull(counted.get(quota));
   }
 
-  private long left(Map<String, Journal.Entry> said, String name) {
-    Journal.Entry entry = said.get(name);
-    return entry == null ? 0 : Math.max(0, entry.until() - now());
-  }
-
-  private boolean counts(Quota quota, String link) {
-    return covering.getOrDefault(link, quotas).contains(quota);
-  }
-
-  private Stream<Times> counted(Quota quota) {
-    return ended.entrySet().stream()
-        .filter(each -> counts(quota, each.getKey()))
-        .map(Map.Entry::getValue);
+  private static long skew(Quota quota) {
+    return Math.min(MOST_SKEW, (long) (SKEW_SHARE * quota.per().toMillis()));
   }
 
   /**
@@ -290,7 +232,7 @@ public final class Ledger implements AutoCloseable {
    */
   private long start(Quota quota) {
     long now = now();
-    long skew = Math.min(MOST_SKEW, (long) (SKEW_SHARE * quota.per().toMillis()));
+    long skew = skew(quota);
     return quota.resets() == null
         ? now - quota.per().toMillis()
         : time.wallOffsets()
@@ -299,59 +241,66 @@ public final class Ledger implements AutoCloseable {
             .orElseThrow();
   }
 
-  private void note(Journal.Entry entry, boolean durably) {
+  void note(Journal.Entry entry, boolean durably) {
     journal.add(List.of(entry), durably);
     apply(entry);
   }
 
   private void apply(Journal.Entry entry) {
-    String name = entry.nameOrEmpty();
     switch (entry.kind()) {
-      case SENT -> out.add(new Ticket(name, entry.until()));
-      case ENDED -> {
-        out.remove(new Ticket(name, entry.until()));
-        ended.computeIfAbsent(name, unused -> new Times()).add(entry.at());
+      case SENT -> {
+        out.add(new Ticket(entry.target(), entry.until()));
+        spacing.note(entry.target(), entry.at());
       }
-      case PAUSE, LIMIT ->
-          (entry.kind() == Journal.Kind.PAUSE ? pauses : limits)
-              .put(
-                  name,
-                  new Journal.Entry(
-                      entry.kind(),
-                      entry.at(),
-                      Math.min(entry.until(), entry.at() + Answer.LONGEST_PAUSE.toMillis() + 1),
-                      name,
-                      entry.left()));
+      case ENDED -> {
+        Coverage.Target target = entry.target();
+        out.stream()
+            .filter(ticket -> ticket.until == entry.until() && ticket.target.equals(target))
+            .findFirst()
+            .ifPresent(out::remove);
+        ended.computeIfAbsent(target, unused -> new Times()).add(entry.at());
+        spacing.note(target, entry.at());
+        // While the journal is read there are none yet, since its queries come in no order.
+        coverage.quotasOf(target).stream()
+            .filter(counted::containsKey)
+            .forEach(quota -> counted(quota).add(entry.at()));
+        kept++;
+      }
+      case PAUSE, LIMIT -> servers.apply(entry);
       case CLOCK -> {}
     }
   }
 
   private void compact() {
-    ended.values().forEach(times -> times.forget(now() - memory, ALWAYS_KEPT / ended.size()));
-    Stream.of(pauses, limits)
-        .forEach(said -> said.values().removeIf(entry -> entry.until() <= now()));
-    Stream<Journal.Entry> entries =
+    ended
+        .values()
+        .forEach(times -> times.forget(now() - memory, Math.max(1, ALWAYS_KEPT / ended.size())));
+    kept = ended.values().stream().mapToLong(Times::size).sum();
+    keptAtLeast = kept;
+    for (Quota quota : quotas) {
+      counted.put(
+          quota,
+          new Times(
+              ended.entrySet().stream()
+                  .filter(each -> coverage.quotasOf(each.getKey()).contains(quota))
+                  .flatMapToLong(each -> each.getValue().stream())));
+    }
+    Stream<Journal.Entry> open =
         Stream.of(
                 time.settings(),
-                pauses.values(),
-                limits.values(),
-                out.stream()
-                    .map(
-                        ticket ->
-                            new Journal.Entry(
-                                Journal.Kind.SENT, now(), ticket.until(), ticket.link(), 0))
-                    .toList())
+                servers.entries(),
+                out.stream().map(ticket -> ticket.entry(Journal.Kind.SENT, now())).toList())
             .flatMap(Collection::stream);
     journal.rewrite(
         Stream.concat(
-            entries,
+            open,
             ended.entrySet().stream()
                 .flatMap(
-                    link ->
-                        link.getValue().stream()
+                    each ->
+                        each.getValue().stream()
                             .mapToObj(
                                 at ->
-                                    new Journal.Entry(
-                                        Journal.Kind.ENDED, at, 0, link.getKey(), 0)))));
+                                    Journal.Entry.query(
+                                        Journal.Kind.ENDED, at, 0, each.getKey())))));
   }
 }

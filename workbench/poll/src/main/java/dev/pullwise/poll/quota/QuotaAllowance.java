@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
@@ -46,13 +45,22 @@ public record QuotaAllowance(
 
   @Override
   public double affordable(int replication) {
-    double counted = shares.keySet().stream().mapToDouble(this::shareOfRate).min().orElseThrow();
-    Optional<Ledger.Said> said = ledger.saidLeft(devices);
-    return slotMillis
-        * Math.min(
-            counted,
-            said.map(left -> left.requests() / Math.max(slotMillis, (double) left.millis()))
-                .orElse(counted));
+    return slotMillis * Math.min(countedRate(), saidRate());
+  }
+
+  /** The queries a millisecond that the count here affords. */
+  public double countedRate() {
+    return shares.keySet().stream().mapToDouble(this::shareOfRate).min().orElseThrow();
+  }
+
+  /** The same by the server's counts, or infinity if there are none. */
+  public double saidRate() {
+    return ledger
+        .servers()
+        .said(devices)
+        .mapToDouble(said -> said.requests() / Math.max(slotMillis, (double) said.millis()))
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   /** The slots over which the tightest quota reckons. */

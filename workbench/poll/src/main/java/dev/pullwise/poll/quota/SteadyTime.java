@@ -81,8 +81,7 @@ final class SteadyTime {
 
   private Journal.Entry setting() {
     long uptime = clocks.uptime();
-    return new Journal.Entry(
-        Journal.Kind.CLOCK, uptime + lead, 0, clocks.wall(), uptime, clocks.boot(), 0);
+    return Journal.Entry.clock(uptime + lead, clocks.wall(), uptime, clocks.boot());
   }
 
   private void keep(Journal.Entry setting) {

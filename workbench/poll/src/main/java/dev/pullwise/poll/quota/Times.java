@@ -5,11 +5,22 @@ import java.util.stream.LongStream;
 
 /** When some queries ended, in rising order. */
 final class Times {
-  private long[] times = new long[8];
+  private long[] times;
   private int size;
 
+  Times() {
+    this(LongStream.empty());
+  }
+
+  /** Takes them in any order. */
+  Times(LongStream all) {
+    times = all.toArray();
+    Arrays.sort(times);
+    size = times.length;
+  }
+
   void add(long time) {
-    times = size < times.length ? times : Arrays.copyOf(times, size + size / 2);
+    times = size < times.length ? times : Arrays.copyOf(times, size + size / 2 + 4);
     int at = firstFrom(time + 1);
     System.arraycopy(times, at, times, at + 1, size++ - at);
     times[at] = time;
@@ -23,9 +34,9 @@ final class Times {
     return size - firstFrom(start);
   }
 
-  /** {@link Long#MAX_VALUE} if there is none. */
-  long oldestFrom(long start) {
-    int at = firstFrom(start);
+  /** The oldest from a time on, after so many others. {@link Long#MAX_VALUE} if there is none. */
+  long from(long start, int skipped) {
+    int at = firstFrom(start) + skipped;
     return at < size ? times[at] : Long.MAX_VALUE;
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toMap;
 
+import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
@@ -15,10 +16,8 @@ import dev.pullwise.scenario.yaml.Value;
 import dev.pullwise.sensing.device.CommandProbe;
 import dev.pullwise.sensing.device.Device;
 import dev.pullwise.sensing.device.ModbusProbe;
-import dev.pullwise.sensing.device.Pointers;
 import dev.pullwise.sensing.device.Probe;
 import dev.pullwise.sensing.device.Secret;
-import dev.pullwise.sensing.device.ValueMapping;
 import dev.pullwise.sensing.device.http.OAuth;
 import dev.pullwise.sensing.device.http.Proxies;
 import java.io.File;
@@ -26,10 +25,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -40,11 +37,23 @@ import org.jspecify.annotations.Nullable;
 /** Reads each sensor's {@code device}, and joins the sensors that one request reads. */
 public final class DeviceReader {
   private static final Duration MOST_TIME = Duration.ofMinutes(10);
+  private static final Duration MOST_GAP = Duration.ofDays(1);
 
   /** Each kind of device, and the keys that only some kinds take. */
   private static final Map<String, Set<String>> KINDS =
       Map.of(
-          "http", Set.of("pointer", "headers", "method", "body", "auth", "ca", "words"),
+          "http",
+              Set.of(
+                  "pointer",
+                  "path",
+                  "time_pointer",
+                  "time_path",
+                  "headers",
+                  "method",
+                  "body",
+                  "auth",
+                  "ca",
+                  "words"),
           "modbus",
               Set.of(
                   "unit",
@@ -52,11 +61,12 @@ public final class DeviceReader {
                   "input_register",
                   "coil",
                   "discrete_input",
+                  "scale_register",
                   "type",
                   "word_order",
                   "byte_order",
                   "after_connect"),
-          "command", Set.of("pointer", "words"));
+          "command", Set.of("pointer", "path", "time_pointer", "time_path", "words"));
 
   private final Secrets secrets;
   private final HttpKeys http;
@@ -96,13 +106,27 @@ public final class DeviceReader {
     return entry.sensor().name().isEmpty() ? "sensor" : entry.sensor().name();
   }
 
+  /** Whether the sensor's answers say when its reading was taken. */
+  public static boolean tellsItsTime(SensorEntry entry) {
+    return entry
+        .origin()
+        .find(PollKeys.DEVICE)
+        .filter(
+            device ->
+                Stream.of("time_pointer", "time_path")
+                    .anyMatch(key -> !device.child(key, "").text().isEmpty()))
+        .isPresent();
+  }
+
   static Optional<Duration> time(Setting device, String key) {
     return device
         .child(key)
         .map(
             time -> {
-              if (time.duration("").compareTo(MOST_TIME) > 0) {
-                throw time.error("it is limited to 10m. Write a shorter one.");
+              Duration most = key.equals("min_gap") ? MOST_GAP : MOST_TIME;
+              if (time.duration("").compareTo(most) > 0) {
+                throw time.error(
+                    "it is limited to " + Durations.format(most) + ". Write a shorter one.");
               }
               return time.duration("");
             });
@@ -126,11 +150,11 @@ public final class DeviceReader {
     }
     Probe probe =
         switch (kindOf(first)) {
-          case "http" -> http.probe(first, pointers(devices));
-          case "modbus" -> modbus.probe(devices, DeviceReader::meaning);
+          case "http" -> http.probe(first, ValueKeys.pointers(link));
+          case "modbus" -> modbus.probe(devices, ValueKeys::meaning);
           default ->
               new CommandProbe(
-                  words(first.child("command", "")), secrets.folder, pointers(devices));
+                  words(first.child("command", "")), secrets.folder, ValueKeys.pointers(link));
         };
     Function<String, Optional<Duration>> longest =
         key ->
@@ -147,7 +171,7 @@ public final class DeviceReader {
         longest.apply("min_gap").orElse(Duration.ZERO));
   }
 
-  private static Setting deviceOf(SensorEntry entry) {
+  static Setting deviceOf(SensorEntry entry) {
     if (entry.sensor().count() > 1) {
       throw entry
           .origin()
@@ -211,53 +235,6 @@ public final class DeviceReader {
     return value instanceof Value.Sequence list
         ? list.items().stream().map(DeviceReader::written).toList()
         : new Setting("", value).exactText();
-  }
-
-  private static Pointers pointers(List<Setting> devices) {
-    return new Pointers(
-        devices.stream()
-            .map(
-                device -> {
-                  Setting pointer = device.child("pointer", "");
-                  if (!(pointer.value() instanceof Value.Scalar)
-                      || !pointer.text().matches("(/.*)?")) {
-                    throw pointer.error(
-                        "a JSON Pointer starts with a slash. Write one such as /data/level.");
-                  }
-                  return new Pointers.Pointed(pointer.exactText().stripLeading(), meaning(device));
-                })
-            .toList());
-  }
-
-  private static ValueMapping meaning(Setting device) {
-    Map<String, Double> words = new HashMap<>();
-    device
-        .child("words")
-        .ifPresent(
-            given -> {
-              if (given.entries().isEmpty()) {
-                throw given.error(
-                    "it needs words and their numbers. Write some such as {heating: 1, idle: 0}.");
-              }
-              given
-                  .entries()
-                  .keySet()
-                  .forEach(
-                      word ->
-                          words.put(
-                              word.strip().toLowerCase(Locale.ROOT),
-                              given.child(word, "").number()));
-            });
-    return new ValueMapping(
-        device.child("scale", "1").number(),
-        device.child("offset", "0").number(),
-        device
-            .child("missing")
-            .map(
-                list ->
-                    list.items("item", "[-9999, unavailable]").stream().map(Setting::name).toList())
-            .orElse(List.of()),
-        words);
   }
 
   private List<Secret> words(Setting command) {

@@ -8,6 +8,7 @@ import dev.pullwise.scenario.yaml.Value;
 import dev.pullwise.sensing.device.Pointers;
 import dev.pullwise.sensing.device.Probe;
 import dev.pullwise.sensing.device.Secret;
+import dev.pullwise.sensing.device.http.ClientAuth;
 import dev.pullwise.sensing.device.http.Digest;
 import dev.pullwise.sensing.device.http.HttpProbe;
 import dev.pullwise.sensing.device.http.Login;
@@ -142,7 +143,7 @@ final class HttpKeys {
     Secrets.checkKeys(
         keys,
         List.of("token_url", "client_id", "refresh_token"),
-        List.of("client_secret", "scope"));
+        List.of("client_secret", "scope", "client_auth"));
     OAuth.Store store = tokens;
     if (store == null) {
       throw keys.error(
@@ -167,7 +168,13 @@ final class HttpKeys {
             part.apply("client_id"),
             part.apply("client_secret"),
             part.apply("refresh_token"),
-            keys.child("scope", "").text());
+            keys.child("scope", "").text(),
+            keys.child("client_auth")
+                .map(way -> List.of(way.choice(List.of(ClientAuth.BASIC, ClientAuth.BODY))))
+                .orElse(
+                    part.apply("client_secret").get().isEmpty()
+                        ? List.of(ClientAuth.BODY)
+                        : List.of(ClientAuth.values())));
     return grants.computeIfAbsent(
         List.of(grant.clientId().get(), grant.refreshToken().get()),
         same -> new OAuth(grant, sameHost ? web : web(Optional.empty()), store));

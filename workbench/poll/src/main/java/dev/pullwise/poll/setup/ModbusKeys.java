@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -50,7 +52,8 @@ final class ModbusKeys {
                           type,
                           device.child("word_order", "big").choice(ModbusProbe.Order.class),
                           device.child("byte_order", "big").choice(ModbusProbe.Order.class),
-                          meaning.apply(device));
+                          meaning.apply(device),
+                          scaleAddress(device, bank));
                     })
                 .toList());
     if (probe.span() > bank.most) {
@@ -64,9 +67,17 @@ final class ModbusKeys {
               + bank.most
               + ". Give those past "
               + (probe.first() + bank.most - 1)
-              + " another link.");
+              + " another link. A scale_register must be in the same read as its sensor.");
     }
     return probe;
+  }
+
+  private static OptionalInt scaleAddress(Setting device, ModbusProbe.Bank bank) {
+    Optional<Setting> scale = device.child("scale_register");
+    if (scale.isPresent() && bank.holdsBits()) {
+      throw scale.get().error("a " + key(bank) + " is one bit, and has no scale. Remove it.");
+    }
+    return scale.stream().mapToInt(address -> address.count(0, LAST_ADDRESS)).findFirst();
   }
 
   private static Address address(Setting device) {

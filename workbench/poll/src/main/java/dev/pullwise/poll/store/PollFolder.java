@@ -21,9 +21,14 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.lang3.StringUtils;
 
@@ -33,8 +38,11 @@ import org.apache.commons.lang3.StringUtils;
 public final class PollFolder implements AutoCloseable {
   public static final String READINGS = "readings.csv";
 
+  private static final String LOCK = "lock";
   private static final String HEAD = "time,sensor,reading";
   private static final int RECALLED_BYTES = 4 << 20;
+  private static final Pattern SENSOR_CELL =
+      Pattern.compile("[^,]*+,(\"(?:[^\"]++|\"\")*+\"|[^,]*+),");
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
           .withZone(ZoneOffset.UTC);
@@ -53,7 +61,14 @@ public final class PollFolder implements AutoCloseable {
 
   public PollFolder(Path path) {
     this.path = Folders.create(path, "poll");
-    lock = lock(path);
+    lock =
+        tryLock(path)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        path.toString(),
+                        "another pullwise poll is using this folder, and two would spend the quota"
+                            + " twice. Stop that one first, or have it ask now with --once."));
     try {
       checkIsOurs(path.resolve(READINGS));
       readings = new AppendFile(path.resolve(READINGS), HEAD);
@@ -66,6 +81,25 @@ public final class PollFolder implements AutoCloseable {
 
   public Path path() {
     return path;
+  }
+
+  /** The same however the folder was named. */
+  public Path realPath() {
+    try {
+      return path.toRealPath();
+    } catch (IOException e) {
+      throw TextFile.unreadable(path, e);
+    }
+  }
+
+  /** Whether a poller is running on a folder. */
+  static boolean isInUse(Path folder) {
+    if (!Files.exists(folder.resolve(LOCK))) {
+      return false;
+    }
+    Optional<FileChannel> free = tryLock(folder);
+    free.ifPresent(IOUtils::closeQuietly);
+    return free.isEmpty();
   }
 
   /** Returns once the disk has them. */
@@ -92,21 +126,13 @@ public final class PollFolder implements AutoCloseable {
    * over.
    */
   public List<Reading> recent(List<String> sensors) {
-    Map<String, String> byCell =
-        sensors.stream()
-            .collect(
-                toMap(
-                    name -> Csv.cells(List.of("0", name)).substring(2),
-                    name -> name,
-                    (first, second) -> first));
+    Map<String, String> byCell = byCell(sensors.stream());
     List<Reading> recent = new ArrayList<>();
     readings
         .lastLines(RECALLED_BYTES)
         .forEach(
             row -> {
-              String sensor =
-                  byCell.get(
-                      StringUtils.substringBeforeLast(StringUtils.substringAfter(row, ','), ","));
+              String sensor = byCell.get(sensorCellOf(row));
               double reading = Setting.numberIn(StringUtils.substringAfterLast(row, ','));
               try {
                 if (sensor != null && !Double.isNaN(reading)) {
@@ -123,6 +149,39 @@ public final class PollFolder implements AutoCloseable {
     return recent;
   }
 
+  /** How often each sensor has failed since this reading of its own. */
+  public Map<String, Integer> failuresSince(List<Reading> latest) {
+    Map<String, String> byCell = byCell(latest.stream().map(Reading::sensor));
+    Map<String, String> times = latest.stream().collect(toMap(Reading::sensor, Reading::time));
+    Map<String, Integer> counts = new HashMap<>();
+    failures
+        .lastLines(RECALLED_BYTES)
+        .forEach(
+            row -> {
+              String sensor = byCell.get(sensorCellOf(row));
+              // These times sort as text.
+              if (sensor != null && row.compareTo(times.getOrDefault(sensor, "")) > 0) {
+                counts.merge(sensor, 1, Integer::sum);
+              }
+            });
+    return counts;
+  }
+
+  /** The sensors that the latest readings and failures are of. */
+  public List<String> recentNames() {
+    return Stream.of(readings, failures)
+        .flatMap(file -> file.lastLines(RECALLED_BYTES))
+        .map(PollFolder::sensorCellOf)
+        .distinct()
+        .map(
+            cell ->
+                cell.replaceFirst("^\"(.*)\"$", "$1")
+                    .replace("\"\"", "\"")
+                    .replaceFirst("^'(?=[-=+@])", ""))
+        .filter(name -> !name.isEmpty())
+        .toList();
+  }
+
   @Override
   public void close() {
     readings.close();
@@ -131,13 +190,13 @@ public final class PollFolder implements AutoCloseable {
   }
 
   /** The system lets go of the lock when the process ends, however it ends. */
-  private static FileChannel lock(Path folder) {
-    Path file = folder.resolve("lock");
+  private static Optional<FileChannel> tryLock(Path folder) {
+    Path file = folder.resolve(LOCK);
     try {
       FileChannel channel =
           FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (channel.tryLock() != null) {
-        return channel;
+        return Optional.of(channel);
       }
       channel.close();
     } catch (OverlappingFileLockException e) {
@@ -145,10 +204,21 @@ public final class PollFolder implements AutoCloseable {
     } catch (IOException e) {
       throw WholeFile.failure(file, e);
     }
-    throw new InputException(
-        folder.toString(),
-        "another pullwise poll is using this folder, and two would spend the quota twice. Stop that"
-            + " one first.");
+    return Optional.empty();
+  }
+
+  /** Each sensor's name by the cell that the files have for it. */
+  private static Map<String, String> byCell(Stream<String> sensors) {
+    return sensors.collect(
+        toMap(
+            name -> Csv.cells(List.of("0", name)).substring(2),
+            name -> name,
+            (first, second) -> first));
+  }
+
+  private static String sensorCellOf(String row) {
+    Matcher cell = SENSOR_CELL.matcher(row);
+    return cell.lookingAt() ? cell.group(1) : "";
   }
 
   private static void checkIsOurs(Path file) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.pullwise.model.schedule.Allowance;
+import dev.pullwise.sensing.device.Answer;
 import dev.pullwise.sensing.device.Device;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -109,7 +110,10 @@ class QuotaAllowanceTest implements Clocks {
   @Test
   void goesByAServerThatSaysLessIsLeft() {
     Allowance allowance = allowance(Map.of(DAILY, 1.0));
-    ledger.believe(DEVICE, DEVICE.server(), 10, Duration.ofMinutes(100));
+    ledger
+        .servers()
+        .believe(
+            DEVICE, DEVICE.server(), new Answer.Left("", 10, Duration.ofMinutes(100), 0, null), 0);
 
     assertThat(allowance.affordable(0)).isCloseTo(0.1, within(1e-6));
   }

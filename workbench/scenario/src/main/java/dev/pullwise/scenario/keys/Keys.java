@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 public final class Keys {
   /** The sections that a sensor takes from the top level, key by key. */
   public static final List<String> INHERITED =
-      List.of("source", "channel", "goe", "truth", "variables", "device");
+      List.of("source", "channel", "goe", "truth", "variables", "device", "home_assistant");
 
   private static final List<Section> TOP_LEVEL =
       List.of(

@@ -10,15 +10,22 @@ public final class PollKeys {
       SECTION.forms(
           "device",
           "",
-          "For [`poll`](poll.md#devices): how to read the sensor",
-          "http pointer headers modbus unit holding_register input_register coil discrete_input"
-              + " type word_order byte_order method body auth ca missing words min_gap"
-              + " after_connect command scale offset timeout");
+          "For [`poll`](devices.md): how to read the sensor",
+          "http pointer path time_pointer time_path headers modbus unit holding_register"
+              + " input_register coil discrete_input scale_register type word_order byte_order"
+              + " method body auth ca missing words min_gap after_connect command scale offset"
+              + " timeout");
+  public static final Key<Setting> HOME_ASSISTANT =
+      SECTION.forms(
+          "home_assistant",
+          "",
+          "For [`poll`](poll.md#home-assistant): what kind of entity the sensor is",
+          "device_class state_class");
   public static final Key<Setting> MQTT =
       SECTION.forms(
           "mqtt",
           "",
-          "For [`poll`](poll.md#publish-to-home-assistant): the broker to publish readings to",
+          "For [`poll`](poll.md#home-assistant): the broker to publish readings to",
           "url topic discovery user password ca");
 
   private PollKeys() {}
