@@ -10,6 +10,10 @@
   <artifactId>poll</artifactId>
   <description>Polls real devices within a quota.</description>
 
+  <properties>
+    <test.parallel>true</test.parallel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.pullwise</groupId>

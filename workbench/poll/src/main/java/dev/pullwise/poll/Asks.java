@@ -59,8 +59,8 @@ final class Asks {
       return Refreshes.NEVER;
     }
     double share = link.pool.tightest().per().toMillis() / link.pool.waitMillis();
-    return paidUpAt.getOrDefault(link, 0L)
-        - (long) Math.max(0, Math.min(MOST_AT_ONCE, share / 4) - 1) * priceOf(link);
+    long ahead = (long) Math.max(0, Math.min(MOST_AT_ONCE, share / 4) - 1);
+    return paidUpAt.getOrDefault(link, 0L) - ahead * priceOf(link);
   }
 
   /** A query has been booked outside the policy's choice. */

@@ -22,7 +22,7 @@ record Holdup(Reason reason, long millis, String why) {
   enum Reason {
     PAUSE("A server has asked for a pause. If that is a mistake, start with --lift-pauses."),
     SERVER_COUNT("A server's rate-limit headers say that less is left than poll counts."),
-    SPENT("Earlier requests have used up much or all of the quota."),
+    SPENT("Earlier requests have used the quota up, or have run ahead of its pace."),
     MIN_GAP("min_gap keeps the requests further apart."),
     FAILURES("Queries fail, and the retries are spaced out."),
     NO_NEW_READING("The service's own times show that it has no new readings more often."),

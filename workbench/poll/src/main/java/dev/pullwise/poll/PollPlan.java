@@ -2,6 +2,7 @@ package dev.pullwise.poll;
 
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toMap;
 
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
@@ -45,6 +46,7 @@ public final class PollPlan {
   final List<Device> devices;
   final List<Quota> quotas;
   final List<Entity> entities;
+  final Map<String, String> fingerprints;
   final List<Pool> pools = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final @Nullable Broker broker;
@@ -53,6 +55,8 @@ public final class PollPlan {
   PollPlan(Scenario given, List<Device> devices, boolean modelled, @Nullable Broker broker) {
     this.devices = devices;
     this.broker = broker;
+    fingerprints =
+        given.entries().stream().collect(toMap(DeviceReader::nameOf, DeviceReader::fingerprintOf));
     entities = given.entries().stream().map(HomeAssistantKeys::read).toList();
     if (given.roster().sensors() > MOST_SENSORS) {
       throw new ModelException(

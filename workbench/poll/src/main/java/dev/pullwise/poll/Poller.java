@@ -11,6 +11,7 @@ import dev.pullwise.poll.quota.Clocks;
 import dev.pullwise.poll.quota.Ledger;
 import dev.pullwise.poll.quota.Quota;
 import dev.pullwise.poll.quota.ServerLimits;
+import dev.pullwise.poll.store.Meanings;
 import dev.pullwise.poll.store.PollFolder;
 import dev.pullwise.poll.store.Reply;
 import dev.pullwise.sensing.device.Answer;
@@ -70,6 +71,7 @@ public final class Poller implements AutoCloseable {
   Optional<Publisher> publisher = Optional.empty();
 
   private final PollFolder folder;
+  private final Meanings meanings;
   private final Clocks clocks;
   private final Asks asks;
   private final Availability availability;
@@ -86,6 +88,7 @@ public final class Poller implements AutoCloseable {
     this.folder = folder;
     this.clocks = clocks;
     this.listener = listener;
+    meanings = Meanings.update(folder.path(), plan.fingerprints, clocks.wall());
     ledger = new Ledger(folder.path(), plan.quotas, plan.devices, clocks);
     requests =
         new Requests(plan.devices, ledger, folder, clocks, listener, events::add, this::hear);
@@ -263,7 +266,9 @@ public final class Poller implements AutoCloseable {
   }
 
   private List<PollFolder.Reading> past() {
-    return folder.recent(sensors.stream().map(sensor -> sensor.name).toList());
+    return folder.recent(sensors.stream().map(sensor -> sensor.name).toList()).stream()
+        .filter(meanings::stillHolds)
+        .toList();
   }
 
   private void recall(List<PollFolder.Reading> past) {

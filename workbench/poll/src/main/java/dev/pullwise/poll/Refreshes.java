@@ -75,6 +75,8 @@ final class Refreshes {
    */
   void hear(long sentAt, long taken, long takenAt) {
     double age = (double) (sentAt - takenAt);
+    // A time from the future that the service has taken back says nothing of its schedule.
+    answers = taken < latest && takenAt > askedAt ? 0 : answers;
     if (answers == 0) {
       lag = age;
       tooEarly = Math.min(0, age);

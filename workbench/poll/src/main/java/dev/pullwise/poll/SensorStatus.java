@@ -115,7 +115,7 @@ final class SensorStatus {
             .orElse(0);
     for (PollFolder.Reading reading : past) {
       long age = wall - reading.wall();
-      add(reading, now - (age < -MOST_AHEAD_MILLIS ? freshFor() + 1 : Math.max(0, age)));
+      add(reading, now - (age < 0 ? freshFor() + 1 : age));
     }
   }
 
@@ -124,14 +124,18 @@ final class SensorStatus {
    * be a repeat.
    */
   boolean hear(PollFolder.Reading reading, boolean hasItsOwnTime, long now, long wall) {
-    // A stored reading may bear the time of its query, which is later than the service's.
+    // A stored reading may bear the time of its query, which is later than the service's. One that
+    // was stamped ahead counts as taken when it came.
+    long takenAt = now - (wall - reading.wall());
     boolean repeats =
         hasItsOwnTime
             && latest != null
             && (reading.equals(latest)
-                || (reading.wall() < latest.wall() && answeredAt != Long.MIN_VALUE));
+                || (answeredAt != Long.MIN_VALUE
+                    && reading.wall() < latest.wall()
+                    && takenAt < recent.getLast().at()));
     if (!repeats) {
-      add(reading, now - Math.max(0, wall - reading.wall()));
+      add(reading, Math.min(now, takenAt));
     }
     answeredAt = now;
     failuresInARow = 0;

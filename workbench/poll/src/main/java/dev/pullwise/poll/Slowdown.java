@@ -86,6 +86,7 @@ final class Slowdown {
     hasNews = false;
     Map<Reason, Integer> held = new EnumMap<>(Reason.class);
     long soonest = Long.MAX_VALUE;
+    Optional<Reason> throttle = throttle();
     for (DeviceState link : links) {
       Optional<Holdup> holdup =
           link.ticket.isEmpty()
@@ -96,7 +97,10 @@ final class Slowdown {
                           0,
                           ""))
                   .filter(out -> now - link.sentAt >= pool.slotMillis());
-      holdup.ifPresent(found -> held.merge(found.reason(), 1, Integer::sum));
+      holdup
+          .map(Holdup::reason)
+          .or(() -> throttle)
+          .ifPresent(why -> held.merge(why, 1, Integer::sum));
       soonest = Math.min(soonest, holdup.map(Holdup::millis).orElse(0L));
     }
     samples.addLast(new Sample(now, links.stream().mapToLong(link -> link.requests).sum(), held));
@@ -108,7 +112,7 @@ final class Slowdown {
       samples.removeFirst();
     }
     heldUntil = soonest > stretch / 2 ? now + soonest : now;
-    reason = heldUntil > now ? commonest(List.of(samples.getLast())) : measured(now);
+    reason = heldUntil > now ? commonest(List.of(samples.getLast())) : measured(now, soonest);
     return reason.flatMap(
         why -> {
           Long before = lastSeen.put(why, now);
@@ -118,7 +122,7 @@ final class Slowdown {
         });
   }
 
-  private Optional<Reason> measured(long now) {
+  private Optional<Reason> measured(long now, long soonest) {
     long length = now - samples.getFirst().at();
     boolean isSlow =
         length >= stretch
@@ -127,18 +131,24 @@ final class Slowdown {
     if (!isSlow) {
       // A long holdup that is nearly over is still the reason.
       return reason.filter(
-          why -> length < stretch && samples.getLast().held().getOrDefault(why, 0) == links.size());
+          why ->
+              length < stretch
+                  && soonest > 0
+                  && samples.getLast().held().getOrDefault(why, 0) == links.size());
     }
+    return commonest(samples).or(() -> Optional.of(Reason.POLICY));
+  }
+
+  /** What keeps the policy's pace well under the quota's, if anything does. */
+  private Optional<Reason> throttle() {
     double mostOfIt = 0.75 * pool.allowedRate();
-    return commonest(samples)
-        .or(
-            () ->
-                Optional.of(
-                    pool.devices().size() / pool.waitMillis() < mostOfIt
-                        ? Reason.SLOTS
-                        : allowance.saidRate() < Math.min(mostOfIt, allowance.countedRate())
-                            ? Reason.SERVER_COUNT
-                            : allowance.countedRate() < mostOfIt ? Reason.SPENT : Reason.POLICY));
+    if (pool.devices().size() / pool.waitMillis() < mostOfIt) {
+      return Optional.of(Reason.SLOTS);
+    }
+    if (allowance.saidRate() < Math.min(mostOfIt, allowance.countedRate())) {
+      return Optional.of(Reason.SERVER_COUNT);
+    }
+    return Optional.of(Reason.SPENT).filter(spent -> allowance.countedRate() < mostOfIt);
   }
 
   /** What has held devices back most, if they were held back for a third of the time. */

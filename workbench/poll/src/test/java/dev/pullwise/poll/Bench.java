@@ -106,6 +106,14 @@ final class Bench implements Clocks, Poller.Listener, AutoCloseable {
     start();
   }
 
+  /** Time passes while no poller runs. */
+  void restartAfter(long millis) throws IOException {
+    close();
+    long later = trueTime + millis;
+    trueTime = later;
+    start();
+  }
+
   void restartWith(String edited) throws IOException {
     scenario = edited;
     restart();

@@ -240,4 +240,26 @@ class BrokerTest extends ServicesTest {
     assertThat(bench.poller.plan.broker().orElseThrow().trouble())
         .hasValueSatisfying(cause -> assertThat(cause).contains("refuses the log-in"));
   }
+
+  @Test
+  void aReadingIsNotPassedOffUnderANewScale() throws Exception {
+    poll(
+        published(
+            "{queries: 100, per: 1d}",
+            home.sensor("room", "pointer: /flat"),
+            cloud.sensor("hall")));
+    run(1);
+    awaitAvailable("room", true);
+    bench.restartWith(
+        published(
+            "{queries: 100, per: 1d}",
+            home.sensor("room", "pointer: /flat, scale: 0.001"),
+            cloud.sensor("hall", "pointer: /v, timeout: 5s")));
+    awaitAvailable("room", false);
+    awaitAvailable("hall", true);
+
+    run(1);
+    awaitAvailable("room", true);
+    assertThat(broker.retained()).containsEntry("pullwise/room", "0.005");
+  }
 }

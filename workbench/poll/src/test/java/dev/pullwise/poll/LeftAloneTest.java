@@ -132,9 +132,7 @@ class LeftAloneTest extends ServicesTest {
         story.add("a half-open connection");
       }
       case 3 -> {
-        bench.close();
-        bench.trueTime += random.nextLong(WINDOW);
-        bench.start();
+        bench.restartAfter(random.nextLong(WINDOW));
         story.add("a restart");
       }
       case 4 -> {

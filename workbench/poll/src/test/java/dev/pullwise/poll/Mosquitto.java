@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -28,6 +29,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.awaitility.core.ThrowingRunnable;
 import org.eclipse.paho.client.mqttv3.MqttClient;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.junit.jupiter.api.Assumptions;
@@ -48,6 +50,7 @@ final class Mosquitto implements Closeable {
   private volatile int port;
   private Process process;
   private MqttClient watcher;
+  private MqttClient newcomer;
 
   Mosquitto(Path folder) throws IOException {
     this.folder = folder;
@@ -89,13 +92,19 @@ final class Mosquitto implements Closeable {
             .start();
     eventually(() -> new Socket(InetAddress.getLoopbackAddress(), port).close());
     if (!wantsALogin) {
-      eventually(() -> watcher = subscriber(heard));
+      eventually(
+          () -> {
+            watcher = connected();
+            newcomer = connected();
+            subscribe(watcher, heard);
+          });
     }
   }
 
   void stop() throws MqttException {
     if (watcher != null) {
       end(watcher);
+      end(newcomer);
       watcher = null;
     }
     if (process != null) {
@@ -127,10 +136,10 @@ final class Mosquitto implements Closeable {
   /** What a new subscriber is given. */
   Map<String, String> retained() throws MqttException {
     List<String> messages = new CopyOnWriteArrayList<>();
-    MqttClient client = subscriber(messages);
-    client.publish(MARK, new byte[] {'x'}, 0, false);
+    subscribe(newcomer, messages);
+    newcomer.publish(MARK, new byte[] {'x'}, 0, false);
     eventually(() -> assertThat(messages).contains(MARK + " x"));
-    end(client);
+    newcomer.unsubscribe("#");
     return messages.stream()
         .map(message -> message.split(" ", 2))
         .filter(parts -> !parts[0].equals(MARK))
@@ -178,18 +187,21 @@ final class Mosquitto implements Closeable {
     threads.shutdownNow();
   }
 
-  private MqttClient subscriber(List<String> messages) throws MqttException {
+  private MqttClient connected() throws MqttException {
     var client =
         new MqttClient(
-            "tcp://127.0.0.1:" + port, MqttClient.generateClientId(), new MemoryPersistence());
-    var options = new org.eclipse.paho.client.mqttv3.MqttConnectOptions();
+            "tcp://127.0.0.1:" + port, UUID.randomUUID().toString(), new MemoryPersistence());
+    var options = new MqttConnectOptions();
     options.setMaxInflight(1000);
     client.connect(options);
+    return client;
+  }
+
+  private static void subscribe(MqttClient client, List<String> messages) throws MqttException {
     client.subscribe(
         "#",
         0,
         (topic, message) -> messages.add(topic + " " + new String(message.getPayload(), UTF_8)));
-    return client;
   }
 
   private static void end(MqttClient client) throws MqttException {

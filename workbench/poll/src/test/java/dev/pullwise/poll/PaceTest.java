@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pullwise.poll.Holdup.Reason;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -73,7 +74,7 @@ class PaceTest extends ServicesTest {
           return left < 0 ? 429 : 200;
         };
     poll(scenario("{queries: 40, per: 40s, reserve: 8}", cloud.sensor("room")));
-    bench.trueTime += 1000L * startSecond;
+    bench.restartAfter(1000L * startSecond);
     run(240);
 
     assertThat(lefts).as("it can use 17 a day").hasSizeGreaterThan(85).allMatch(left -> left >= 8);
@@ -112,7 +113,7 @@ class PaceTest extends ServicesTest {
     assertThat(bench.log)
         .containsExactly(
             "poll asks at under half of what the quota of 10 per 1d allows. Earlier requests have"
-                + " used up much or all of the quota. No query can go for 24 h.");
+                + " used the quota up, or have run ahead of its pace. No query can go for 24 h.");
   }
 
   @Test
@@ -188,5 +189,28 @@ class PaceTest extends ServicesTest {
     run(36 * 3600);
 
     assertThat(bench.log).isEmpty();
+  }
+
+  @Test
+  void leavesTheReserveOfAQuotaThatIsSmallerThanTheScenarioSays() throws IOException {
+    List<Long> lefts = new CopyOnWriteArrayList<>();
+    cloud.status =
+        headers -> {
+          lefts.add(10 - cloud.requestsSince(bench.trueTime / 30_000 * 30_000));
+          headers.add(
+              "RateLimit",
+              "limit=10, remaining="
+                  + lefts.get(lefts.size() - 1)
+                  + ", reset="
+                  + (30 - bench.trueTime % 30_000 / 1000));
+          return 200;
+        };
+    poll(scenario("{queries: 20, per: 30s, reserve: 2}", cloud.sensor("room")));
+    run(120);
+
+    assertThat(Collections.min(lefts)).isEqualTo(2);
+    assertThat(bench.log)
+        .isNotEmpty()
+        .allMatch(line -> line.contains(Reason.SERVER_COUNT.sentence));
   }
 }

@@ -86,8 +86,7 @@ class RefreshesTest {
       long lag = draw % 2 * random.nextLong(period / 2);
       LongUnaryOperator service = uploads(period, draw < 2 ? 0 : random.nextLong(period), lag, 0);
       try (Bench bench = bench(quota, service)) {
-        bench.trueTime += random.nextLong(20 * period);
-        bench.restart();
+        bench.restartAfter(random.nextLong(20 * period));
         long start = bench.trueTime;
         bench.run(Duration.ofMillis(320 * period));
         List<Long> byATimer =
@@ -185,6 +184,30 @@ class RefreshesTest {
 
       assertThat(bench.readings).isEmpty();
       assertThat(bench.poller.sensors.get(0).lastCause).contains("2 h ahead", "source.zone");
+    }
+  }
+
+  @Test
+  void oneTimeThatIsAheadHidesNoLaterReading() throws IOException {
+    try (Bench bench =
+        bench("{queries: 60, per: 1m}", now -> seen.size() == 2 ? now + 240_000 : now)) {
+      bench.run(Duration.ofMinutes(1));
+
+      assertThat(bench.readings).hasSameSizeAs(bench.queries).hasSizeGreaterThan(40);
+    }
+  }
+
+  @Test
+  void aRestartDoesNotReviveAFrozenServiceWhoseClockIsAhead() throws IOException {
+    try (Bench bench =
+        bench(
+            "{queries: 60, per: 1m}",
+            now -> Instant.parse("2026-06-01T00:02:00Z").toEpochMilli())) {
+      bench.run(Duration.ofSeconds(20));
+      bench.restart();
+      bench.run(Duration.ofSeconds(2));
+
+      assertThat(bench.poller.sensors.get(0).isOnline(bench.poller.ledger.now())).isFalse();
     }
   }
 }

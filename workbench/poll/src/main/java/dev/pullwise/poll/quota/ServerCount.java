@@ -30,6 +30,10 @@ final class ServerCount {
   private int highest;
   private long fallsSince;
   private boolean hasRefilled;
+
+  /** Whether its window has been seen to be about as long as the quota's. */
+  private boolean lastsLong;
+
   private long lastFull = UNKNOWN;
 
   /** The time between the last two reports that found it full. */
@@ -56,9 +60,10 @@ final class ServerCount {
     boolean isBrief = window < per / 2;
     long stretch = isBrief ? window : per;
     fallsSince = now - fallsSince < stretch ? fallsSince : now;
-    boolean isBurst = isBrief || (said.size() > 0 && 2L * said.size() <= quota.queries());
-
     Duration until = said.until();
+    lastsLong |= (until != null && until.toMillis() >= per / 2) || (window != UNKNOWN && !isBrief);
+    boolean isBurst =
+        isBrief || (!lastsLong && said.size() > 0 && 2L * said.size() <= quota.queries());
     if (until != null) {
       return new Belief(until.toMillis(), isBurst);
     }

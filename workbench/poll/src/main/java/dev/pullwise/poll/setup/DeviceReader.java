@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.pullwise.files.Durations;
 import dev.pullwise.files.InputException;
+import dev.pullwise.files.Json;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
 import dev.pullwise.scenario.Scenario;
@@ -68,6 +69,19 @@ public final class DeviceReader {
                   "after_connect"),
           "command", Set.of("pointer", "path", "time_pointer", "time_path", "words"));
 
+  /** The keys that change how a device is asked, but not what its reading means. */
+  private static final Set<String> NO_MEANING =
+      Set.of(
+          "headers",
+          "auth",
+          "ca",
+          "timeout",
+          "min_gap",
+          "after_connect",
+          "missing",
+          "time_pointer",
+          "time_path");
+
   private final Secrets secrets;
   private final HttpKeys http;
   private final ModbusKeys modbus = new ModbusKeys();
@@ -116,6 +130,20 @@ public final class DeviceReader {
                 Stream.of("time_pointer", "time_path")
                     .anyMatch(key -> !device.child(key, "").text().isEmpty()))
         .isPresent();
+  }
+
+  /** Changes whenever a sensor's readings come to mean something else. It shows no secret. */
+  public static String fingerprintOf(SensorEntry entry) {
+    Optional<Setting> device = entry.origin().find(PollKeys.DEVICE);
+    return Secret.fingerprint(
+        entry.unit()
+            + Json.compact(
+                device.stream()
+                    .flatMap(keys -> keys.entries().keySet().stream())
+                    .filter(key -> !NO_MEANING.contains(key))
+                    .sorted()
+                    .map(key -> List.of(key, written(device.orElseThrow().child(key, "").value())))
+                    .toList()));
   }
 
   static Optional<Duration> time(Setting device, String key) {

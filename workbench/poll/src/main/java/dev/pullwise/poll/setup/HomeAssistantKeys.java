@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Reads a sensor's {@code home_assistant} section. It refuses what Home Assistant would drop with a
@@ -83,7 +84,7 @@ public final class HomeAssistantKeys {
     }
     boolean counts = entry.sensor().truth().signal() == Signal.COUNTER;
     Optional<Setting> stateKey = section.flatMap(keys -> keys.child("state_class"));
-    Optional<StateClass> given = stateKey.map(key -> key.choice(StateClass.class));
+    Optional<StateClass> given = stateKey.map(HomeAssistantKeys::stateClass);
     String deviceClass =
         section
             .flatMap(keys -> keys.child("device_class"))
@@ -115,6 +116,17 @@ public final class HomeAssistantKeys {
           .error("Home Assistant takes that only for degrees. Add source: {unit: °}.");
     }
     return new Entity(DeviceReader.nameOf(entry), entry.unit(), deviceClass, state);
+  }
+
+  private static StateClass stateClass(Setting key) {
+    return Stream.of(StateClass.values())
+        .filter(each -> key.is(Text.word(each)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                key.error(
+                    "Home Assistant has no such class. Write measurement, measurement_angle, total"
+                        + " or total_increasing."));
   }
 
   private static String deviceClass(Setting key, String unit) {

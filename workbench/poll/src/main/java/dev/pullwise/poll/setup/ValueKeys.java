@@ -96,7 +96,7 @@ final class ValueKeys {
         .orElseThrow(
             () ->
                 path.error(
-                    "it needs a JSONPath, in quotes. Write one such as \"$.inverters[?(@.serial =="
-                        + " 'A1')].watts\"."));
+                    "it needs a JSONPath, with round brackets in any filter. Write one such as"
+                        + " \"$.inverters[?(@.serial == 'A1')].watts\"."));
   }
 }
