@@ -128,6 +128,29 @@ class BrowserIT extends SystemTest {
   }
 
   @Test
+  void aPhoneShowsTheBudgetAndTheGainWithSpendingFirstAmongTheCharts() {
+    alone("compare", PAPER.resolveSibling("push.yaml"), set("replications=4"));
+    browser.manage().window().setSize(new Dimension(400, 900));
+    browser.get(programs.path("alone/report.html").toUri().toString());
+
+    Programs.eventually(
+        () ->
+            assertThat(
+                    browser.findElements(
+                        By.cssSelector("td[data-label='Budget'], td[data-label^='Gain']")))
+                .hasSize(8)
+                .allMatch(
+                    cell ->
+                        cell.getRect().getX() + cell.getRect().getWidth()
+                            <= browser.findElement(By.tagName("main")).getRect().getWidth()));
+    assertThat(browser.findElements(By.tagName("h3")))
+        .extracting(title -> title.getText())
+        .startsWith("Spending against the budget")
+        .filteredOn(title -> title.startsWith("Readings under"))
+        .hasSize(2);
+  }
+
+  @Test
   void savesAChartsDataAndPicture() {
     alone("run", PAPER);
     browser.get(programs.path("alone/report.html").toUri().toString());

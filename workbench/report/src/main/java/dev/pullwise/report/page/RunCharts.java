@@ -25,14 +25,20 @@ public final class RunCharts {
 
   private RunCharts() {}
 
-  public static List<Page.Section> sections(SavedPoint point, String where) {
+  /** What was spent, and then how the policies compare. */
+  static List<Page.Section> overview(SavedPoint point, String where) {
     List<ChartData> details = point.details();
     if (details.isEmpty()) {
       return List.of();
     }
     List<Page.Section> sections = new ArrayList<>();
     RunResult ours = Headline.reference(point.results());
-    String levelName = ours.aim().needsTruth() ? "Reading" : "Value";
+    sections.add(
+        new Page.Section(
+            "Spending and freshness" + where,
+            "",
+            List.of(),
+            List.of(spending(details), ages(details))));
     if (details.size() > 1) {
       sections.add(
           new Page.Section(
@@ -53,12 +59,18 @@ public final class RunCharts {
                   .filter(chart -> !chart.series().isEmpty())
                   .toList()));
     }
-    sections.add(
-        new Page.Section(
-            "Spending and freshness" + where,
-            "",
-            List.of(),
-            List.of(spending(details), ages(details))));
+    return sections;
+  }
+
+  /** The tables, and a stretch of slots. */
+  static List<Page.Section> details(SavedPoint point, String where) {
+    List<ChartData> details = point.details();
+    if (details.isEmpty()) {
+      return List.of();
+    }
+    List<Page.Section> sections = new ArrayList<>();
+    RunResult ours = Headline.reference(point.results());
+    String levelName = ours.aim().needsTruth() ? "Reading" : "Value";
     List<Chart> tables =
         details.stream()
             .filter(
@@ -98,14 +110,19 @@ public final class RunCharts {
               "A stretch of the first replication.",
               List.of(),
               details.stream()
-                  .filter(
-                      run ->
-                          run.policy().equals(ours.policy())
-                              || run.policy().equals(PolicyKind.PERIODIC.toString()))
+                  .filter(run -> isDrawnInDetail(run, ours))
                   .map(run -> timeline(run, levelName))
                   .toList()));
     }
     return sections;
+  }
+
+  /**
+   * Dense charts of many policies look alike, so only the one that leads and the timer get them.
+   */
+  static boolean isDrawnInDetail(ChartData run, RunResult leading) {
+    return run.policy().equals(leading.policy())
+        || run.policy().equals(PolicyKind.PERIODIC.toString());
   }
 
   public static Chart heatMap(String title, String levelName, ChartData run) {

@@ -36,6 +36,7 @@ public final class RunPage {
     first.ifPresent(
         point -> {
           String where = sweep ? " at " + Varied.label(point.results().get(0).varied()) : "";
+          sections.addAll(RunCharts.overview(point, where));
           List<Listing> truth = Findings.truth(point.results());
           if (!truth.isEmpty()) {
             sections.add(
@@ -51,7 +52,7 @@ public final class RunPage {
                     List.of()));
           }
           sections.addAll(new WholeRunCharts(point, where).sections());
-          sections.addAll(RunCharts.sections(point, where));
+          sections.addAll(RunCharts.details(point, where));
           sections.add(
               new Page.Section(
                   "Terms",

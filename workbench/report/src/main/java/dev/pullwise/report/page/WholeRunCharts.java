@@ -58,7 +58,9 @@ record WholeRunCharts(SavedPoint point, String where) {
             + " chart to zoom, and double-click to see the whole run again.",
         List.of(),
         followed(ours)
-            .filter(run -> !wholeRunOf(run).readings().isEmpty())
+            .filter(
+                run ->
+                    !wholeRunOf(run).readings().isEmpty() && RunCharts.isDrawnInDetail(run, ours))
             .map(run -> readings(run, ours))
             .toList());
   }

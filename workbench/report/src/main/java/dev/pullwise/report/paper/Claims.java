@@ -65,15 +65,15 @@ final class Claims {
 
   Listing listing() {
     return Listing.of(
-        List.of("Claim", "The paper", "This run", "Holds?"),
+        List.of("Claim", "Holds?", "The paper", "This run"),
         claims.stream()
             .map(
                 claim ->
                     List.of(
                         claim.claim(),
+                        claim.holds() ? "yes" : "no",
                         claim.theirs(),
-                        claim.ours(),
-                        claim.holds() ? "yes" : "no")));
+                        claim.ours())));
   }
 
   String text() {

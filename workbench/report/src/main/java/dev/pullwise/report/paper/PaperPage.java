@@ -28,6 +28,14 @@ record PaperPage(Studies studies) {
         List.of(),
         List.of(
             new Page.Section(
+                "The paper's claims",
+                "The paper leaves some details open, so a claim that differs here may hold under a"
+                    + " reading that we have not found.",
+                "",
+                List.of(claims.listing()),
+                List.of(),
+                Claims.RULE),
+            new Page.Section(
                 "The paper's plots",
                 "Agheli, Pappas, Popovski and Kountouris, “Effective Communication: When to Pull"
                     + " Updates?”, arXiv:2311.06432. The plots use value / age, and maximize NGoE,"
@@ -45,13 +53,6 @@ record PaperPage(Studies studies) {
                     + " more useful. Its own definition of GoE, and its Table I, suggest value /"
                     + " age. Both are shown, with 95% intervals.",
                 List.of(gains()),
-                List.of()),
-            new Page.Section(
-                "The paper's claims",
-                "The paper leaves some details open, so a claim that differs here may hold under a"
-                    + " reading that we have not found. "
-                    + Claims.RULE,
-                List.of(claims.listing()),
                 List.of())));
   }
 

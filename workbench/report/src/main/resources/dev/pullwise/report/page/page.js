@@ -50,8 +50,17 @@ function drawFigure(figure, chart) {
   }));
 }
 
+/** A short table that is wider than the screen gives each row as a block of labelled figures. @param {HTMLTableElement} table @returns {void} */
+function fitToScreen(table) {
+  const [head, ...rows] = table.rows;
+  table.classList.remove("stacked");
+  rows.forEach((row) => [...row.cells].forEach((cell, column) => (cell.dataset.label = head.cells[column].textContent ?? "")));
+  table.classList.toggle("stacked", head.cells.length > 3 && rows.length <= 12 && table.offsetWidth > (table.parentElement?.clientWidth ?? 0));
+}
+
 /** @returns {void} */
 function drawAll() {
+  document.querySelectorAll("table").forEach(fitToScreen);
   plots.forEach((plot) => plot.destroy());
   plots.clear();
   const figures = [...document.querySelectorAll("figure")].map((figure) => ({ figure, chart: chartOf(figure) }));

@@ -55,7 +55,7 @@ class PaperTest {
             .filter(line -> line.matches(".*\\| (yes|no)(, narrowly)? \\|"))
             .map(line -> line.endsWith("yes |") ? "yes" : "no")
             .toList();
-    assertThat(claims.stream().skip(1).map(row -> row.get(3)))
+    assertThat(claims.stream().skip(1).map(row -> row.get(1)))
         .containsExactlyElementsOf(documented)
         .hasSize(11)
         .contains("yes", "no");
