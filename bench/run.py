@@ -1,16 +1,18 @@
 #!/usr/bin/python3
 """Measures Pullwise beside its baselines and prints the ratios. Name parts to run only those.
 
-With EARLIER set to the start script of another checkout, `command` and `earlier` run the two side by side. With LOGS set to
-a folder that holds roads.csv.gz, `estimate` uses that log too.
+With EARLIER set to the start script of another checkout, `command`, `earlier`, `advice` and `planning` run the two side by side.
+With LOGS set to a folder of the logs that logs.toml names, `estimate`, `advice` and `planning` use those.
 """
 
 import json
 import os
+import random
 import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from pathlib import Path
 from typing import Any, Callable
 
@@ -166,8 +168,7 @@ def estimate() -> None:
     report("Estimate in 1 GB, 10,000 sensors and 1,000: seconds", [(seconds(10_000, 2000), middle)])
     report("Estimate, 20,000 slots and 2,000: seconds", [(seconds(1000, 20_000), middle)])
     if "LOGS" in os.environ:
-        log = next(Path(os.environ["LOGS"]).rglob("roads.csv.gz"))
-        subprocess.run([PULLWISE, "fit", str(log), "--column=*", "--minimize=error", "--out=roads"], check=True, capture_output=True)
+        seconds_of(PULLWISE, "fit", *known_log("readings", "roads.csv.gz"), "--minimize=error", f"--out={Path('roads').absolute()}")
         report("compare on 207 roads: seconds with the estimate, without", rounds(lambda: (comparing("true"), comparing("false"))))
 
 
@@ -196,6 +197,54 @@ def earlier() -> None:
     for work, slots, options in engines:
         report(f"1,000 links {work}: seconds, EARLIER",
                rounds(lambda: (seconds_of_run(slots, 1000, [], *options), seconds_of_run(slots, 1000, [], *options, script=EARLIER))))
+
+
+def known_log(kind: str, name: str) -> list[str]:
+    """The path of a log under LOGS, and the options that it is read with."""
+    options: list[str] = tomllib.loads((BENCH / "logs.toml").read_text())[kind][name]["fit"]
+    return [str(next(Path(os.environ["LOGS"]).rglob(name))), *options]
+
+
+def seconds_of(script: str, *arguments: str, heap: str = "") -> float:
+    """Of the whole command, which writes to a folder of its own."""
+    with tempfile.TemporaryDirectory() as scratch:
+        start = time.perf_counter()
+        subprocess.run([script, *arguments], check=True, capture_output=True, cwd=scratch, env={**os.environ, "JAVA_OPTS": heap})
+        return time.perf_counter() - start
+
+
+def advice() -> None:
+    if "LOGS" in os.environ:
+        for name in ("roads.csv.gz", "uci_occupancy_training.txt", "nab_machine_temperature.csv", "uci_air_quality.csv",
+                     "hobo_stream_temperature.csv"):
+            log = known_log("readings", name)
+            report(f"advise {name}: seconds, EARLIER",
+                   rounds(lambda: (seconds_of(PULLWISE, "advise", *log), seconds_of(EARLIER, "advise", *log))))
+
+
+def planning() -> None:
+    if "LOGS" in os.environ:
+        for name in ("ping_linux_wifi_mesh.txt", "lorawan_gouter_109km.csv"):
+            folder = Path(name).absolute()
+            seconds_of(EARLIER, "fit", *known_log("readings", "roads.csv.gz"), "--loss-log", *known_log("loss", name), f"--out={folder}")
+            solve = ["solve", str(folder / "scenario.yaml")]
+            report(f"Roads behind {name}: seconds, EARLIER", rounds(lambda: (seconds_of(PULLWISE, *solve), seconds_of(EARLIER, *solve))))
+
+
+def advice_scaling() -> None:
+    def seconds(rows: int, sensors: int) -> float:
+        luck = random.Random(1)
+        readings = [0.0] * sensors
+        log = Path("walks.csv").absolute()
+        with log.open("w") as out:
+            print("time", *(f"s{sensor}" for sensor in range(sensors)), sep=",", file=out)
+            for row in range(rows):
+                readings = [0.99 * reading + luck.gauss(0, 1) for reading in readings]
+                print(1_700_000_000 + 300 * row, *(f"{reading:.2f}" for reading in readings), sep=",", file=out)
+        return seconds_of(PULLWISE, "advise", str(log), "--column=s*", heap="-Xmx1g")
+
+    report("advise in 1 GB, 500,000 rows and 50,000: seconds", [(seconds(500_000, 1), seconds(50_000, 1))])
+    report("advise in 1 GB, 1,000 sensors and 100: seconds", [(seconds(2000, 1000), seconds(2000, 100))])
 
 
 def resident_megabytes(pid: int) -> float:
@@ -254,7 +303,8 @@ def scaling() -> None:
 
 
 if __name__ == "__main__":
-    everything = (sockets, in_process, solver, features, variables, push, estimate, python, earlier, command, idle_poll, scaling)
+    everything = (sockets, in_process, solver, features, variables, push, estimate, python, earlier, advice, planning, command,
+                  idle_poll, scaling, advice_scaling)
     parts = {part.__name__: part for part in everything}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")

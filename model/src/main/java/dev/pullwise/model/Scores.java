@@ -2,7 +2,9 @@ package dev.pullwise.model;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.apiguardian.api.API;
 
@@ -102,6 +104,25 @@ public final class Scores {
       goeSums[link] += goe[index];
       ngoeSums[link] += ngoe[index];
     }
+  }
+
+  /**
+   * The same list with one object for neighbours that score alike, so that a fleet's slot reads one
+   * table and not hundreds.
+   */
+  @API(status = INTERNAL)
+  public static List<Scores> shared(List<Scores> all) {
+    List<Scores> shared = new ArrayList<>(all);
+    for (int at = 1; at < shared.size(); at++) {
+      Scores before = shared.get(at - 1);
+      Scores own = shared.get(at);
+      if (before.levels == own.levels
+          && Arrays.equals(before.goe, own.goe)
+          && Arrays.equals(before.ngoe, own.ngoe)) {
+        shared.set(at, before);
+      }
+    }
+    return shared;
   }
 
   /** The scores of a link whose every update is so many slots older as it arrives. */

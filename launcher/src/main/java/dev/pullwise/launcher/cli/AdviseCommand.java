@@ -118,33 +118,32 @@ final class AdviseCommand implements Runnable {
         report + " is already there, and is never overwritten. Pick another --out.");
     FitAccount account = fit.write(folder, assignments, Protocol.release());
     account.warnings().forEach(output::warn);
-    try (var study =
+    var study =
         new Study(
             Path.of(account.scenario()),
             rate -> fit.keysAt(rate, assignments),
-            (live, work) -> ProgressLine.during(live, output.err(), work))) {
-      NextSteps steps = NextSteps.write(study, folder);
-      Answers answers = Answers.of(study);
-      var given =
-          new AdviceSummary.Given(
-              options.hasBudget() || sets(assignments, BudgetKeys.PER_SLOT),
-              request.loss() != null || sets(assignments, ChannelKeys.LOSS));
-      var summary =
-          new AdviceSummary(
-              account, given, answers, within == null ? null : Needs.of(study, within), steps);
-      output.results(json -> {}, summary::text);
-      Curves curves = noCurves ? Curves.none(answers) : Curves.of(answers);
-      RunFolder sweep = study.save(folder.resolve("sweep"));
-      var unused = Report.write(sweep, sweep.merge(List.of()));
-      WholeFile.write(report, new AdvicePage(summary, curves).page().html(false));
-      output.results(
-          Json.streamed(printed(summary, curves, report)),
-          () ->
-              (within == null ? new AdviceText(answers).timerNeeds(curves) : "")
-                  + "\nThe charts, and the next step for each choice: "
-                  + report
-                  + "\n");
-    }
+            (live, work) -> ProgressLine.during(live, output.err(), work));
+    NextSteps steps = NextSteps.write(study, folder);
+    Answers answers = Answers.of(study);
+    var given =
+        new AdviceSummary.Given(
+            options.hasBudget() || sets(assignments, BudgetKeys.PER_SLOT),
+            request.loss() != null || sets(assignments, ChannelKeys.LOSS));
+    var summary =
+        new AdviceSummary(
+            account, given, answers, within == null ? null : Needs.of(study, within), steps);
+    output.results(json -> {}, summary::text);
+    Curves curves = noCurves ? Curves.none(answers) : Curves.of(answers);
+    RunFolder sweep = study.save(folder.resolve("sweep"));
+    var unused = Report.write(sweep, sweep.merge(List.of()));
+    WholeFile.write(report, new AdvicePage(summary, curves).page().html(false));
+    output.results(
+        Json.streamed(printed(summary, curves, report)),
+        () ->
+            (within == null ? new AdviceText(answers).timerNeeds(curves) : "")
+                + "\nThe charts, and the next step for each choice: "
+                + report
+                + "\n");
   }
 
   private static boolean sets(List<Assignment> assignments, Key<?> key) {

@@ -24,6 +24,7 @@ import dev.pullwise.model.schedule.WindowAllowance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +71,10 @@ public final class ActuationRole implements UpdateSink {
   private final Orders orders;
   private final FleetLinks links;
   private final Scores[] scores;
+
+  /** Where each stretch of links with the same scores ends. */
   private final int[] stretchEnds;
+
   private final int checkpointSlots;
   private final Tally tally;
   private final @Nullable LinkVariables variables;
@@ -114,8 +118,11 @@ public final class ActuationRole implements UpdateSink {
   public ActuationRole(Orders orders, FleetLinks links) {
     this.orders = orders;
     this.links = links;
-    scores = links.perLink(orders.scores(), Scores[]::new);
-    stretchEnds = links.stretchEnds();
+    scores = links.perLink(Scores.shared(orders.scores()), Scores[]::new);
+    stretchEnds =
+        IntStream.rangeClosed(1, scores.length)
+            .filter(end -> end == scores.length || !scores[end].equals(scores[end - 1]))
+            .toArray();
     checkpointSlots = Tally.checkpointSlots(orders.slots());
     tally = new Tally(links.count(), orders.states().stream().anyMatch(StateSpace::costsVary));
     variables =

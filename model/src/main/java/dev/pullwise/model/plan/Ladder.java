@@ -1,5 +1,7 @@
 package dev.pullwise.model.plan;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import dev.pullwise.model.Outlook;
 import dev.pullwise.model.Table;
 import dev.pullwise.model.policy.Rungs;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import org.apiguardian.api.API;
 
 /**
  * One link's best tables from the highest price down, and the index that follows from them. The
@@ -38,8 +41,22 @@ public final class Ladder {
   /** A fleet keeps a price only where it spends this factor more than at the one before. */
   private static final double FLEET_SPACING = 1.002;
 
+  /**
+   * A large fleet's price mostly stays within this factor of its optimum's, and beyond that a few
+   * rungs do.
+   */
+  private static final double NEAR = 1.15;
+
+  /** Its sensors' rungs fall between each other's, so each needs fewer. */
+  private static final double NEAR_SPACING = 1.25;
+
+  private static final double FAR_SPACING = 6;
+
   private final LinkSolver solver;
   private final double spacing;
+
+  /** The price near which the rungs have that spacing, or 0 if they have it everywhere. */
+  private final double usualPrice;
 
   /** Each pulls wherever the one before it does. The first is the laziest, at an infinite price. */
   private final List<LinkSolver.Corner> rungs = new ArrayList<>();
@@ -51,17 +68,39 @@ public final class Ladder {
    * by choice, unless no table lies between.
    */
   public Ladder(LinkSolver solver, double spacing) {
+    this(solver, spacing, 0);
+  }
+
+  private Ladder(LinkSolver solver, double spacing, double usualPrice) {
+    this.usualPrice = usualPrice;
     this.solver = solver;
     this.spacing = spacing;
     rungs.add(solver.laziest());
     prices.add(Double.POSITIVE_INFINITY);
-    climb(solver.laziest(), solver.busiest());
+    climb(solver.laziest(), Double.POSITIVE_INFINITY, solver.busiest(), 0);
   }
 
   /** Plans for sensors that share a price. */
   public static IndexSchedule schedule(List<SensorModel> models) {
+    return schedule(models, 0);
+  }
+
+  /**
+   * The same with close rungs only near one price, which is that of a unit of cost to a sensor of
+   * weight 1.
+   */
+  @API(status = INTERNAL)
+  public static IndexSchedule schedule(List<SensorModel> models, double usualPrice) {
     List<Ladder> ladders =
-        FleetSolver.each(models.size(), group -> new Ladder(models.get(group).solver(), SPACING));
+        FleetSolver.each(
+            models.size(),
+            group -> {
+              Sensor sensor = models.get(group).sensor();
+              return new Ladder(
+                  models.get(group).solver(),
+                  usualPrice > 0 ? NEAR_SPACING : SPACING,
+                  usualPrice * sensor.queryCost() / sensor.weight());
+            });
     List<IndexTable> indices =
         FleetSolver.each(
             models.size(), group -> ladders.get(group).index(models.get(group).sensor().weight()));
@@ -167,18 +206,26 @@ public final class Ladder {
     return rung < rungs.size() ? prices.get(rung) : 0;
   }
 
-  /** Adds the rungs above {@code low}, up to and including {@code high}. */
-  private void climb(LinkSolver.Corner low, LinkSolver.Corner high) {
+  /**
+   * Adds the rungs above {@code low}, up to and including {@code high}. Each is the best at its
+   * price.
+   */
+  private void climb(
+      LinkSolver.Corner low, double lowsPrice, LinkSolver.Corner high, double highsPrice) {
     double least = solver.laziest().rate();
     double price = (high.reward() - low.reward()) / (high.rate() - low.rate());
     if (high.rate() - low.rate() < 1e-9 * least || !(price > 0)) {
       return;
     }
-    if (high.rate() - least > spacing * (low.rate() - least) + LEAST_STEP * least) {
+    boolean isFar =
+        usualPrice > 0 && (lowsPrice < usualPrice / NEAR || highsPrice > usualPrice * NEAR);
+    if (isFar
+        ? high.rate() > FAR_SPACING * low.rate()
+        : high.rate() - least > spacing * (low.rate() - least) + LEAST_STEP * least) {
       LinkSolver.Corner between = high.at(price);
       if (between.rate() > low.rate() * (1 + 1e-7) && between.rate() < high.rate() * (1 - 1e-7)) {
-        climb(low, between);
-        climb(between, high);
+        climb(low, lowsPrice, between, price);
+        climb(between, price, high, highsPrice);
         return;
       }
     }

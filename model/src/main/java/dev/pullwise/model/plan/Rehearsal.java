@@ -16,6 +16,7 @@ import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.schedule.Schedule;
 import dev.pullwise.model.schedule.SpendingRules;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.apiguardian.api.API;
@@ -130,9 +131,24 @@ public final class Rehearsal {
   private double[] scored(Schedule schedule, int index) {
     List<double[]> batches = played.computeIfAbsent(schedule, unused -> new ArrayList<>());
     if (index == batches.size()) {
-      batches.add(play(schedule, new FleetLinks(SEED, index * batch, batch, roster)));
+      batches.add(playInHalves(schedule, index * batch));
     }
     return batches.get(index);
+  }
+
+  /** Each replication has its own luck, so the halves of a batch can run side by side. */
+  private double[] playInHalves(Schedule schedule, int first) {
+    int half = batch / 2;
+    return FleetSolver.each(
+            2,
+            part ->
+                play(
+                    schedule,
+                    new FleetLinks(
+                        SEED, first + part * half, part == 0 ? half : batch - half, roster)))
+        .stream()
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 
   private double[] play(Schedule schedule, FleetLinks links) {

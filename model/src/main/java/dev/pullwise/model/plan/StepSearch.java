@@ -46,6 +46,12 @@ public final class StepSearch {
   private static final long SEED = 0x5eed;
   private static final int LEAST_SLOTS = 6000;
 
+  /**
+   * With acks the luck of the link hardly moves the best settings, so a large fleet's histories are
+   * played again only up to so many slots in all.
+   */
+  private static final int ENOUGH_FLEET_SLOTS = 400_000;
+
   /** A path of the model is long enough for so many sends, up to a limit. */
   private static final int SENDS = 1500;
 
@@ -63,8 +69,16 @@ public final class StepSearch {
   private final boolean[] lost;
   private final double range;
 
+  /** No step under half of this makes a difference. */
+  private final double leastChange;
+
   /** With no history, it draws a path that suits this rate, by the sensor's own luck. */
   public StepSearch(SensorModel model, @Nullable Replay history, double rate) {
+    this(model, history, rate, 1);
+  }
+
+  /** The same for one of so many unlike sensors whose updates are acknowledged. */
+  public StepSearch(SensorModel model, @Nullable Replay history, double rate, int sensors) {
     this.model = model;
     Sensor sensor = model.sensor();
     int length =
@@ -86,11 +100,19 @@ public final class StepSearch {
               : source.reading(0);
     }
     // A short history is played several times over, with other losses.
-    lost = new boolean[length * ((LEAST_SLOTS - 1) / length + 1)];
+    lost =
+        new boolean
+            [length * ((Math.min(LEAST_SLOTS, ENOUGH_FLEET_SLOTS / sensors) - 1) / length + 1)];
     Loss.Fate fate = sensor.loss().start(Streams.LOSS.of(SEED, 0), 0);
     IntStream.range(0, lost.length).forEach(slot -> lost[slot] = fate.nextSlotIsLost());
     DoubleSummaryStatistics seen = Arrays.stream(readings).summaryStatistics();
     range = seen.getMax() > seen.getMin() ? seen.getMax() - seen.getMin() : 1;
+    leastChange =
+        IntStream.range(1, length)
+            .mapToDouble(at -> Math.abs(readings[at] - readings[at - 1]))
+            .filter(change -> change > 0)
+            .min()
+            .orElse(range);
   }
 
   /**
@@ -136,13 +158,13 @@ public final class StepSearch {
     double enough = 2 * range;
     for (int halving = 0; halving < HALVINGS; halving++) {
       double middle = Math.sqrt(tooSmall * enough);
-      if (tried(gaps.with(middle, gaps.minGap(), gaps.maxGap())).rate() > rate) {
+      if (passes(gaps.with(middle, gaps.minGap(), gaps.maxGap()), rate)) {
         tooSmall = middle;
       } else {
         enough = middle;
       }
     }
-    double delta = inThreeDigits(Math.max(enough, leastChange() / 2));
+    double delta = inThreeDigits(Math.max(enough, leastChange / 2));
     return tried(gaps.with(delta, gaps.minGap(), gaps.maxGap()));
   }
 
@@ -161,11 +183,34 @@ public final class StepSearch {
 
   /** A delay is left out, since it only shifts what is held. */
   public Trial tried(OnChange rule) {
-    Played played =
-        played(
-            rule.start(
-                new PushAllowance(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0)));
+    Played played = played(start(rule));
     return new Trial(rule, played.rate(), played.loss());
+  }
+
+  /**
+   * Whether these settings send at over this rate. It scores nothing, and stops as soon as they do.
+   */
+  private boolean passes(OnChange rule, double rate) {
+    PushRule.Sender sender = start(rule);
+    int sends = 0;
+    for (int slot = 0, at = 0;
+        slot < lost.length;
+        slot++, at = at + 1 == levels.length ? 0 : at + 1) {
+      if (sender.wants(slot + 1, 0, readings[at])) {
+        if ((double) ++sends / lost.length > rate) {
+          return true;
+        }
+        sender.sent(slot + 1, readings[at]);
+        if (!lost[slot]) {
+          sender.acked(slot + 1, 0, readings[at]);
+        }
+      }
+    }
+    return false;
+  }
+
+  private PushRule.Sender start(OnChange rule) {
+    return rule.start(new PushAllowance(Share.UNCOUNTED, lost.length), Streams.POLICY.of(SEED, 0));
   }
 
   /** The readings that settings are tried on. The array is not to be changed. */
@@ -239,14 +284,7 @@ public final class StepSearch {
 
   private static double rateTogether(List<StepSearch> searches, List<OnChange> rules) {
     boolean[] lost = searches.get(0).lost;
-    List<PushRule.Sender> senders =
-        rules.stream()
-            .map(
-                rule ->
-                    rule.start(
-                        new PushAllowance(Share.UNCOUNTED, lost.length),
-                        Streams.POLICY.of(SEED, 0)))
-            .toList();
+    List<PushRule.Sender> senders = rules.stream().map(searches.get(0)::start).toList();
     double[] now = new double[senders.size()];
     int sends = 0;
     for (int slot = 0; slot < lost.length; slot++) {
@@ -268,15 +306,6 @@ public final class StepSearch {
 
   private static double inThreeDigits(double step) {
     return BigDecimal.valueOf(step).round(new MathContext(3, RoundingMode.UP)).doubleValue();
-  }
-
-  /** No smaller step makes a difference. */
-  private double leastChange() {
-    return IntStream.range(1, readings.length)
-        .mapToDouble(at -> Math.abs(readings[at] - readings[at - 1]))
-        .filter(change -> change > 0)
-        .min()
-        .orElse(range);
   }
 
   private static Trial better(Trial best, Trial other, double rate) {

@@ -172,9 +172,10 @@ final class WaitingImprovement {
     int longest = link.longestWaitAt(age);
     int best = longest;
     double most = query(age + longest, chance[longest]);
-    for (int wait = link.leastWait;
-        wait < longest && ceiling[age + wait] > most;
-        wait = WaitingLink.waitAfter(wait)) {
+    for (int wait : link.waits) {
+      if (wait >= longest || !(ceiling[age + wait] > most)) {
+        break;
+      }
       double worth = ifLost[age + wait] + chance[wait] * margin[age + wait];
       if (worth > most) {
         most = worth;

@@ -42,6 +42,10 @@ final class WaitingLink extends RenewingLink {
 
   final int leastWait;
   final int longestWait;
+
+  /** The waits that a table may choose from, in rising order. */
+  final int[] waits;
+
   final double[] afterSuccess;
   final double[] afterFailure;
   private final boolean bursty;
@@ -58,6 +62,8 @@ final class WaitingLink extends RenewingLink {
     blindWait = link.minDelaySlots() == link.maxDelaySlots() ? delay : 0;
     leastWait = Math.max(delay + 1, link.maxDelaySlots());
     longestWait = Math.max(maxAge, leastWait);
+    waits =
+        IntStream.iterate(leastWait, wait -> wait <= longestWait, WaitingLink::waitAfter).toArray();
     horizon = horizon(link, maxAge);
     kernel = Kernel.exact(transitions, horizon);
     afterSuccess = chances(link.afterSuccess());

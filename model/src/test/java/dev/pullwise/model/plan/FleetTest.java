@@ -14,6 +14,7 @@ import dev.pullwise.model.link.JoinedRoles;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.link.SensingRole;
 import dev.pullwise.model.measure.Measure;
+import dev.pullwise.model.rank.IndexSchedule;
 import dev.pullwise.model.rank.RivalSchedule;
 import dev.pullwise.model.rank.TableSchedule;
 import dev.pullwise.model.schedule.Schedule;
@@ -26,6 +27,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -209,5 +212,48 @@ class FleetTest {
                 .tally()
                 .goeSum;
     assertThat(goe.apply(two)).containsExactly(goe.apply(three)[0], goe.apply(three)[2]);
+  }
+
+  @Test
+  void aLargeFleetLosesUnderHalfAPercentByHavingFewPricesFarFromItsOwn() {
+    var random = new Random(1);
+    List<Sensor> sensors =
+        IntStream.range(0, 100)
+            .mapToObj(
+                index ->
+                    Sensors.of(
+                        "s" + index,
+                        0.5 + 2 * random.nextDouble(),
+                        1,
+                        Source.evenlySpaced(
+                            Transitions.sticky(4, 0.5 + 0.45 * random.nextDouble())),
+                        new Loss.GilbertElliott(0.05, 0.2, 0, 1),
+                        Delay.NONE,
+                        "value / age",
+                        40))
+            .toList();
+    List<SensorModel> models = SensorModel.of(sensors, Measure.GOE);
+    IndexSchedule all = Ladder.schedule(models);
+    IndexSchedule near =
+        Ladder.schedule(models, 100 * FleetSolver.solve(models, 10, SpendingRules.NO_CAP).price());
+    ToDoubleFunction<IndexSchedule> goe =
+        schedule ->
+            Sensors.run(
+                    sensors,
+                    schedule,
+                    Sensors.rules(sensors, 10, 1000, SpendingRules.NO_CAP),
+                    1000,
+                    50,
+                    20)
+                .mean(Measure.GOE);
+    ToLongFunction<IndexSchedule> prices =
+        schedule ->
+            schedule.indices().stream()
+                .flatMapToDouble(index -> Arrays.stream(index.first()))
+                .distinct()
+                .count();
+
+    assertThat(goe.applyAsDouble(near)).isGreaterThan(0.995 * goe.applyAsDouble(all));
+    assertThat(prices.applyAsLong(near)).isLessThan(prices.applyAsLong(all) / 2);
   }
 }

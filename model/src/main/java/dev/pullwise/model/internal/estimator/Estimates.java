@@ -6,6 +6,7 @@ import dev.pullwise.model.Transitions;
 import dev.pullwise.model.fleet.FleetLinks;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -14,29 +15,57 @@ import org.jspecify.annotations.Nullable;
 @API(status = INTERNAL)
 public final class Estimates {
   /**
-   * What a run's estimates start from.
-   *
-   * @param history null if the estimate is the held reading, as under push, where silence already
-   *     says that it is near
-   * @param times the part of the day in each slot; empty if unknown
-   * @param chains by group: the transitions of each source whose estimate is its model's best guess
+   * What a run's estimates start from. The parts of a run that share one setting learn from its
+   * history only once.
    */
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Setting(
-      @Nullable History history, byte[] times, Map<Integer, Transitions> chains) {}
+  public static final class Setting {
+    private final @Nullable History history;
+    private final byte[] times;
+    private final Map<Integer, Transitions> chains;
+    private @Nullable Supplier<Estimator> prepared;
+
+    /**
+     * Learns nothing yet.
+     *
+     * @param history null if the estimate is the held reading, as under push, where silence already
+     *     says that it is near
+     * @param times the part of the day in each slot; empty if unknown
+     * @param chains by group: the transitions of each source whose estimate is its model's best
+     *     guess
+     */
+    public Setting(@Nullable History history, byte[] times, Map<Integer, Transitions> chains) {
+      this.history = history;
+      this.times = times;
+      this.chains = chains;
+    }
+
+    public @Nullable History history() {
+      return history;
+    }
+
+    public byte[] times() {
+      return times;
+    }
+
+    public Map<Integer, Transitions> chains() {
+      return chains;
+    }
+
+    private synchronized List<Estimator> estimators(FleetLinks links) {
+      if (history == null) {
+        return List.of();
+      }
+      prepared = prepared != null ? prepared : Estimator.prepare(history, links.roster());
+      return Stream.generate(prepared).limit(links.replications()).toList();
+    }
+  }
 
   private final List<Estimator> replications;
   private final byte[] times;
   private final int sensors;
 
   public Estimates(Setting setting, FleetLinks links) {
-    History history = setting.history();
-    replications =
-        history == null
-            ? List.of()
-            : Stream.generate(Estimator.prepare(history, links.roster()))
-                .limit(links.replications())
-                .toList();
+    replications = setting.estimators(links);
     times = setting.times();
     sensors = links.sensors();
   }

@@ -53,7 +53,7 @@ public final class Estimator {
   private static final class SensorState {
     final Points past;
     final Points updates = new Points();
-    final Trust trust;
+    final GuessChoice choice;
     final Slopes slopes;
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
@@ -63,9 +63,9 @@ public final class Estimator {
     int block;
     int member;
 
-    SensorState(Points past, Trust trust, int wait) {
+    SensorState(Points past, GuessChoice choice, int wait) {
       this.past = past;
-      this.trust = trust;
+      this.choice = choice;
       slopes = new Slopes(wait);
       IntStream.range(0, past.size).forEach(at -> widen(past.readings[at]));
     }
@@ -98,12 +98,13 @@ public final class Estimator {
   private long firstSlot = -1;
   private long nextFit;
 
-  private Estimator(int wait, List<Points> pasts, FittedModel model, IntFunction<Trust> trust) {
+  private Estimator(
+      int wait, List<Points> pasts, FittedModel model, IntFunction<GuessChoice> choice) {
     this.wait = wait;
     others = new SignalEstimate[pasts.size()];
     sensors =
         IntStream.range(0, pasts.size())
-            .mapToObj(sensor -> new SensorState(pasts.get(sensor), trust.apply(sensor), wait))
+            .mapToObj(sensor -> new SensorState(pasts.get(sensor), choice.apply(sensor), wait))
             .toArray(SensorState[]::new);
     pastSlots =
         pasts.stream()
@@ -128,11 +129,11 @@ public final class Estimator {
             .toList();
     FittedModel model = FittedModel.from(pasts.size(), pasts::get, wait);
     var rehearsal =
-        new Estimator(wait, pasts, model, sensor -> new Trust(STEPS + 1 + Slopes.COUNT));
+        new Estimator(wait, pasts, model, sensor -> new GuessChoice(STEPS + 1 + Slopes.COUNT));
     rehearsal.rehearse();
     return () -> {
       var estimator =
-          new Estimator(wait, pasts, model, sensor -> rehearsal.sensors[sensor].trust.copy());
+          new Estimator(wait, pasts, model, sensor -> rehearsal.sensors[sensor].choice.copy());
       Arrays.setAll(
           estimator.others,
           sensor -> others.get(roster.groupOf(sensor)).map(Supplier::get).orElse(null));
@@ -172,7 +173,7 @@ public final class Estimator {
       return other.at(slot);
     }
     SensorState state = sensors[sensor];
-    int best = state.trust.best();
+    int best = state.choice.best();
     return best == 0 || state.updates.size == 0
         ? state.held()
         : guess(state, best, filtered(state, slot, time), slot);
@@ -211,7 +212,7 @@ public final class Estimator {
       long gap = slot - updates.slots[updates.size - 1];
       double waits = (double) gap / wait;
       note(state, slot, time, reading);
-      state.trust.choose();
+      state.choice.choose();
       state.slopes.add(reading - state.held(), gap);
       share = Math.min(1, waits);
     }
@@ -231,7 +232,7 @@ public final class Estimator {
 
   private void note(SensorState state, long slot, int time, double reading) {
     double filtered = filtered(state, slot, time);
-    state.trust.note(
+    state.choice.note(
         which -> Math.abs(guess(state, which, filtered, slot) - reading),
         Math.min((double) (slot - state.notedSlot) / wait, Points.LONGEST_WAITS));
     state.notedSlot = slot;

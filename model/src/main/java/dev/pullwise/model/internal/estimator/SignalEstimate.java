@@ -6,20 +6,20 @@ import java.util.function.Supplier;
 
 /**
  * The estimate of a sensor that is no level, and so neither follows the day nor moves with its
- * neighbours. Each kind offers some guesses, and {@link Trust} picks one.
+ * neighbours. Each kind offers some guesses, and {@link GuessChoice} picks one.
  */
 abstract class SignalEstimate {
   final int wait;
   double held = Double.NaN;
 
   private final Signal signal;
-  private final Trust trust;
+  private final GuessChoice choice;
   private long heldSlot;
 
   SignalEstimate(Signal signal, int wait, int guesses) {
     this.signal = signal;
     this.wait = wait;
-    trust = new Trust(guesses);
+    choice = new GuessChoice(guesses);
   }
 
   /** Learns from the past once, for any number of sensors. Empty for a level. */
@@ -41,7 +41,7 @@ abstract class SignalEstimate {
   void learn(double reading, long gapSlots) {}
 
   int best() {
-    return trust.best();
+    return choice.best();
   }
 
   /** Drops whatever holds only while one reading follows another. */
@@ -64,10 +64,10 @@ abstract class SignalEstimate {
     }
     if (!Double.isNaN(held)) {
       long gap = slot - heldSlot;
-      trust.note(
+      choice.note(
           which -> signal.distance(reading, guess(which, gap)),
           Math.min((double) gap / wait, Points.LONGEST_WAITS));
-      trust.choose();
+      choice.choose();
       learn(reading, gap);
     }
     held = reading;

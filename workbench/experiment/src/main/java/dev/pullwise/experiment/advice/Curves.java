@@ -1,6 +1,6 @@
 package dev.pullwise.experiment.advice;
 
-import java.util.ArrayList;
+import dev.pullwise.model.plan.FleetSolver;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -14,6 +14,12 @@ public record Curves(Answers answers, List<Scored> points) {
   private static final int RUNS_AT_A_BUDGET = 5;
   private static final int LEAST_MESSAGES = 10;
 
+  /**
+   * A large fleet's mean is steady in few replications, so a curve runs only as many as make so
+   * many links.
+   */
+  private static final int ENOUGH_LINKS = 400;
+
   public static Curves of(Answers answers) {
     Study study = answers.study();
     double own = study.scenario().evenRate();
@@ -25,15 +31,24 @@ public record Curves(Answers answers, List<Scored> points) {
                     rate <= 1 + 1e-9
                         && (rate > own || rate * study.scenario().slots() >= LEAST_MESSAGES))
             .toArray();
-    return study.watched(
-        RUNS_AT_A_BUDGET * rates.length,
-        () -> {
-          List<Scored> points = new ArrayList<>(answers.choices());
-          for (double rate : rates) {
-            Stream.of(Choice.values()).map(study.at(rate)::scored).forEach(points::add);
-          }
-          return new Curves(answers, points);
-        });
+    int replications =
+        Math.min(
+            study.scenario().replications(),
+            Math.max(2, (ENOUGH_LINKS - 1) / study.scenario().roster().links() + 1));
+    // Much of the planning uses one core, so the budgets are worked on side by side.
+    List<List<Scored>> others =
+        study.watched(
+            RUNS_AT_A_BUDGET * rates.length,
+            () ->
+                FleetSolver.each(
+                    rates.length,
+                    at ->
+                        Stream.of(Choice.values())
+                            .map(study.at(rates[at], replications)::scored)
+                            .toList()));
+    return new Curves(
+        answers,
+        Stream.concat(answers.choices().stream(), others.stream().flatMap(List::stream)).toList());
   }
 
   /** With the study's own budget alone. */

@@ -31,7 +31,7 @@ import java.util.function.Supplier;
  * A fitted scenario under each {@link Choice}, at its own budget or at any other. It runs in
  * virtual time.
  */
-public final class Study implements AutoCloseable {
+public final class Study {
   private static final double DAY_SECONDS = 86_400;
 
   /** One choice for each policy that a scenario can name. The first leads. */
@@ -82,10 +82,20 @@ public final class Study implements AutoCloseable {
 
   /** The same as a study of a fit for this rate on each link would find at its own budget. */
   AtBudget at(double rate) {
+    return at(rate, scenario.replications());
+  }
+
+  /** The same with so many replications. Any thread may call it. */
+  AtBudget at(double rate, int replications) {
     List<Assignment> keys = new ArrayList<>(fittedAt.apply(rate));
+    keys.add(Assignment.parse(RunKeys.REPLICATIONS.name() + "=" + replications));
     keys.addAll(virtualTime());
     keys.add(budgetOf(rate * scenario.budget().costOfAll(scenario.roster())));
-    return new AtBudget(this, new Planner(file.read(keys)), trials, false);
+    return new AtBudget(this, new Planner(read(keys)), trials, false);
+  }
+
+  private synchronized Scenario read(List<Assignment> keys) {
+    return file.read(keys);
   }
 
   /** Does work of about so many runs under the watcher's eyes. */
@@ -142,11 +152,6 @@ public final class Study implements AutoCloseable {
     return scenario.slotLength().isZero()
         ? Double.NaN
         : DAY_SECONDS * 1e9 / scenario.slotLength().toNanos();
-  }
-
-  @Override
-  public void close() {
-    trials.close();
   }
 
   private static Assignment budgetOf(double perSlot) {

@@ -18,8 +18,8 @@ import dev.pullwise.proto.Role;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the plans of a study, in this process and all on the same luck. */
-final class Trials implements AutoCloseable {
+/** Runs the plans of a study, in this process and all on the same luck. Several may run at once. */
+final class Trials {
   /** A run that has ended. It has a chart only if it was followed. */
   record Trial(MeasuredRun run, Map<NamedMeasure, Spread> spreads, @Nullable ChartData chart) {
     double errorWithin(NamedMeasure error, double share) {
@@ -27,14 +27,11 @@ final class Trials implements AutoCloseable {
     }
   }
 
-  private final InProcessEngine engine =
-      new InProcessEngine(new Metrics(Role.LAUNCHER), () -> false);
-  private LiveState live = new LiveState(0);
+  private volatile LiveState live = new LiveState(0);
 
   /** Tells of the next runs, of which there will be about so many. */
   LiveState expect(int runs) {
     live = new LiveState(runs);
-    live.watch(engine);
     return live;
   }
 
@@ -47,28 +44,27 @@ final class Trials implements AutoCloseable {
             : Job.Traced.NOTHING;
     var timeline = new Timeline(plan);
     var wholeRun = new WholeRunRecorder(plan);
-    live.startRun(plan, Map.of());
-    InProcessEngine.Detailed ended =
-        engine.runWithSpreads(
-            new Job(
-                plain.scenario(),
-                plain.replications(),
-                plain.plan(),
-                plain.pushes(),
-                true,
-                estimates,
-                traced),
-            new Engine.Observer(live::progress, timeline.andThen(wholeRun)));
+    InProcessEngine.Detailed ended;
+    try (var engine = new InProcessEngine(new Metrics(Role.LAUNCHER), () -> false)) {
+      live.watch(engine);
+      live.startRun(plan, Map.of());
+      ended =
+          engine.runWithSpreads(
+              new Job(
+                  plain.scenario(),
+                  plain.replications(),
+                  plain.plan(),
+                  plain.pushes(),
+                  true,
+                  estimates,
+                  traced),
+              new Engine.Observer(live::progress, timeline.andThen(wholeRun)));
+    }
     var run = new MeasuredRun(plan, ended.outcome(), true);
     live.endRun(run);
     return new Trial(
         run,
         ended.spreads(),
         followed ? ChartData.of(run, timeline.stretch(), wholeRun.wholeRun()) : null);
-  }
-
-  @Override
-  public void close() {
-    engine.close();
   }
 }

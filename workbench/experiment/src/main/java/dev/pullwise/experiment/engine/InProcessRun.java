@@ -70,13 +70,7 @@ final class InProcessRun {
             ? 1
             : (int)
                 Math.min(all, cores * ((job.links() - 1L) / ((long) cores * LINKS_PER_LOOP) + 1));
-    return IntStream.range(0, count)
-        .mapToObj(
-            loop ->
-                job.join(
-                    (int) (all * loop / count),
-                    (int) (all * (loop + 1) / count - all * loop / count)))
-        .toList();
+    return job.joinInShares(count);
   }
 
   Engine.Outcome toTheEnd(BooleanSupplier stopRequested) {

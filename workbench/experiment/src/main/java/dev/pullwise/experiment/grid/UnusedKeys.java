@@ -1,5 +1,6 @@
 package dev.pullwise.experiment.grid;
 
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.BudgetKeys;
@@ -69,7 +70,8 @@ public final class UnusedKeys {
       return solves;
     }
     if (is.test(SourceKeys.DRIFT.name())) {
-      return policies.contains(PolicyKind.ADAPTIVE);
+      return policies.contains(PolicyKind.ADAPTIVE)
+          || (solves && scenario.policy().aim() == Measure.ERROR);
     }
     return is.test(SourceKeys.READINGS.name())
         ? scenario.measuresTruth()

@@ -22,6 +22,8 @@ import dev.pullwise.scenario.SensorEntry;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,17 +108,37 @@ public record Job(
         chains);
   }
 
+  /** The roles of all replications, joined in memory in so many even shares. */
+  public List<SlotLoop> joinInShares(int shares) {
+    Estimates.Setting estimating = estimating();
+    IntUnaryOperator first = share -> (int) ((long) replications * share / shares);
+    return IntStream.range(0, shares)
+        .mapToObj(
+            share ->
+                join(
+                    scenario.seed(),
+                    first.applyAsInt(share),
+                    first.applyAsInt(share + 1) - first.applyAsInt(share),
+                    estimating))
+        .toList();
+  }
+
   /** The roles of some of the replications, joined in memory. */
   public SlotLoop join(int firstReplication, int count) {
     return join(scenario.seed(), firstReplication, count);
   }
 
   public SlotLoop join(long seed, int firstReplication, int count) {
+    return join(seed, firstReplication, count, estimating());
+  }
+
+  private SlotLoop join(
+      long seed, int firstReplication, int count, Estimates.@Nullable Setting estimating) {
     var links = new FleetLinks(seed, firstReplication, count, roster());
     PushingSensors pushing = pushes.isEmpty() ? null : new PushingSensors(pushes, links, slots());
     Referee referee =
         scoresAtTheChannel()
-            ? new Referee(truths(), links, scenario.warmUp(), estimating(), measures())
+            ? new Referee(truths(), links, scenario.warmUp(), estimating, measures())
             : null;
     return new SlotLoop(
         new SensingStep(SensingRole.of(sources(), links), pushing, refereed, links),

@@ -5,6 +5,7 @@ import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.ModelException;
+import dev.pullwise.model.fleet.Roster;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.Ladder;
@@ -41,6 +42,8 @@ final class EffectAware {
 
   /** Under this mean age, a short run draws no warning. */
   private static final double LONG_AGE = 100;
+
+  private static final int MANY_SENSORS = 100;
 
   private final Scenario scenario;
   private final SensorModels sensors;
@@ -122,7 +125,27 @@ final class EffectAware {
     return isPapers
         ? new PolicySchedule(
             PacedPolicy.solve(sensors.plainProblem(), sensors.objective(), scenario.slots()))
-        : Ladder.schedule(models);
+        : Ladder.schedule(models, usualPrice());
+  }
+
+  /**
+   * The price that a run keeps close to, where that saves solving: for many sensors that compete
+   * for the budget alone, on links that are slow to solve. Else 0.
+   */
+  private double usualPrice() {
+    Roster roster = scenario.roster();
+    boolean keepsClose =
+        roster.sensors() >= MANY_SENSORS
+            && !rules.isCapped()
+            && !roster.sharesLinks()
+            && !scenario.hasWindows()
+            && !scenario.hasVariables();
+    return keepsClose && models.stream().anyMatch(model -> model.link().needsWait())
+        ? optimum.forecast().queryPrice()
+            * roster.links()
+            / rules.costOfAll(roster)
+            * roster.sensors()
+        : 0;
   }
 
   /**

@@ -66,7 +66,13 @@ final class OnChangePlanner {
     boolean moves = keys.delta() == null;
     double even = Math.max(1e-9, scenario.evenRate());
     List<StepSearch> searches =
-        sensors.each(group -> new StepSearch(models.get(group), history(group), even));
+        sensors.each(
+            group ->
+                new StepSearch(
+                    models.get(group),
+                    history(group),
+                    even,
+                    keys.acknowledged() ? models.size() : 1));
     List<Double> needs =
         moves && models.size() > 1 ? needs(searches, even) : sensors.each(group -> 1.0);
     double[] rates =

@@ -55,7 +55,7 @@ final class LinkSearch {
     changes = members.stream().mapToDouble(member -> member.scale().changeOver(gap(1))).toArray();
   }
 
-  Found best(StockDevice device) {
+  synchronized Found best(StockDevice device) {
     int wanted =
         Math.max(
             gaps(MAX_GAPS, given.maxGap()).max().orElseThrow(),
@@ -119,14 +119,15 @@ final class LinkSearch {
     double enough = 1e3;
     for (int halving = 0; halving < HALVINGS && given.delta() == null; halving++) {
       double middle = Math.sqrt(tooSmall * enough);
-      if (keepsTheRate(sends(rules(can, middle, minGap, maxGap)).cardinality() / (double) slots)) {
+      if (keepsTheRate(
+          sends(rules(can, middle, minGap, maxGap), true).cardinality() / (double) slots)) {
         enough = middle;
       } else {
         tooSmall = middle;
       }
     }
     List<StockRule> rules = rules(can, enough, minGap, maxGap);
-    BitSet sends = sends(rules);
+    BitSet sends = sends(rules, false);
     List<Double> losses =
         members.stream().map(member -> member.readings().played(sending(sends)).loss()).toList();
     return new Found(
@@ -156,15 +157,17 @@ final class LinkSearch {
   }
 
   /** The slots in which the link sends. Without acks, they don't depend on what is lost. */
-  private BitSet sends(List<StockRule> rules) {
+  private BitSet sends(List<StockRule> rules, boolean stopsOverTheRate) {
     PushRule.Sender[] senders =
         rules.stream().map(StockRule::start).toArray(PushRule.Sender[]::new);
     var sends = new BitSet(slots);
-    for (int slot = 0; slot < slots; slot++) {
+    double most = stopsOverTheRate ? rate * slots + 2 : slots;
+    for (int slot = 0, count = 0; slot < slots && count <= most; slot++) {
       boolean wanted = false;
       for (int at = 0; at < senders.length; at++) {
         wanted |= senders[at].wants(slot + 1, 0, readings[at][slot]);
       }
+      count += wanted ? 1 : 0;
       for (int at = 0; wanted && at < senders.length; at++) {
         senders[at].sent(slot + 1, readings[at][slot]);
         sends.set(slot);

@@ -4,6 +4,7 @@ import dev.pullwise.experiment.plan.Decision;
 import dev.pullwise.experiment.plan.Forecast;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.model.fleet.Roster;
+import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.plan.StepSearch;
@@ -16,9 +17,9 @@ import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.scenario.named.Recorded;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
@@ -29,10 +30,10 @@ public final class StockPlanner {
   private final List<SensorModel> models;
   private final double rate;
   private final double slotSeconds;
-  private final Map<Integer, LinkSearch.Member> members = new HashMap<>();
+  private final Map<Integer, LinkSearch.Member> members = new ConcurrentHashMap<>();
 
   /** By the groups of sensors on the link. */
-  private final Map<List<Integer>, LinkSearch> searches = new HashMap<>();
+  private final Map<List<Integer>, LinkSearch> searches = new ConcurrentHashMap<>();
 
   /** Takes the scenario and its sensors' models from any policy's plan. */
   public StockPlanner(Plan other) {
@@ -73,7 +74,7 @@ public final class StockPlanner {
 
   /** For each group of sensors. */
   public List<StockSettings> settings(StockDevice device) {
-    return IntStream.range(0, models.size()).mapToObj(group -> settings(device, group)).toList();
+    return FleetSolver.each(models.size(), group -> settings(device, group));
   }
 
   /** Those settings as a policy, which no budget holds back. */

@@ -91,6 +91,9 @@ public enum Separator {
   }
 
   private long score(List<String> lines) {
+    if (this != NONE && lines.stream().noneMatch(line -> line.contains(mark))) {
+      return -1;
+    }
     long digits = 0;
     int split = 0;
     boolean wordy = false;

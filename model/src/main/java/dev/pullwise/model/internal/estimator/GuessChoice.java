@@ -8,7 +8,7 @@ import java.util.function.IntToDoubleFunction;
  * is the held reading, and it stays until another has beaten it by a margin, and by more than
  * chance.
  */
-final class Trust {
+final class GuessChoice {
   private static final double MEMORY = 0.99;
 
   /** A share of the held reading's error. */
@@ -25,14 +25,14 @@ final class Trust {
   private final double[] noted;
   private int best;
 
-  Trust(int guesses) {
+  GuessChoice(int guesses) {
     errors = new double[guesses];
     squares = new double[guesses];
     noted = new double[guesses];
   }
 
-  Trust copy() {
-    var copy = new Trust(errors.length);
+  GuessChoice copy() {
+    var copy = new GuessChoice(errors.length);
     System.arraycopy(errors, 0, copy.errors, 0, errors.length);
     System.arraycopy(squares, 0, copy.squares, 0, squares.length);
     copy.best = best;
