@@ -31,7 +31,7 @@
     <formatter.version>1.28.0</formatter.version>
     <!-- The tests are over before an optimizing compiler would pay off. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvm>
-    <!-- On in modules whose test classes only compute, and so may run side by side. -->
+    <!-- On in modules whose test classes share nothing, and so may run side by side. -->
     <test.parallel>false</test.parallel>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>

@@ -106,7 +106,7 @@
         <version>3.6.1</version>
         <configuration>
           <!-- These tests spend much of their time waiting. -->
-          <forkCount>2</forkCount>
+          <forkCount>4</forkCount>
           <runOrder>alphabetical</runOrder>
           <argLine>${test.jvm}</argLine>
           <environmentVariables>

@@ -37,8 +37,8 @@ class PythonIT extends SystemTest {
         Map.of(
             "PULLWISE",
             programs.path("bin/pullwise").toString(),
-            "PULLWISE_CLASSES",
-            "none",
+            "PULLWISE_CACHE",
+            programs.path("cache").toString(),
             "JAVA_OPTS",
             "-XX:TieredStopAtLevel=1",
             "PYTHONDONTWRITEBYTECODE",

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Scanner;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -69,7 +70,7 @@ class OAuthTest implements OAuth.Store {
   }
 
   private Map.Entry<Integer, String> token(HttpExchange exchange) {
-    String form = new java.util.Scanner(exchange.getRequestBody(), UTF_8).nextLine();
+    String form = new Scanner(exchange.getRequestBody(), UTF_8).nextLine();
     String way =
         (("Basic YTpz".equals(exchange.getRequestHeaders().getFirst("Authorization"))
                     ? "basic"

@@ -64,8 +64,8 @@ public final class SourceKeys {
       SECTION.forms(
           "source.drift",
           "",
-          "For `adaptive`, from `fit`: `errors` after 1, 2, 4 and so on slots, and a factor"
-              + " `by_hour`",
+          "How fast the readings move, from `fit`, for `adaptive` and for a table that aims at"
+              + " `error`: `errors` after 1, 2, 4 and so on slots, and a factor `by_hour`",
           "errors by_hour");
   public static final Key<String> ZONE =
       SECTION.key(

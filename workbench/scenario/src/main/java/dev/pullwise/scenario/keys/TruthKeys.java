@@ -18,7 +18,8 @@ public final class TruthKeys {
       SECTION.key(
           "truth.estimate",
           "false",
-          "Also keep an [estimate](estimate.md) between updates, and measure `estimate_error`",
+          "Also keep an [estimate](model.md#the-estimate) between updates, and measure"
+              + " `estimate_error`",
           Setting::flag);
   public static final Key<Setting> ALARM =
       SECTION.forms(
