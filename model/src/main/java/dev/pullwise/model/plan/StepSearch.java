@@ -47,8 +47,8 @@ public final class StepSearch {
   private static final int LEAST_SLOTS = 6000;
 
   /**
-   * With acks the luck of the link hardly moves the best settings, so a large fleet's histories are
-   * played again only up to so many slots in all.
+   * With acks and without bursts, the luck of the link hardly moves the best settings, so a large
+   * fleet's histories are played again only up to so many slots in all.
    */
   private static final int ENOUGH_FLEET_SLOTS = 400_000;
 
@@ -77,7 +77,10 @@ public final class StepSearch {
     this(model, history, rate, 1);
   }
 
-  /** The same for one of so many unlike sensors whose updates are acknowledged. */
+  /**
+   * The same for one of so many unlike sensors whose updates are acknowledged, behind independent
+   * loss.
+   */
   public StepSearch(SensorModel model, @Nullable Replay history, double rate, int sensors) {
     this.model = model;
     Sensor sensor = model.sensor();

@@ -72,7 +72,9 @@ final class OnChangePlanner {
                     models.get(group),
                     history(group),
                     even,
-                    keys.acknowledged() ? models.size() : 1));
+                    keys.acknowledged() && !models.get(group).link().needsWait()
+                        ? models.size()
+                        : 1));
     List<Double> needs =
         moves && models.size() > 1 ? needs(searches, even) : sensors.each(group -> 1.0);
     double[] rates =
