@@ -1,6 +1,7 @@
 package dev.pullwise.model.fleet;
 
 import static java.util.stream.Collectors.groupingBy;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.ModelException;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 
 /**
  * The sensors of one replication, in groups of independent copies. Sensors are numbered group by
@@ -105,6 +107,12 @@ public final class Roster {
   /** All the sensors on this one's link, in rising order. The array is not to be changed. */
   public int[] onLinkOf(int sensor) {
     return together[sensor];
+  }
+
+  /** The groups that have a sensor on this one's link, in rising order. */
+  @API(status = INTERNAL)
+  public List<Integer> groupsOnLinkOf(int sensor) {
+    return Arrays.stream(onLinkOf(sensor)).map(this::groupOf).distinct().boxed().toList();
   }
 
   /**

@@ -2,16 +2,10 @@ package dev.pullwise.model.plan;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import dev.pullwise.model.Budget;
-import dev.pullwise.model.Goe;
 import dev.pullwise.model.Limits;
 import dev.pullwise.model.Objective;
 import dev.pullwise.model.Prediction;
-import dev.pullwise.model.Problem;
-import dev.pullwise.model.Scored;
 import dev.pullwise.model.Scores;
-import dev.pullwise.model.Source;
-import dev.pullwise.model.Transitions;
 import dev.pullwise.model.estimate.Drift;
 import dev.pullwise.model.estimate.LinkModels;
 import dev.pullwise.model.internal.variables.MeanScores;
@@ -30,10 +24,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SensorModel {
   /** How real readings move, and the age up to which a calm level is trusted to be calm. */
-  private record Straying(Drift drift, double trustedSlots) {}
+  private record DriftSetting(Drift drift, double trustedSlots) {}
 
   private final Sensor sensor;
   private final LinkModel link;
@@ -55,7 +46,7 @@ public final class SensorModel {
   private final TruthLaw law;
 
   /** How the readings move apart from the levels, if that is planned for. */
-  private final @Nullable Straying straying;
+  private final @Nullable DriftSetting driftSetting;
 
   /** The slots of delay that are planned for as age alone. */
   private final int olderBy;
@@ -74,10 +65,10 @@ public final class SensorModel {
       LinkModel link,
       NamedMeasure aim,
       int group,
-      @Nullable Straying straying,
+      @Nullable DriftSetting driftSetting,
       int olderBy) {
     this.group = group;
-    this.straying = straying;
+    this.driftSetting = driftSetting;
     this.olderBy = olderBy;
     this.sensor = sensor;
     this.link = link;
@@ -137,12 +128,12 @@ public final class SensorModel {
   }
 
   public SensorModel withMaxAge(int maxAge) {
-    return new SensorModel(sensor.withMaxAge(maxAge), link, aim, group, straying, olderBy);
+    return new SensorModel(sensor.withMaxAge(maxAge), link, aim, group, driftSetting, olderBy);
   }
 
   /** The same with a cost of 1, so that a budget counts its queries. */
   public SensorModel counted() {
-    return new SensorModel(sensor.counted(), link, aim, group, straying, olderBy);
+    return new SensorModel(sensor.counted(), link, aim, group, driftSetting, olderBy);
   }
 
   /**
@@ -158,7 +149,7 @@ public final class SensorModel {
   @API(status = INTERNAL)
   public SensorModel allowingFor(Drift fitted, double trustedSlots) {
     return aim == Measure.ERROR && !hasVariables()
-        ? new SensorModel(sensor, link, aim, group, new Straying(fitted, trustedSlots), olderBy)
+        ? new SensorModel(sensor, link, aim, group, new DriftSetting(fitted, trustedSlots), olderBy)
         : this;
   }
 
@@ -169,24 +160,24 @@ public final class SensorModel {
   public SensorModel withoutWaiting() {
     int delay = link.plannedDelaySlots();
     return new SensorModel(
-        sensor, LinkModel.independent(link.meanLoss()), aim, group, straying, delay);
+        sensor, LinkModel.independent(link.meanLoss()), aim, group, driftSetting, delay);
   }
 
   /** The same behind independent loss of the same mean, and no delay. */
   public SensorModel simplified() {
     return link.needsWait()
         ? new SensorModel(
-            sensor, LinkModel.independent(link.meanLoss()), aim, group, straying, olderBy)
+            sensor, LinkModel.independent(link.meanLoss()), aim, group, driftSetting, olderBy)
         : this;
   }
 
   /**
    * Doubles max_age until the optimum for this query rate stops moving. It stops sooner where
-   * solving is dear: with a wait, or among many sensors.
+   * solving is slow: with a wait, or among many sensors.
    */
   public AutoMaxAge autoMaxAge(double rate, boolean oneOfMany) {
     if (hasVariables()) {
-      return new OwnFigures(this).autoMaxAge(rate);
+      return new LongRunFigures(this).autoMaxAge(rate);
     }
     int limit = Math.min(Limits.AUTO_MAX_AGE, Limits.STATES / sensor.source().levels());
     return AutoMaxAge.find(
@@ -223,33 +214,7 @@ public final class SensorModel {
    * the sensor for good.
    */
   public Map<Measure, Double> predict(WaitTable table, List<Measure> measures) {
-    var evaluator = LinkSolver.evaluator(sensor.source().transitions(), link, goeScores());
-    // A delayed update can be wrong as it arrives. A spell of AoII then outlasts the delivery,
-    // which its expected value by age leaves out.
-    List<Measure> exact =
-        measures.stream()
-            .filter(measure -> measure != Measure.AOII || link.maxDelaySlots() == 0)
-            .toList();
-    return evaluator
-        .apply(table, goeScores())
-        .map(
-            plain ->
-                named(
-                    plain,
-                    exact,
-                    measure ->
-                        -evaluator
-                            .apply(
-                                table,
-                                truthScores(
-                                    measure,
-                                    level ->
-                                        table
-                                            .first()
-                                            .pullProbability(sensor.goe().maxAge(), level)))
-                            .orElseThrow()
-                            .goe()))
-        .orElse(Map.of());
+    return new LongRunFigures(this).builtIn(table, measures);
   }
 
   /**
@@ -257,39 +222,7 @@ public final class SensorModel {
    * without delay.
    */
   public Map<Measure, Double> predictBlind(Policy policy, List<Measure> measures) {
-    return predictBlindBy(policy::predict, measures);
-  }
-
-  /** The same for any such rule whose plain figures can be worked out. */
-  @API(status = INTERNAL)
-  public Map<Measure, Double> predictBlindBy(
-      Function<Problem, Optional<Prediction>> rule, List<Measure> measures) {
-    double[] stationary = sensor.source().transitions().stationary();
-    return rule.apply(sensor.problem(0))
-        .map(
-            plain ->
-                named(
-                    plain,
-                    measures,
-                    measure -> {
-                      // The level held has the stationary law at every age, so one level stands for
-                      // all.
-                      int ages = (int) Math.min(Limits.STATES, 1000 + 40 * plain.age());
-                      var byAge =
-                          new Goe(
-                              (age, value) -> law.mean(measure, age, stationary),
-                              ages,
-                              Scored.EVERY_SLOT);
-                      return rule.apply(
-                              new Problem(
-                                  Source.evenlySpaced(Transitions.uniform(1)),
-                                  link.meanLoss(),
-                                  byAge,
-                                  new Budget(0, 0)))
-                          .orElseThrow()
-                          .goe();
-                    }))
-        .orElse(Map.of());
+    return new LongRunFigures(this).builtInBlind(policy::predict, measures);
   }
 
   /** What the solver maximizes, with {@link #objective}. */
@@ -297,24 +230,24 @@ public final class SensorModel {
     Scores scores =
         isAimOfTheLinkSolvers()
             ? (aim.needsTruth() ? truthScores(aim(), level -> 1) : goeScores())
-            : new OwnFigures(this).aimScores();
+            : new LongRunFigures(this).aimScores();
     scores =
-        straying == null
+        driftSetting == null
             ? scores
-            : straying.drift().blendedInto(scores, sensor.truth(), straying.trustedSlots());
+            : driftSetting.drift().blendedInto(scores, sensor.truth(), driftSetting.trustedSlots());
     return olderBy == 0 ? scores : scores.olderBy(olderBy);
   }
 
   @Nullable Drift drift() {
-    return straying == null ? null : straying.drift();
+    return driftSetting == null ? null : driftSetting.drift();
   }
 
   /** Whether it plans for real readings, which may stray from its levels. */
   public boolean drifts() {
-    return straying != null;
+    return driftSetting != null;
   }
 
-  /** Refuses an aim that is none of these. */
+  /** Refuses an aim that the link solvers don't know. */
   public Measure aim() {
     return Measures.solvable(aim);
   }
@@ -345,7 +278,11 @@ public final class SensorModel {
     return aim == Measure.NGOE ? Objective.NGOE : Objective.GOE;
   }
 
-  private Scores truthScores(Measure measure, IntToDoubleFunction pullAtMaxAge) {
+  TruthLaw law() {
+    return law;
+  }
+
+  Scores truthScores(Measure measure, IntToDoubleFunction pullAtMaxAge) {
     return law.scores(
         measure,
         LinkSolver.scoredAges(link, sensor.goe().maxAge()),
@@ -364,16 +301,6 @@ public final class SensorModel {
             plain.age(),
             Measure.QUERY_RATE,
             plain.queryRate()));
-  }
-
-  private static Map<Measure, Double> named(
-      Prediction plain, List<Measure> measures, ToDoubleFunction<Measure> ofTruth) {
-    Map<Measure, Double> figures = named(plain);
-    // Adding 0 turns a negative zero into a plain one.
-    measures.stream()
-        .filter(Measure::needsTruth)
-        .forEach(measure -> figures.put(measure, ofTruth.applyAsDouble(measure) + 0.0));
-    return figures;
   }
 
   /**

@@ -21,7 +21,7 @@ import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.measure.Referee;
 import dev.pullwise.model.plan.FleetSolver;
 import dev.pullwise.model.plan.Ladder;
-import dev.pullwise.model.plan.OwnFigures;
+import dev.pullwise.model.plan.LongRunFigures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.PeriodicPolicy;
@@ -244,7 +244,7 @@ class VariableRunTest {
         List.of(Measure.ERROR, Measure.AOII, Measures.ESTIMATE_ERROR, own);
     SensorModel model = SensorModel.aimingAt(own, List.of(sensor)).get(0);
     WaitTable table = FleetSolver.solve(List.of(model), 0.2, SpendingRules.NO_CAP).tables().get(0);
-    Map<NamedMeasure, Double> predicted = new OwnFigures(model).predict(table, measures);
+    Map<NamedMeasure, Double> predicted = new LongRunFigures(model).predict(table, measures);
     SlotLoop loop = loop(new TableSchedule(List.of(table)), 0.2, 0, 50, measures, sensor);
 
     loop.runSlots(4000);
@@ -273,7 +273,7 @@ class VariableRunTest {
         .isBetween(0.29, 0.3);
     assertThat(loop.actuation().tally().goeTotal() / 60_000)
         .isCloseTo(
-            new OwnFigures(models.get(0)).predict(best, List.of(Measure.GOE)).get(Measure.GOE),
+            new LongRunFigures(models.get(0)).predict(best, List.of(Measure.GOE)).get(Measure.GOE),
             withinPercentage(2));
   }
 }

@@ -190,9 +190,8 @@ class RetryScheduleTest {
     Sensors.Run run = Sensors.run(sensors, schedule, LONE, 10_000, 200, 40);
 
     assertThat(
-            SensorModel.of(sensors, Measure.GOE)
-                .get(0)
-                .predictBlindBy(
+            new LongRunFigures(SensorModel.of(sensors, Measure.GOE).get(0))
+                .builtInBlind(
                     schedule.timers().get(0)::predict,
                     List.of(Measure.ERROR, Measure.WRONG, Measure.AOII)))
         .hasSize(7)

@@ -218,7 +218,7 @@ class VariableSolverTest {
     double spent = drawn.iterate(0, 1, pulls);
     assertThat(model.solver().laziest().rate() * sensor.queryCost())
         .isCloseTo(cheapest, within(1e-5));
-    assertThat(new OwnFigures(model).predict(table, List.of(aim)).get(aim))
+    assertThat(new LongRunFigures(model).predict(table, List.of(aim)).get(aim))
         .isCloseTo(reached, within(1e-4));
     assertThat(spent).isLessThan(budget + 1e-5);
     // At any price, no table within the budget can do better than this.

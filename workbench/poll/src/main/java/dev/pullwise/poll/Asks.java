@@ -104,13 +104,7 @@ final class Asks {
               .ifPresent(
                   holdup -> {
                     wanted.remove(link);
-                    round
-                        .replies()
-                        .put(
-                            link,
-                            link.sensors.stream()
-                                .map(sensor -> Reply.failed(sensor.name, holdup.asCause()))
-                                .toList());
+                    round.replies().put(link, failures(link, holdup.asCause()));
                   });
         }
       }
@@ -134,16 +128,13 @@ final class Asks {
                     link ->
                         round
                             .replies()
-                            .getOrDefault(
-                                link,
-                                link.sensors.stream()
-                                    .map(
-                                        sensor ->
-                                            Reply.failed(
-                                                sensor.name, "the poller was stopped first"))
-                                    .toList())
+                            .getOrDefault(link, failures(link, "the poller was stopped first"))
                             .stream())
                 .toList());
+  }
+
+  private static List<Reply> failures(DeviceState link, String cause) {
+    return link.sensors.stream().map(sensor -> Reply.failed(sensor.name, cause)).toList();
   }
 
   private Optional<Holdup> holdup(DeviceState link) {

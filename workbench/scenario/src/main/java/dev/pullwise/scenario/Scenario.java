@@ -282,4 +282,26 @@ public record Scenario(
                         .toList()))
         .orElse(null);
   }
+
+  /** Whether any sensor has a weight other than 1. */
+  public boolean isWeighted() {
+    return entries.stream().anyMatch(entry -> entry.sensor().weight() != 1);
+  }
+
+  /**
+   * The unit of the fleet's error. Empty if weights, an error formula or unlike units leave it
+   * none.
+   */
+  public String errorUnit() {
+    List<String> units =
+        entries.stream()
+            .map(
+                entry ->
+                    entry.sensor().weight() == 1 && entry.sensor().truth().error() == null
+                        ? entry.unit()
+                        : "")
+            .distinct()
+            .toList();
+    return units.size() == 1 ? units.get(0) : "";
+  }
 }

@@ -50,10 +50,7 @@ final class VariablesReader {
 
   /** The setting's formula, or nothing if it is a number. */
   String formulaIn(Setting setting) {
-    if (!isFormula(setting, !variables.isEmpty())) {
-      return "";
-    }
-    return needingVariables(setting);
+    return isFormula(setting, !variables.isEmpty()) ? needingVariables(setting) : "";
   }
 
   /**

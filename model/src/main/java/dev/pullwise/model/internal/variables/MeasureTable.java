@@ -45,14 +45,7 @@ final class MeasureTable {
     space = sensor.space();
     values = sensor.values().stream().mapToDouble(value -> value).toArray();
     readings = sensor.readings().stream().mapToDouble(reading -> reading).toArray();
-    formula =
-        Expression.of(
-            key,
-            text,
-            space
-                .variables()
-                .namesAfter("age", "level", "value", "held", "truth", "pulled", "delivered"),
-            "age > 5");
+    formula = Expression.of(key, text, formulaNames(), "age > 5");
     List<String> names = space.variables().names();
     Map<List<Integer>, Integer> kinds = new HashMap<>();
     int[] read =
@@ -133,10 +126,7 @@ final class MeasureTable {
       double score = at(age, state, outcome, level, readings[level], readings[truth]);
       if (!(Math.abs(score) < 1e100)) {
         double[] numbers = numbers(age, state, outcome, level, readings[level], readings[truth]);
-        List<String> names =
-            space
-                .variables()
-                .namesAfter("age", "level", "value", "held", "truth", "pulled", "delivered");
+        List<String> names = formulaNames();
         String where =
             IntStream.range(0, numbers.length)
                 .filter(at -> formula.uses(names.get(at)))
@@ -158,6 +148,13 @@ final class MeasureTable {
 
   private double at(int age, int state, int outcome, int level, double held, double truth) {
     return formula.at(numbers(age, state, outcome, level, held, truth));
+  }
+
+  /** In the order of {@link #numbers}. */
+  private List<String> formulaNames() {
+    return space
+        .variables()
+        .namesAfter("age", "level", "value", "held", "truth", "pulled", "delivered");
   }
 
   private double[] numbers(int age, int state, int outcome, int level, double held, double truth) {

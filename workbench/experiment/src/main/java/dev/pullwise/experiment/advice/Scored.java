@@ -22,7 +22,7 @@ public record Scored(
   static final double WORTHWHILE = 0.03;
 
   /** The intervals are taken as if the luck were not shared, which is the safe side. */
-  public boolean clearlyBeats(Scored other) {
+  boolean clearlyBeats(Scored other) {
     return other.error - error
         > Math.max(WORTHWHILE * other.error, Double.isNaN(ci95) ? 0 : Math.hypot(ci95, other.ci95));
   }

@@ -134,34 +134,32 @@ public record Plan(
 
   /** The same with so many replications. */
   public Job trial(boolean refereed, int replications) {
-    return new Job(
-        scenario,
-        replications,
-        actuation(rules, Duration.ZERO),
-        pushes(),
-        refereed,
-        refereed && aim().needsEstimate(),
-        Job.Traced.NOTHING);
+    return trial(refereed, replications, rules);
   }
 
   /** A run in virtual time that no budget or cap holds back. */
   public Job unbounded(int replications, boolean refereed) {
-    return new Job(
-        scenario,
-        replications,
-        actuation(
-            new SpendingRules(
-                rules.costs(), rules.perSlot(), SpendingRules.NO_WINDOW, SpendingRules.NO_CAP),
-            Duration.ZERO),
-        pushes(),
+    return trial(
         refereed,
-        refereed && aim().needsEstimate(),
-        Job.Traced.NOTHING);
+        replications,
+        new SpendingRules(
+            rules.costs(), rules.perSlot(), SpendingRules.NO_WINDOW, SpendingRules.NO_CAP));
   }
 
   /** What each group of sensors is told, or nothing if they are pulled. */
   public List<PushOrders> pushes() {
     return decision instanceof Decision.Pusher pusher ? pusher.orders() : List.of();
+  }
+
+  private Job trial(boolean refereed, int replications, SpendingRules spending) {
+    return new Job(
+        scenario,
+        replications,
+        actuation(spending, Duration.ZERO),
+        pushes(),
+        refereed,
+        refereed && aim().needsEstimate(),
+        Job.Traced.NOTHING);
   }
 
   private ActuationPlan actuation(SpendingRules spending, Duration slotDuration) {

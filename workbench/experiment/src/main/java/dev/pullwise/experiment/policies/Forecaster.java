@@ -11,7 +11,7 @@ import dev.pullwise.model.Table;
 import dev.pullwise.model.link.Loss;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
-import dev.pullwise.model.plan.OwnFigures;
+import dev.pullwise.model.plan.LongRunFigures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.policy.MarkovianPolicy;
@@ -38,7 +38,6 @@ import java.util.stream.Stream;
  * the budget.
  */
 final class Forecaster {
-  private static final String CUT_IT_OFF = "budget.enforce: hard would cut it off.";
 
   private static final String BLIND_TO_VARIABLES =
       "with variables, only a table's figures are worked out";
@@ -66,20 +65,19 @@ final class Forecaster {
     Decision decision = schedules.ofTables(tables);
     return decision instanceof Decision.Timer timer
         ? ofTimer(kind, timer)
-        : of(kind, decision, forecast(tables), CUT_IT_OFF);
+        : of(kind, decision, forecast(tables));
   }
 
   Plan ofTimer(PolicyKind kind, Decision.Timer timer) {
     if (scenario.hasVariables()) {
-      return of(kind, timer, Forecast.none(BLIND_TO_VARIABLES), CUT_IT_OFF);
+      return of(kind, timer, Forecast.none(BLIND_TO_VARIABLES));
     }
     boolean predictable = !scenario.isFleet() && unmodelled(0).isEmpty();
     Plan plan =
         of(
             kind,
             timer,
-            predictable ? blind(new PeriodicPolicy(timer.rate())) : forecast(timer.tables()),
-            CUT_IT_OFF);
+            predictable ? blind(new PeriodicPolicy(timer.rate())) : forecast(timer.tables()));
     // A timer whose phase runs ahead could end one query over the budget.
     return scenario.replays() && timer.rate() <= schedules.affordableRate()
         ? plan.keptWithin(plan.rules().hardOver(scenario.slots()))
@@ -91,13 +89,11 @@ final class Forecaster {
     return of(
         PolicyKind.MARKOVIAN,
         new Decision.Rule(new PolicySchedule(policy)),
-        scenario.hasVariables() ? Forecast.none(BLIND_TO_VARIABLES) : blind(policy),
-        CUT_IT_OFF);
+        scenario.hasVariables() ? Forecast.none(BLIND_TO_VARIABLES) : blind(policy));
   }
 
   Plan ofRule(PolicyKind kind, Schedule schedule) {
-    return of(
-        kind, new Decision.Rule(schedule), Forecast.none("it is a rule of thumb"), CUT_IT_OFF);
+    return of(kind, new Decision.Rule(schedule), Forecast.none("it is a rule of thumb"));
   }
 
   /**
@@ -112,7 +108,7 @@ final class Forecaster {
       IntToDoubleFunction rates,
       IntFunction<Function<Problem, Optional<Prediction>>> figures) {
     if (scenario.hasVariables()) {
-      return of(kind, decision, Forecast.none(BLIND_TO_VARIABLES), CUT_IT_OFF);
+      return of(kind, decision, Forecast.none(BLIND_TO_VARIABLES));
     }
     String inexactBecause =
         IntStream.range(0, models.size())
@@ -127,10 +123,10 @@ final class Forecaster {
         sensors.each(
             group ->
                 inexactBecause.isEmpty()
-                    ? new OwnFigures(models.get(group))
+                    ? new LongRunFigures(models.get(group))
                         .predictBlind(figures.apply(group), scenario.measures())
                     : Map.<NamedMeasure, Double>of(Measure.QUERY_RATE, rates.applyAsDouble(group)));
-    return of(kind, decision, Forecast.of(planned, inexactBecause), CUT_IT_OFF);
+    return of(kind, decision, Forecast.of(planned, inexactBecause));
   }
 
   Plan ofAlgorithm1(Algorithm1.Result result) {
@@ -153,7 +149,7 @@ final class Forecaster {
   private Forecast blind(Policy policy) {
     return Forecast.of(
         List.of(
-            new OwnFigures(models.get(0).simplified())
+            new LongRunFigures(models.get(0).simplified())
                 .predictBlind(policy::predict, scenario.measures())),
         leftOut(0));
   }
@@ -187,6 +183,10 @@ final class Forecaster {
     return unmodelled(group).isEmpty()
         ? ""
         : "its model leaves out the " + String.join(" and the ", unmodelled(group));
+  }
+
+  private Plan of(PolicyKind kind, Decision decision, Forecast forecast) {
+    return of(kind, decision, forecast, "budget.enforce: hard would cut it off.");
   }
 
   private Plan of(PolicyKind kind, Decision decision, Forecast forecast, String ifOverspending) {

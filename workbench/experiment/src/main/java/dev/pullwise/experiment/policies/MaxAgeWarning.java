@@ -3,7 +3,7 @@ package dev.pullwise.experiment.policies;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.files.Text;
 import dev.pullwise.model.internal.variables.FormulaMeasure;
-import dev.pullwise.model.plan.OwnFigures;
+import dev.pullwise.model.plan.LongRunFigures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.wait.WaitTable;
 import dev.pullwise.scenario.keys.PolicyKind;
@@ -37,11 +37,11 @@ final class MaxAgeWarning {
 
   private static Optional<String> of(Plan plan, int group) {
     Sensor sensor = plan.models().get(group).sensor();
-    var own = new OwnFigures(plan.models().get(group));
+    var figures = new LongRunFigures(plan.models().get(group));
     String whose =
         plan.kind() + (plan.scenario().isFleet() ? " for " + Text.quote(sensor.name()) : "");
     if (plan.kind() == PolicyKind.EFFECT_AWARE
-        && own.stopsForGood(plan.decision().tables().get(group).first())) {
+        && figures.stopsForGood(plan.decision().tables().get(group).first())) {
       return Optional.of(
           "Under "
               + whose
@@ -52,14 +52,15 @@ final class MaxAgeWarning {
               + " recover. To spread a fixed number of pulls over a run, use budget.enforce: hard"
               + " in their place.");
     }
-    return own.doubt(plan.decision().tables().get(group), plan.forecast().planned().get(group))
+    return figures
+        .maxAgeEffect(plan.decision().tables().get(group), plan.forecast().planned().get(group))
         .map(
-            doubt ->
-                Double.isInfinite(doubt.longer())
+            effect ->
+                Double.isInfinite(effect.longer())
                     ? "Under "
                         + whose
                         + ", "
-                        + doubt.measure().key()
+                        + effect.measure().key()
                         + " has no finite mean, since it grows faster with the age than long waits"
                         + " become rare. Its prediction takes every age past goe.max_age as "
                         + sensor.goe().maxAge()
@@ -69,13 +70,13 @@ final class MaxAgeWarning {
                         + ", the age passes goe.max_age "
                         + sensor.goe().maxAge()
                         + " often enough to matter. "
-                        + doubt.measure().key()
+                        + effect.measure().key()
                         + " is "
-                        + Text.figure(doubt.atMaxAge())
+                        + Text.figure(effect.atMaxAge())
                         + " with the age and the source taken as they are there, and "
-                        + Text.figure(doubt.longer())
+                        + Text.figure(effect.longer())
                         + " with them followed up to age "
-                        + own.longerAge()
+                        + figures.longerAge()
                         + ". Raise goe.max_age. If the figure keeps growing, it has no finite"
                         + " mean.");
   }

@@ -85,7 +85,7 @@ final class OnChangePlanner {
         sensors.each(
             group ->
                 moves
-                    ? chosen(group, searches.get(group), rates[group], sayOnItsLink(group, needs))
+                    ? chosen(group, searches.get(group), rates[group], partOfItsLink(group, needs))
                     : searches.get(group).tried(given(group, searches.get(group), even)));
     List<StepSearch.Trial> trials =
         onTheirLinks(searches, alone, group -> moves ? rates[group] : Double.POSITIVE_INFINITY);
@@ -125,13 +125,13 @@ final class OnChangePlanner {
   }
 
   /**
-   * The best gaps at its link's rate, with a step that spends the part {@code say} of that rate.
+   * The best gaps at its link's rate, with a step that spends the part {@code part} of that rate.
    */
-  private StepSearch.Trial chosen(int group, StepSearch search, double rate, double say) {
+  private StepSearch.Trial chosen(int group, StepSearch search, double rate, double part) {
     Scenario.OnChangeKeys keys = scenario.policy().onChange();
     StepSearch.Trial best =
         search.best(given(group, search, rate), rate, keys.minGap() == null, keys.maxGap() == null);
-    return search.ableToFire(say == 1 ? best : search.spending(best.rule(), say * rate));
+    return search.ableToFire(part == 1 ? best : search.spending(best.rule(), part * rate));
   }
 
   private List<StepSearch.Trial> onTheirLinks(
@@ -139,12 +139,7 @@ final class OnChangePlanner {
     Roster roster = scenario.roster();
     List<StepSearch.Trial> trials = new ArrayList<>(alone);
     for (int sensor = 0; sensor < roster.sensors(); sensor++) {
-      List<Integer> groups =
-          Arrays.stream(roster.leads(sensor) ? roster.onLinkOf(sensor) : new int[0])
-              .map(roster::groupOf)
-              .distinct()
-              .boxed()
-              .toList();
+      List<Integer> groups = roster.leads(sensor) ? roster.groupsOnLinkOf(sensor) : List.of();
       if (groups.size() > 1) {
         List<StepSearch.Trial> joint =
             StepSearch.together(
@@ -225,7 +220,7 @@ final class OnChangePlanner {
   }
 
   /** Its claim against that of the neediest sensor on its link. */
-  private double sayOnItsLink(int group, List<Double> needs) {
+  private double partOfItsLink(int group, List<Double> needs) {
     double most = onItsLink(group, needs).max().orElseThrow();
     return most > 0 ? Math.max(LEAST_SHARE, claim(needs.get(group) / most)) : 1;
   }

@@ -6,7 +6,7 @@ import dev.pullwise.model.internal.variables.StateSpace;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.plan.FleetSolver;
-import dev.pullwise.model.plan.OwnFigures;
+import dev.pullwise.model.plan.LongRunFigures;
 import dev.pullwise.model.plan.Sensor;
 import dev.pullwise.model.plan.SensorModel;
 import dev.pullwise.model.schedule.SpendingRules;
@@ -101,7 +101,7 @@ record Optimum(List<WaitTable> tables, Forecast forecast, List<String> warnings)
             FleetSolver.each(
                 models.size(),
                 group ->
-                    new OwnFigures(models.get(group))
+                    new LongRunFigures(models.get(group))
                         .cost(
                             tables.get(group),
                             figures.get(group).getOrDefault(Measure.QUERY_RATE, 0.0))));
@@ -120,7 +120,7 @@ record Optimum(List<WaitTable> tables, Forecast forecast, List<String> warnings)
               table.retry() == null ? models.get(group).simplified() : models.get(group);
           return table.isTimer()
               ? Map.<NamedMeasure, Double>of(Measure.QUERY_RATE, table.timerRate())
-              : new OwnFigures(model).predict(table, scenario.measures());
+              : new LongRunFigures(model).predict(table, scenario.measures());
         });
   }
 }

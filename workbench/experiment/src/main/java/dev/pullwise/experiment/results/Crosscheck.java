@@ -119,7 +119,7 @@ public final class Crosscheck {
         + " does better than "
         + plan.name()
         + ": its "
-        + (isWeighted() ? "weighted " : "")
+        + (scenario.isWeighted() ? "weighted " : "")
         + aim.noun()
         + " is "
         + best.figures()
@@ -130,10 +130,6 @@ public final class Crosscheck {
         + " Try policy.kind: "
         + best.kind()
         + ".";
-  }
-
-  private boolean isWeighted() {
-    return scenario.sensors().stream().anyMatch(sensor -> sensor.weight() != 1);
   }
 
   private Optional<Winner> best(Stream<PolicyKind> rivals) {

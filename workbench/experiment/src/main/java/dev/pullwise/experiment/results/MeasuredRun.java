@@ -263,15 +263,7 @@ public final class MeasuredRun {
       Map<NamedMeasure, Double> bound,
       Spending spending) {
     Scenario scenario = plan.scenario();
-    List<String> units =
-        scenario.entries().stream()
-            .map(
-                entry ->
-                    entry.sensor().weight() == 1 && entry.sensor().truth().error() == null
-                        ? entry.unit()
-                        : "")
-            .distinct()
-            .toList();
+    String unit = scenario.errorUnit();
     var run =
         new RunResult.Run(
             plan.name(),
@@ -282,7 +274,7 @@ public final class MeasuredRun {
             isPartial(),
             outcome.result().seconds(),
             plan.aim().key(),
-            units.size() == 1 && !units.contains("") ? units.get(0) : null,
+            unit.isEmpty() ? null : unit,
             StoredMeasure.of(scenario.measures()));
     Map<String, MeanWithInterval> measured = new LinkedHashMap<>();
     byReplication.forEach(

@@ -16,7 +16,6 @@ import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.PolicyKind;
 import dev.pullwise.scenario.named.Recorded;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,12 +44,7 @@ public final class StockPlanner {
 
   public StockSettings settings(StockDevice device, int group) {
     Roster roster = scenario.roster();
-    List<Integer> onLink =
-        Arrays.stream(roster.onLinkOf(roster.firstOf(group)))
-            .map(roster::groupOf)
-            .distinct()
-            .boxed()
-            .toList();
+    List<Integer> onLink = roster.groupsOnLinkOf(roster.firstOf(group));
     LinkSearch.Found found =
         searches
             .computeIfAbsent(

@@ -3,6 +3,7 @@ package dev.pullwise.poll.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pullwise.sensing.device.Secret;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -95,7 +96,7 @@ final class Outbox {
   /** Before the start: takes these topics off the broker, and says when that is done. */
   synchronized void clear(List<String> topics, Runnable done) {
     topics.forEach(topic -> send(topic, ""));
-    uncleared = latest.values().stream().filter(String::isEmpty).toList().size();
+    uncleared = Collections.frequency(latest.values(), "");
     whenCleared = done;
   }
 

@@ -125,8 +125,7 @@ public final class AdviceText {
       remarks.add(
           AtBudget.USUAL_DEVICE.label()
               + "'s fixed settings are not advised: on the replayed part they sent "
-              + Text.format(
-                  "%.0f%%", 100 * (fixed.messagesPerSlot() / answers.study().allowedPerSlot() - 1))
+              + excess(fixed)
               + " more than the budget. A smaller budget gives settings that send less.");
     } else if (fixed.messagesPerSlot() < answers.study().allowedPerSlot() / 2) {
       remarks.add("On the replayed part, the fixed settings used less than half of the budget.");
@@ -208,11 +207,12 @@ public final class AdviceText {
   }
 
   private String overBudget(Scored scored) {
-    return answers.overspends(scored)
-        ? Text.format(
-            ", %.0f%% more than the budget",
-            100 * (scored.messagesPerSlot() / answers.study().allowedPerSlot() - 1))
-        : "";
+    return answers.overspends(scored) ? ", " + excess(scored) + " more than the budget" : "";
+  }
+
+  private String excess(Scored scored) {
+    return Text.format(
+        "%.0f%%", 100 * (scored.messagesPerSlot() / answers.study().allowedPerSlot() - 1));
   }
 
   /**

@@ -6,8 +6,6 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.Signal;
 import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
-import dev.pullwise.scenario.SensorEntry;
-import java.util.List;
 import org.apache.commons.lang3.StringUtils;
 
 /** Writes a study's scores and messages in the user's units. */
@@ -97,17 +95,8 @@ public record AdviceUnits(Study study) {
   }
 
   private String errorUnit() {
-    List<String> units =
-        study.scenario().entries().stream().map(AdviceUnits::unitOf).distinct().toList();
-    return isByRange()
-        ? "% of the range"
-        : isSwitch() ? "%" : units.size() == 1 ? units.get(0) : "";
-  }
 
-  private static String unitOf(SensorEntry entry) {
-    return entry.sensor().weight() == 1 && entry.sensor().truth().error() == null
-        ? entry.unit()
-        : "";
+    return isByRange() ? "% of the range" : isSwitch() ? "%" : study.scenario().errorUnit();
   }
 
   private static String inBrackets(String unit) {

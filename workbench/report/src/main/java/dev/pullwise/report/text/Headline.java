@@ -147,9 +147,13 @@ public final class Headline {
         + (gainPercent.mean() * measure.direction() > 0 ? " higher" : " lower");
   }
 
-  /** Counts of queries say what was spent only where all queries cost the same. */
+  /** Counts of messages say what was spent only where all cost the same. */
+  static boolean comparesByCost(RunResult leader) {
+    return Double.isNaN(leader.budget().queriesAllowed()) && leader.budget().spent() > 0;
+  }
+
   private static String spending(RunResult ours, RunResult rival) {
-    return Double.isNaN(ours.budget().queriesAllowed()) && ours.budget().spent() > 0
+    return comparesByCost(ours)
         ? ", at a cost of "
             + Text.rounded(ours.budget().spent(), 8)
             + " against "

@@ -21,9 +21,9 @@ final class Shortfalls {
   private Shortfalls() {}
 
   private record Pair(RunResult baseline, RunResult leader) {
-    /** Counts of messages say what was spent only where all cost the same. */
+
     boolean byCost() {
-      return Double.isNaN(leader.budget().queriesAllowed()) && leader.budget().spent() > 0;
+      return Headline.comparesByCost(leader);
     }
 
     double share() {

@@ -40,7 +40,9 @@ public record SolveFindings(Export export) {
             : plan.scenario().isFleet() ? split() : drawing(0))
         + "\n"
         + figures(plan.planned(), true)
-        + (isWeighted() ? "\n" + Words.weightedSum(plan.scenario().roster().sensors()) + "\n" : "")
+        + (plan.scenario().isWeighted()
+            ? "\n" + Words.weightedSum(plan.scenario().roster().sensors()) + "\n"
+            : "")
         + footnote();
   }
 
@@ -71,21 +73,19 @@ public record SolveFindings(Export export) {
     if (table.isTimer()) {
       return timerText(Text.quote(sensor.name()), table.timerRate());
     }
+    String opening =
+        plan.kind()
+            + " pulls "
+            + (plan.scenario().isFleet() ? Text.quote(sensor.name()) + " " : "")
+            + "like this, with max_age "
+            + sensor.goe().maxAge();
     if (sensor.states().hasVariables()) {
-      return plan.kind()
-          + " pulls "
-          + (plan.scenario().isFleet() ? Text.quote(sensor.name()) + " " : "")
-          + "like this, with max_age "
-          + sensor.goe().maxAge()
+      return opening
           + ":\n\n"
           + new StateDrawing(StateRule.of(plan, group), LevelNames.of(plan, group)).text();
     }
     List<String> retry = export.retryInWords(group);
-    return plan.kind()
-        + " pulls "
-        + (plan.scenario().isFleet() ? Text.quote(sensor.name()) + " " : "")
-        + "like this, with max_age "
-        + sensor.goe().maxAge()
+    return opening
         + (retry.isEmpty() ? "" : ", while no query is unanswered")
         + ":\n\n"
         + new TableDrawing(table.first(), LevelNames.of(plan, group)).text()
@@ -264,7 +264,7 @@ public record SolveFindings(Export export) {
                 + ": what one more in each slot would "
                 + (plan.aim().direction() > 0 ? "add to" : "take off")
                 + " the fleet's "
-                + Words.noun(plan.aim(), isWeighted())
+                + Words.noun(plan.aim(), plan.scenario().isWeighted())
                 + ".\n")
         + "--sensor NAME shows what one sensor does.\n";
   }
@@ -303,10 +303,6 @@ public record SolveFindings(Export export) {
                                 + " allowed"))
                     .filter(row -> whole && scenario.costsVary())))
         .text();
-  }
-
-  private boolean isWeighted() {
-    return export.plan().scenario().sensors().stream().anyMatch(sensor -> sensor.weight() != 1);
   }
 
   private String footnote() {

@@ -26,8 +26,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -38,7 +40,7 @@ import org.apiguardian.api.API;
  * with or without variables.
  */
 @API(status = INTERNAL)
-public record OwnFigures(SensorModel model) {
+public record LongRunFigures(SensorModel model) {
   /**
    * The share by which the aim or the query rate may depend on the ages past max_age, before a user
    * should know.
@@ -62,24 +64,17 @@ public record OwnFigures(SensorModel model) {
           : withVariables(table.first(), measures, this::isSolvedFor);
     }
     Map<NamedMeasure, Double> figures =
-        new LinkedHashMap<>(model.predict(table, Measures.predictable(measures)));
+        new LinkedHashMap<>(builtIn(table, Measures.predictable(measures)));
     for (NamedMeasure measure : figures.isEmpty() ? List.<NamedMeasure>of() : others(measures)) {
       Rewards rewards = withTail(measure, table.first()).orElseGet(() -> capped(measure));
-      figures.put(
-          measure,
-          LinkSolver.evaluator(
-                      model.sensor().source().transitions(), model.link(), model.goeScores())
-                  .apply(table, rewards.asScores())
-                  .orElseThrow()
-                  .goe()
-              + 0.0);
+      figures.put(measure, evaluator().apply(table, rewards.asScores()).orElseThrow().goe() + 0.0);
     }
     return figures;
   }
 
   /**
-   * The same for a rule that ignores what it holds, as {@link SensorModel#predictBlindBy}. None is
-   * known with variables.
+   * The same for a rule that ignores what it holds, behind independent loss without delay. Empty
+   * with variables.
    */
   public Map<NamedMeasure, Double> predictBlind(
       Function<Problem, Optional<Prediction>> rule, List<NamedMeasure> measures) {
@@ -87,23 +82,16 @@ public record OwnFigures(SensorModel model) {
       return Map.of();
     }
     Map<NamedMeasure, Double> figures =
-        new LinkedHashMap<>(model.predictBlindBy(rule, Measures.predictable(measures)));
-    int ages = (int) Math.min(Limits.STATES, 1000 + 40 * figures.getOrDefault(Measure.AGE, 0.0));
+        new LinkedHashMap<>(builtInBlind(rule, Measures.predictable(measures)));
+    int ages = agesToSum(figures.getOrDefault(Measure.AGE, 0.0));
     for (NamedMeasure measure : figures.isEmpty() ? List.<NamedMeasure>of() : others(measures)) {
       // The age alone doesn't say whether a slot had a pull.
       if (!FormulaMeasure.reads(measure, "pulled")) {
         model
             .means()
             .byAge(ages, measure)
-            .flatMap(
-                means ->
-                    rule.apply(
-                        new Problem(
-                            Source.evenlySpaced(Transitions.uniform(1)),
-                            model.link().meanLoss(),
-                            new Goe((age, value) -> means[age - 1], ages, Scored.EVERY_SLOT),
-                            new Budget(0, 0))))
-            .ifPresent(plain -> figures.put(measure, plain.goe() + 0.0));
+            .flatMap(means -> blindMean(rule, ages, age -> means[age - 1]))
+            .ifPresent(mean -> figures.put(measure, mean));
       }
     }
     return figures;
@@ -131,13 +119,13 @@ public record OwnFigures(SensorModel model) {
    * A figure with the age and the source taken as they are at max_age, and with them followed up to
    * {@link #longerAge}. The second is infinite for a measure that has no finite mean.
    */
-  public record Doubt(NamedMeasure measure, double atMaxAge, double longer) {}
+  public record MaxAgeEffect(NamedMeasure measure, double atMaxAge, double longer) {}
 
   /**
    * The one of a table's predicted figures that depends too much on where the ages end, if any
    * does. The aim comes first.
    */
-  public Optional<Doubt> doubt(WaitTable table, Map<NamedMeasure, Double> figures) {
+  public Optional<MaxAgeEffect> maxAgeEffect(WaitTable table, Map<NamedMeasure, Double> figures) {
     List<NamedMeasure> measures =
         figures.keySet().stream()
             .sorted(Comparator.comparing(measure -> !measure.equals(model.anyAim())))
@@ -148,7 +136,8 @@ public record OwnFigures(SensorModel model) {
           .findFirst()
           .map(
               measure ->
-                  new Doubt(measure, figures.getOrDefault(measure, 0.0), Double.POSITIVE_INFINITY));
+                  new MaxAgeEffect(
+                      measure, figures.getOrDefault(measure, 0.0), Double.POSITIVE_INFINITY));
     }
     // NGoE moves with GoE.
     List<NamedMeasure> checked =
@@ -160,14 +149,14 @@ public record OwnFigures(SensorModel model) {
     return checked.stream()
         .map(
             measure ->
-                new Doubt(
+                new MaxAgeEffect(
                     measure,
                     (isSolvedFor(measure) ? figures : otherWay).getOrDefault(measure, 0.0),
                     (isSolvedFor(measure) ? otherWay : figures).getOrDefault(measure, 0.0)))
         .filter(
-            doubt ->
-                Math.abs(doubt.longer() - doubt.atMaxAge())
-                    > (isSolvedFor(doubt.measure()) ? NEAR : ROUGHLY) * Math.abs(doubt.longer())
+            effect ->
+                Math.abs(effect.longer() - effect.atMaxAge())
+                    > (isSolvedFor(effect.measure()) ? NEAR : ROUGHLY) * Math.abs(effect.longer())
                         + 1e-7)
         .findFirst();
   }
@@ -175,6 +164,48 @@ public record OwnFigures(SensorModel model) {
   /** The age up to which a link with variables is followed past max_age. */
   public int longerAge() {
     return maxAge() + Math.min(maxAge() + 32, Limits.VARIABLE_STATES / model.goeScores().levels());
+  }
+
+  /** The part of {@link #predict} that the link solvers work out. */
+  Map<Measure, Double> builtIn(WaitTable table, List<Measure> measures) {
+    var evaluator = evaluator();
+    Optional<Prediction> plain = evaluator.apply(table, model.goeScores());
+    if (plain.isEmpty()) {
+      return Map.of();
+    }
+    Map<Measure, Double> figures = SensorModel.named(plain.get());
+    for (Measure measure : measures) {
+      // A delayed update can be wrong as it arrives. A spell of AoII then outlasts the delivery,
+      // which its expected value by age leaves out.
+      if (measure.needsTruth() && (measure != Measure.AOII || model.link().maxDelaySlots() == 0)) {
+        Scores scores =
+            model.truthScores(measure, level -> table.first().pullProbability(maxAge(), level));
+        // Adding 0 turns a negative zero into a plain one.
+        figures.put(measure, -evaluator.apply(table, scores).orElseThrow().goe() + 0.0);
+      }
+    }
+    return figures;
+  }
+
+  /** The same part of {@link #predictBlind}. */
+  Map<Measure, Double> builtInBlind(
+      Function<Problem, Optional<Prediction>> rule, List<Measure> measures) {
+    // The level held has the stationary law at every age.
+    double[] stationary = model.sensor().source().transitions().stationary();
+    Optional<Prediction> plain = rule.apply(model.sensor().problem(0));
+    if (plain.isEmpty()) {
+      return Map.of();
+    }
+    Map<Measure, Double> figures = SensorModel.named(plain.get());
+    int ages = agesToSum(plain.get().age());
+    for (Measure measure : measures) {
+      if (measure.needsTruth()) {
+        figures.put(
+            measure,
+            blindMean(rule, ages, age -> model.law().mean(measure, age, stationary)).orElseThrow());
+      }
+    }
+    return figures;
   }
 
   /** What a link solver maximizes, or a rehearsal. */
@@ -212,7 +243,7 @@ public record OwnFigures(SensorModel model) {
           tried.clear();
           Table table =
               one.solver().atRate(Math.max(rate, one.solver().laziest().rate())).table().first();
-          return IntStream.of(one.sensor().goe().maxAge(), new OwnFigures(one).longerAge())
+          return IntStream.of(one.sensor().goe().maxAge(), new LongRunFigures(one).longerAge())
               .mapToDouble(
                   ages ->
                       one.withVariables()
@@ -220,6 +251,28 @@ public record OwnFigures(SensorModel model) {
                           .getOrDefault(model.anyAim(), Double.NaN))
               .sum();
         });
+  }
+
+  /** The long-run mean of a score that depends on the age alone, for which one level is enough. */
+  private Optional<Double> blindMean(
+      Function<Problem, Optional<Prediction>> rule, int ages, IntToDoubleFunction byAge) {
+    return rule.apply(
+            new Problem(
+                Source.evenlySpaced(Transitions.uniform(1)),
+                model.link().meanLoss(),
+                new Goe((age, value) -> byAge.applyAsDouble(age), ages, Scored.EVERY_SLOT),
+                new Budget(0, 0)))
+        .map(plain -> plain.goe() + 0.0);
+  }
+
+  /** Greater ages are too rare to count. */
+  private static int agesToSum(double meanAge) {
+    return (int) Math.min(Limits.STATES, 1000 + 40 * meanAge);
+  }
+
+  private BiFunction<WaitTable, Scores, Optional<Prediction>> evaluator() {
+    return LinkSolver.evaluator(
+        model.sensor().source().transitions(), model.link(), model.goeScores());
   }
 
   /** Each figure either as the solver has it, up to max_age, or up to {@link #longerAge}. */

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class OwnFiguresTest {
+class LongRunFiguresTest {
   private static final String BATTERY = "battery = 1; min(1, battery - pulled + chance(0.2))";
 
   private static Sensor losing(double loss, int maxAge, int delay) {
@@ -63,17 +63,17 @@ class OwnFiguresTest {
   void withoutVariablesTheAgesPastMaxAgeCountExactly(String formula, int maxAge, double mean) {
     Sensor sensor = losing(0.2, maxAge, 0);
     FormulaMeasure own = Spaces.measure(formula, sensor);
-    var figures = new OwnFigures(model(Measure.GOE, sensor));
+    var figures = new LongRunFigures(model(Measure.GOE, sensor));
     var coin = new WaitTable(Table.of(1, 2, (age, level) -> 0.5), null);
 
     assertThat(figures.predict(coin, List.of(own)).get(own)).isCloseTo(mean, within(1e-9));
-    assertThat(figures.doubt(coin, Map.of(own, mean))).isEmpty();
+    assertThat(figures.maxAgeEffect(coin, Map.of(own, mean))).isEmpty();
   }
 
   @Test
   void aTimerHasAFigureForEachMeasureThatTheAgeTells() {
     Sensor sensor = losing(0, 10, 0);
-    var figures = new OwnFigures(model(Measure.GOE, sensor));
+    var figures = new LongRunFigures(model(Measure.GOE, sensor));
     Function<String, Double> timed =
         formula ->
             figures
@@ -92,11 +92,12 @@ class OwnFiguresTest {
     FormulaMeasure own = Spaces.measure("2 ^ age", sensor);
     SensorModel model = model(own, sensor);
     WaitTable table = best(model, 1);
-    Map<NamedMeasure, Double> predicted = new OwnFigures(model).predict(table, List.of(own));
+    Map<NamedMeasure, Double> predicted = new LongRunFigures(model).predict(table, List.of(own));
 
     assertThat(predicted.get(own))
         .isCloseTo(4 * (Math.pow(1.2, 9) - 1) + 2 * Math.pow(1.2, 9), within(1e-6));
-    assertThat(new OwnFigures(model).doubt(table, predicted).orElseThrow().longer()).isInfinite();
+    assertThat(new LongRunFigures(model).maxAgeEffect(table, predicted).orElseThrow().longer())
+        .isInfinite();
   }
 
   @Test
@@ -106,7 +107,7 @@ class OwnFiguresTest {
     WaitTable table = best(model, 0.2);
     Function<String, Double> predicted =
         formula ->
-            new OwnFigures(model)
+            new LongRunFigures(model)
                 .predict(table, List.of(Spaces.measure(formula, sensor)))
                 .get(Spaces.measure(formula, sensor));
 
@@ -121,16 +122,17 @@ class OwnFiguresTest {
         Spaces.sensor(Spaces.of("battery", "0", "", BATTERY), Transitions.uniform(1), "1 / age", 8);
     SensorModel cut = model(Measure.AGE, sensor);
     Map<NamedMeasure, Double> predicted =
-        new OwnFigures(cut).predict(best(cut, 1), List.of(Measure.QUERY_RATE, Measure.AGE));
-    OwnFigures.Doubt doubt = new OwnFigures(cut).doubt(best(cut, 1), predicted).orElseThrow();
+        new LongRunFigures(cut).predict(best(cut, 1), List.of(Measure.QUERY_RATE, Measure.AGE));
+    LongRunFigures.MaxAgeEffect effect =
+        new LongRunFigures(cut).maxAgeEffect(best(cut, 1), predicted).orElseThrow();
     SensorModel whole = cut.withMaxAge(cut.autoMaxAge(1, false).maxAge());
     Map<NamedMeasure, Double> exact =
-        new OwnFigures(whole).predict(best(whole, 1), List.of(Measure.AGE));
+        new LongRunFigures(whole).predict(best(whole, 1), List.of(Measure.AGE));
 
-    assertThat(doubt.atMaxAge()).isEqualTo(predicted.get(Measure.AGE)).isLessThan(4.2);
-    assertThat(doubt.longer()).isBetween(4.7, 4.9);
+    assertThat(effect.atMaxAge()).isEqualTo(predicted.get(Measure.AGE)).isLessThan(4.2);
+    assertThat(effect.longer()).isBetween(4.7, 4.9);
     assertThat(exact.get(Measure.AGE)).isCloseTo(4.7010582, within(1e-3));
-    assertThat(new OwnFigures(whole).doubt(best(whole, 1), exact)).isEmpty();
+    assertThat(new LongRunFigures(whole).maxAgeEffect(best(whole, 1), exact)).isEmpty();
   }
 
   @Test
@@ -146,12 +148,14 @@ class OwnFiguresTest {
                     maxAge));
     var always = new WaitTable(Table.of(1, 2, (age, column) -> 1), null);
     List<NamedMeasure> measures = List.of(Measure.GOE, Measure.NGOE, Measure.AGE);
-    Map<NamedMeasure, Double> predicted = new OwnFigures(at.apply(20)).predict(always, measures);
+    Map<NamedMeasure, Double> predicted =
+        new LongRunFigures(at.apply(20)).predict(always, measures);
 
     assertThat(predicted.get(Measure.AGE)).isCloseTo(5, within(1e-5));
     assertThat(predicted.get(Measure.NGOE)).isCloseTo(1, within(1e-6));
-    assertThat(new OwnFigures(at.apply(20)).doubt(always, predicted)).isEmpty();
-    assertThat(new OwnFigures(at.apply(5)).doubt(always, predicted).orElseThrow().measure())
+    assertThat(new LongRunFigures(at.apply(20)).maxAgeEffect(always, predicted)).isEmpty();
+    assertThat(
+            new LongRunFigures(at.apply(5)).maxAgeEffect(always, predicted).orElseThrow().measure())
         .isEqualTo(Measure.AGE);
   }
 
@@ -166,7 +170,7 @@ class OwnFiguresTest {
     FormulaMeasure own = Spaces.measure("2 ^ age", sensor);
     SensorModel model = model(own, sensor);
 
-    assertThat(new OwnFigures(model).predict(best(model, 1), List.of(own)).get(own))
+    assertThat(new LongRunFigures(model).predict(best(model, 1), List.of(own)).get(own))
         .isCloseTo(3, within(1e-6));
   }
 
@@ -187,7 +191,7 @@ class OwnFiguresTest {
 
     assertThat(
             Stream.of(spent, charged)
-                .map(model -> new OwnFigures(model).stopsForGood(best(model, 1).first())))
+                .map(model -> new LongRunFigures(model).stopsForGood(best(model, 1).first())))
         .containsExactly(true, false);
     assertThat(spent.autoMaxAge(1, false).maxAge()).isEqualTo(8);
   }
@@ -208,7 +212,7 @@ class OwnFiguresTest {
     assertThatThrownBy(() -> model(Measure.GOE, sensor.withMaxAge(50_001)).goeScores())
         .hasMessageContaining("write 50000 or less");
     assertThat(
-            new OwnFigures(model(Measure.GOE, sensor))
+            new LongRunFigures(model(Measure.GOE, sensor))
                 .cost(new WaitTable(Table.of(1, 20, (age, column) -> 0.5), null), 0.5))
         .isCloseTo(0.75, within(1e-6));
   }
