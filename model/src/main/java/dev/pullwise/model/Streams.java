@@ -4,7 +4,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Random streams named by seed, replication and purpose. No stream depends on how another is used,
- * so policies meet the same luck, and added replications leave the earlier ones as they were.
+ * so policies meet the same random numbers, and added replications leave the earlier ones as they
+ * were.
  */
 public enum Streams {
   SOURCE(RandomStream.SOURCE),

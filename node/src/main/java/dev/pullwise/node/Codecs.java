@@ -84,7 +84,7 @@ public final class Codecs {
             message.hasAlarm()
                 ? new Truth.Alarm(alarm.getAbove(), alarm.getThreshold(), alarm.getMissWeight())
                 : null)
-        .ofA(signal(message.getSignal()));
+        .withSignal(signal(message.getSignal()));
   }
 
   public static String encode(Signal signal) {

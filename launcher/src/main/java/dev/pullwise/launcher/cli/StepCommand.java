@@ -91,7 +91,7 @@ final class StepCommand implements Runnable {
     try {
       new Stepping(linesFrom(System.in), options.read("warm_up=0"), false).serve();
     } catch (Lines.Closed ended) {
-      // The other side has had enough.
+      // The other program has closed its end.
     }
   }
 
@@ -162,7 +162,7 @@ final class StepCommand implements Runnable {
       lines.say(
           Map.of("summary", summary, "findings", findings, "folder", folder.path().toString()));
     } catch (Lines.Closed ended) {
-      // Nobody reads on, and the folder has it all.
+      // The other program has stopped reading. The results are in the folder.
     }
     if (summary.partial()) {
       throw new RunFailure(

@@ -29,17 +29,17 @@ public final class Expression {
   /** Says how each {@code chance(p)} of a formula comes out. */
   @API(status = INTERNAL)
   @FunctionalInterface
-  public interface Luck {
+  public interface Draws {
     /** Returns 0 or 1. The places where a formula has {@code chance} are numbered from 0. */
     double at(int place, double probability);
   }
 
   @FunctionalInterface
   private interface Term {
-    double at(double[] numbers, Luck luck);
+    double at(double[] numbers, Draws draws);
   }
 
-  private static final Luck NO_LUCK = (place, probability) -> Double.NaN;
+  private static final Draws NO_DRAWS = (place, probability) -> Double.NaN;
 
   private final String text;
   private final List<String> names;
@@ -139,24 +139,26 @@ public final class Expression {
 
   /** Takes a number for each name, in their order. */
   public double at(double... numbers) {
-    return root.at(numbers, NO_LUCK);
+    return root.at(numbers, NO_DRAWS);
   }
 
-  /** The same with some luck, which is not asked about the branch that an {@code if} leaves out. */
+  /**
+   * The same with draws for {@code chance}. None is made in the branch that an {@code if} skips.
+   */
   @API(status = INTERNAL)
-  public double given(Luck luck, double[] numbers) {
-    return root.at(numbers, luck);
+  public double given(Draws draws, double[] numbers) {
+    return root.at(numbers, draws);
   }
 
   private Term term(Token token, Deque<Term> operands) {
     if (token instanceof NumberToken number) {
-      return (numbers, luck) -> number.getValue();
+      return (numbers, draws) -> number.getValue();
     }
     if (token instanceof VariableToken variable) {
       used.add(variable.getName());
       int index = names.indexOf(variable.getName());
       double constant = Grammar.CONSTANTS.getOrDefault(variable.getName(), Double.NaN);
-      return (numbers, luck) -> index < 0 ? constant : numbers[index];
+      return (numbers, draws) -> index < 0 ? constant : numbers[index];
     }
     if (token instanceof OperatorToken symbol) {
       Operator operator = symbol.getOperator();
@@ -174,24 +176,24 @@ public final class Expression {
     Term no = operands.pop();
     Term yes = operands.pop();
     Term test = operands.pop();
-    return (numbers, luck) -> {
-      double tested = test.at(numbers, luck);
-      return Double.isNaN(tested) ? tested : (tested != 0 ? yes : no).at(numbers, luck);
+    return (numbers, draws) -> {
+      double tested = test.at(numbers, draws);
+      return Double.isNaN(tested) ? tested : (tested != 0 ? yes : no).at(numbers, draws);
     };
   }
 
   private static Term chance(Term probability, int place) {
-    return (numbers, luck) -> luck.at(place, probability.at(numbers, luck));
+    return (numbers, draws) -> draws.at(place, probability.at(numbers, draws));
   }
 
   private static Term call(ToDoubleFunction<double[]> operation, int count, Deque<Term> operands) {
     Term last = operands.pop();
     Term first = count == 2 ? operands.pop() : last;
-    return (numbers, luck) -> {
-      double left = first.at(numbers, luck);
+    return (numbers, draws) -> {
+      double left = first.at(numbers, draws);
       try {
         return operation.applyAsDouble(
-            count == 2 ? new double[] {left, last.at(numbers, luck)} : new double[] {left});
+            count == 2 ? new double[] {left, last.at(numbers, draws)} : new double[] {left});
       } catch (ArithmeticException divisionByZero) {
         return Double.NaN;
       }

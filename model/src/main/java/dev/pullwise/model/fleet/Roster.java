@@ -116,8 +116,8 @@ public final class Roster {
   }
 
   /**
-   * The first sensor of a link stands for it: the link's messages, cost and luck are counted as
-   * that sensor's.
+   * The first sensor of a link stands for it: the link's messages, cost and random draws are
+   * counted as that sensor's.
    */
   public int leaderOf(int sensor) {
     return together[sensor][0];

@@ -10,21 +10,21 @@ final class Retries {
   private static final double MOST_LOSS = 0.9;
 
   /**
-   * The queries over which the loss is a mean, and the updates over which a first query's luck is.
+   * The loss is a mean over so many queries, and a first query's success rate over so many updates.
    */
   private static final double LOSS_QUERIES = 200;
 
-  private static final double LUCK_UPDATES = 30;
+  private static final double SUCCESS_UPDATES = 30;
 
   /**
-   * The wait before a retry settles where it has this share of a first query's luck: one slot under
-   * independent loss, and more under bursts.
+   * The wait before a retry settles where it has this share of a first query's success rate: one
+   * slot under independent loss, and more under bursts.
    */
-  private static final double WANTED_LUCK = 0.85;
+  private static final double WANTED_SUCCESS = 0.85;
 
   /**
-   * Each further retry waits so much longer, up to this share of an even period. Bad spells have
-   * their lucky slots, so that pace is kept for a while.
+   * Each further retry waits so much longer, up to this share of an even period. Some queries get
+   * through even in a burst, so that pace is kept for a while.
    */
   private static final double GROWTH = 1.1;
 
@@ -37,12 +37,12 @@ final class Retries {
 
   private static final double GOLDEN = 0.6180339887498949;
 
-  /** It may sink under one slot, so that a run of bad luck is not at once taken for bursts. */
+  /** It may sink under one slot, so that a chance run of losses is not at once taken for bursts. */
   private static final double LEAST_WAIT = 0.25;
 
   private final double period;
   private double loss = USUAL_LOSS;
-  private double firstLuck = 1 - USUAL_LOSS;
+  private double firstSuccess = 1 - USUAL_LOSS;
   private double firstWait;
 
   /** The period is the slots between queries if all sensors are asked alike. */
@@ -60,14 +60,15 @@ final class Retries {
     loss =
         Math.max(
             0, Math.min(MOST_LOSS, loss + (Math.min(queries, 10) * (1 - loss) - 1) / LOSS_QUERIES));
-    firstLuck += ((queries == 1 ? 1 : 0) - firstLuck) / LUCK_UPDATES;
+    firstSuccess += ((queries == 1 ? 1 : 0) - firstSuccess) / SUCCESS_UPDATES;
     if (queries > 1) {
       firstWait =
           Math.max(
               LEAST_WAIT,
               Math.min(
                   LONGEST * period,
-                  firstWait * StrictMath.exp(WANTED_LUCK * firstLuck - (queries == 2 ? 1 : 0))));
+                  firstWait
+                      * StrictMath.exp(WANTED_SUCCESS * firstSuccess - (queries == 2 ? 1 : 0))));
     }
   }
 

@@ -37,7 +37,7 @@ public final class ActuationRole implements UpdateSink {
   public static final int TRACE_WIDTH = 4;
 
   /**
-   * All that the role is told. It says nothing of the sources' paths or of the channels' luck.
+   * All that the role is told. It says nothing of the sources' paths or of the channels' losses.
    *
    * @param scores for each group of sensors
    * @param warmUp the first slots, which are not scored

@@ -14,8 +14,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The channel emulator's logic, one update at a time: it drops or delays each, by luck that the
- * policy cannot sway. It holds the scorer, if there is one.
+ * The channel emulator's logic, one update at a time: it drops or delays each, by random draws that
+ * do not depend on the policy. It holds the scorer, if there is one.
  */
 public final class ChannelRole {
   /** The numbers that {@link #trace} gives. */
@@ -82,7 +82,7 @@ public final class ChannelRole {
     handOver(sink);
   }
 
-  /** Loses this slot's update whatever the luck, as when a device gave no answer. */
+  /** Loses this slot's update whatever was drawn, as when a device gave no answer. */
   public void drop(int link) {
     given.clear();
     given.addFailure(link, step.slot());

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The channel emulator's part of a slot. Every message crosses it: it drops queries and acks, and
- * drops or delays updates, by luck that the policy cannot sway. It holds the scorer, if there is
- * one, so that the truth never has to reach the receiver.
+ * drops or delays updates, by random draws that do not depend on the policy. It holds the scorer,
+ * if there is one, so that the truth never has to reach the receiver.
  */
 @API(status = INTERNAL)
 public final class ChannelStep {
@@ -105,7 +105,7 @@ public final class ChannelStep {
     }
     if (keepsOpenings) {
       Opening opening = openings.remove();
-      fates.follow(opening.states());
+      fates.setStates(opening.states());
       if (scoring != null) {
         scoring.hearOpening(
             batch.pushed().size() > 0 ? batch.pushed().copyOfLinks() : opening.asked(),
@@ -169,7 +169,7 @@ public final class ChannelStep {
     }
   }
 
-  /** Draws the next slot's luck, and adds the delayed updates that are due in it. */
+  /** Draws the next slot's losses and delays, and adds the delayed updates that are due in it. */
   void nextSlot(Updates arrivals) {
     fates.nextSlot();
     inFlight.release(++slot, arrivals);

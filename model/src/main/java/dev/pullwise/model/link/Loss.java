@@ -12,7 +12,8 @@ public sealed interface Loss {
   @FunctionalInterface
   interface Fate {
     /**
-     * Moves to the next slot. Called in silent slots too, so that every policy meets the same luck.
+     * Moves to the next slot. Called in silent slots too, so that every policy meets the same
+     * losses.
      */
     boolean nextSlotIsLost();
 
@@ -35,7 +36,7 @@ public sealed interface Loss {
 
     @Override
     public Fate start(UniformRandomProvider random, int replication) {
-      long bar = Generators.bar(mean);
+      long threshold = Generators.threshold(mean);
       return new Fate() {
         @Override
         public boolean nextSlotIsLost() {
@@ -44,7 +45,7 @@ public sealed interface Loss {
 
         @Override
         public int nextSlotAsMask() {
-          return -Generators.isUnder(random.nextLong(), bar);
+          return -Generators.isUnder(random.nextLong(), threshold);
         }
       };
     }

@@ -12,7 +12,7 @@ import java.util.Queue;
 /** Loses messages on their way to the sensors: queries, and under push acks. */
 final class QueryLoss {
   private final Generators generators;
-  private final long[] bars;
+  private final long[] thresholds;
   private final int[] isLost;
   private final Batch lost = new Batch();
   private final Batch passed = new Batch();
@@ -22,14 +22,15 @@ final class QueryLoss {
 
   QueryLoss(List<ChannelRole.Impairment> perGroup, FleetLinks links) {
     generators = Generators.ofLinks(RandomStream.QUERY_LOSS, links);
-    bars = new long[links.count()];
-    Arrays.setAll(bars, link -> Generators.bar(perGroup.get(links.groupOf(link)).queryLoss()));
-    isLost = new int[bars.length];
+    thresholds = new long[links.count()];
+    Arrays.setAll(
+        thresholds, link -> Generators.threshold(perGroup.get(links.groupOf(link)).queryLoss()));
+    isLost = new int[thresholds.length];
   }
 
   /** Draws for every link, asked or not, and returns what gets through. */
   Batch pass(Batch batch) {
-    long[] under = generators.nextUnder(bars);
+    long[] under = generators.nextUnder(thresholds);
     Arrays.setAll(isLost, link -> (int) -under[link]);
     pick(batch, 0, passed);
     pick(batch, 1, lost);

@@ -11,7 +11,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * What an update would meet on each link, slot by slot. Silent slots draw too, so that every policy
- * meets the same luck.
+ * meets the same losses and delays.
  */
 final class UpdateFates {
   static final int LOST = -1;
@@ -19,18 +19,18 @@ final class UpdateFates {
   /** For each link, the delay in this slot, or {@link #LOST}. */
   final int[] delayOrLost;
 
-  /** The losses that are independent are drawn all at once, each against its link's bar. */
+  /** Independent losses are drawn all at once, each against its link's threshold. */
   private final Generators generators;
 
-  private final long[] bars;
+  private final long[] thresholds;
 
-  /** The links whose loss is a formula, and for each of those the bar in each state. */
-  private final int[] following;
+  /** The links whose loss is a formula, and for each of those the threshold in each state. */
+  private final int[] withFormula;
 
-  private final long[][] barsByState;
+  private final long[][] thresholdsByState;
 
   /** The links whose loss has a memory, and what draws it. */
-  private final int[] remembering;
+  private final int[] withMemory;
 
   private final Loss.Fate[] fates;
 
@@ -38,7 +38,7 @@ final class UpdateFates {
   private final int[] leastDelay;
 
   /** The links whose delay varies. */
-  private final int[] jittery;
+  private final int[] withJitter;
 
   private final UniformRandomProvider[] jitter;
 
@@ -47,23 +47,23 @@ final class UpdateFates {
     delays =
         links.perLink(perGroup.stream().map(ChannelRole.Impairment::delay).toList(), Delay[]::new);
     leastDelay = Arrays.stream(delays).mapToInt(Delay::minSlots).toArray();
-    jittery =
+    withJitter =
         IntStream.range(0, delays.length)
             .filter(link -> delays[link].maxSlots() > leastDelay[link])
             .toArray();
     jitter =
-        Arrays.stream(jittery)
+        Arrays.stream(withJitter)
             .mapToObj(link -> links.stream(Streams.DELAY, links.leaderOf(link)))
             .toArray(UniformRandomProvider[]::new);
     Loss[] losses =
         links.perLink(perGroup.stream().map(ChannelRole.Impairment::loss).toList(), Loss[]::new);
     generators = Generators.ofLinks(RandomStream.LOSS, links);
-    bars =
+    thresholds =
         IntStream.range(0, losses.length)
             .mapToLong(
                 link ->
                     losses[link] instanceof Loss.Independent independent
-                        ? Generators.bar(independent.mean())
+                        ? Generators.threshold(independent.mean())
                         : 0)
             .toArray();
     List<long[]> byGroup =
@@ -72,23 +72,23 @@ final class UpdateFates {
             .map(
                 states ->
                     IntStream.range(0, states.size())
-                        .mapToLong(state -> Generators.bar(states.loss(state, 0)))
+                        .mapToLong(state -> Generators.threshold(states.loss(state, 0)))
                         .toArray())
             .toList();
-    following =
+    withFormula =
         IntStream.range(0, losses.length)
             .filter(link -> perGroup.get(links.groupOf(link)).states().hasLossFormula())
             .toArray();
-    barsByState =
-        Arrays.stream(following)
+    thresholdsByState =
+        Arrays.stream(withFormula)
             .mapToObj(link -> byGroup.get(links.groupOf(link)))
             .toArray(long[][]::new);
-    remembering =
+    withMemory =
         IntStream.range(0, losses.length)
             .filter(link -> !(losses[link] instanceof Loss.Independent))
             .toArray();
     fates =
-        Arrays.stream(remembering)
+        Arrays.stream(withMemory)
             .map(links::leaderOf)
             .mapToObj(
                 leader ->
@@ -97,25 +97,25 @@ final class UpdateFates {
   }
 
   /** Takes the state of each link's variables in the next slot. */
-  void follow(int[] states) {
-    for (int index = 0; index < following.length; index++) {
-      bars[following[index]] = barsByState[index][states[following[index]]];
+  void setStates(int[] states) {
+    for (int index = 0; index < withFormula.length; index++) {
+      thresholds[withFormula[index]] = thresholdsByState[index][states[withFormula[index]]];
     }
   }
 
   void nextSlot() {
-    if (remembering.length < bars.length) {
-      long[] lost = generators.nextUnder(bars);
+    if (withMemory.length < thresholds.length) {
+      long[] lost = generators.nextUnder(thresholds);
       for (int link = 0; link < lost.length; link++) {
         delayOrLost[link] = leastDelay[link] | (int) lost[link];
       }
     }
-    for (int index = 0; index < remembering.length; index++) {
-      int link = remembering[index];
+    for (int index = 0; index < withMemory.length; index++) {
+      int link = withMemory[index];
       delayOrLost[link] = leastDelay[link] | fates[index].nextSlotAsMask();
     }
-    for (int index = 0; index < jittery.length; index++) {
-      int link = jittery[index];
+    for (int index = 0; index < withJitter.length; index++) {
+      int link = withJitter[index];
       int extra = jitter[index].nextInt(delays[link].maxSlots() - leastDelay[link] + 1);
       delayOrLost[link] += delayOrLost[link] == LOST ? 0 : extra;
     }

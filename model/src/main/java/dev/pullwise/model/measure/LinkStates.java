@@ -75,7 +75,7 @@ final class LinkStates implements SlotEnd {
       trueLevel[each] = level;
       double reading = sources.reading(each);
       trueReading[each] = Double.isNaN(reading) ? typical[each][level] : reading;
-      // Arithmetic in place of a branch, which the processor could not foresee here.
+      // Arithmetic in place of a branch, which the processor would mispredict here.
       wrongSlots[each] = (wrongSlots[each] + 1) & (-(level ^ heldLevel[each]) >> 31);
     }
     return ++slot;

@@ -40,7 +40,7 @@ public record Truth(
   }
 
   @API(status = INTERNAL)
-  public Truth ofA(Signal other) {
+  public Truth withSignal(Signal other) {
     return new Truth(readings, error, alarm, other);
   }
 

@@ -58,7 +58,7 @@ public final class Ladder {
   /** The price near which the rungs have that spacing, or 0 if they have it everywhere. */
   private final double usualPrice;
 
-  /** Each pulls wherever the one before it does. The first is the laziest, at an infinite price. */
+  /** Each pulls wherever the one before it does. The first pulls least, at an infinite price. */
   private final List<LinkSolver.Corner> rungs = new ArrayList<>();
 
   private final List<Double> prices = new ArrayList<>();

@@ -23,7 +23,7 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs two schedules on the sensors' own model, where no formula says which is better. The luck is
+ * Runs two schedules on the sensors' own model, where no formula says which is better. The seed is
  * fixed, so the answer is too.
  */
 public final class Rehearsal {
@@ -136,7 +136,7 @@ public final class Rehearsal {
     return batches.get(index);
   }
 
-  /** Each replication has its own luck, so the halves of a batch can run side by side. */
+  /** Each replication has its own random numbers, so the halves of a batch can run side by side. */
   private double[] playInHalves(Schedule schedule, int first) {
     int half = batch / 2;
     return FleetSolver.each(

@@ -129,14 +129,14 @@ public record Sensor(
 
   /** The same for another kind of signal. */
   @API(status = INTERNAL)
-  public Sensor readingA(Signal signal) {
+  public Sensor withSignal(Signal signal) {
     return new Sensor(
         name,
         count,
         weight,
         queryCost,
         source,
-        truth.ofA(signal),
+        truth.withSignal(signal),
         loss,
         delay,
         goe,
@@ -166,7 +166,10 @@ public record Sensor(
     return new ChannelRole.Impairment(loss, delay, queryLoss, states);
   }
 
-  /** The first sensor has the luck of a lone one, so that a fleet of one is the plain scenario. */
+  /**
+   * The first sensor has the random streams of a lone one, so that a fleet of one is the plain
+   * scenario.
+   */
   public static Roster rosterOf(List<Sensor> sensors) {
     return new Roster(
         IntStream.range(0, sensors.size())

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the fixed settings with which {@link OnChange} spends a given rate, by trying them on the
- * readings that were fitted, or else on a path of the source's model. The luck is fixed, so the
+ * readings that were fitted, or else on a path of the source's model. The seed is fixed, so the
  * answer is too.
  */
 @API(status = INTERNAL)
@@ -47,7 +47,7 @@ public final class StepSearch {
   private static final int LEAST_SLOTS = 6000;
 
   /**
-   * With acks and without bursts, the luck of the link hardly moves the best settings, so a large
+   * With acks and without bursts, the link's losses hardly move the best settings, so a large
    * fleet's histories are played again only up to so many slots in all.
    */
   private static final int ENOUGH_FLEET_SLOTS = 400_000;
@@ -72,7 +72,7 @@ public final class StepSearch {
   /** No step under half of this makes a difference. */
   private final double leastChange;
 
-  /** With no history, it draws a path that suits this rate, by the sensor's own luck. */
+  /** With no history, it draws a path that suits this rate, from the sensor's own random stream. */
   public StepSearch(SensorModel model, @Nullable Replay history, double rate) {
     this(model, history, rate, 1);
   }

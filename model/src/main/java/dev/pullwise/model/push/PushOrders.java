@@ -6,7 +6,7 @@ import java.util.List;
 import org.apiguardian.api.API;
 
 /**
- * All that one group of pushing sensors is told. It says nothing of the channel's luck, or of any
+ * All that one group of pushing sensors is told. It says nothing of the channel's losses, or of any
  * other sensor.
  *
  * @param readings a typical one for each level, for a source that has none of its own

@@ -37,7 +37,7 @@ public record PolicySchedule(Policy policy) implements Schedule {
   /** Decides as the table's controllers would, with all links' coins drawn at once. */
   private static Scheduler lookingUp(Table table, Polling polling) {
     Generators coins = Generators.ofSensors(RandomStream.POLICY, polling.links());
-    long[] bars = Arrays.stream(table.cells()).mapToLong(Generators::bar).toArray();
+    long[] thresholds = Arrays.stream(table.cells()).mapToLong(Generators::threshold).toArray();
     int[] states = new int[polling.links().count()];
     return chosen -> {
       polling.known().fillStates(states, 0, states.length, 0, table.maxAge(), table.levels());
@@ -46,7 +46,7 @@ public record PolicySchedule(Policy policy) implements Schedule {
       for (int link = 0; link < bits.length; link++) {
 
         chosen[count] = link;
-        count += Generators.isUnder(bits[link], bars[states[link]]);
+        count += Generators.isUnder(bits[link], thresholds[states[link]]);
       }
       return count;
     };

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Whether a Prometheus reads a process's metrics, so that the process can wait for its last look.
+ * Whether a Prometheus reads a process's metrics, so that the process can wait for its last scrape.
  */
 public final class Scrapers {
   /** Prometheus's own default is to scrape once a minute. */

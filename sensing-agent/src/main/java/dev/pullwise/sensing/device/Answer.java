@@ -45,8 +45,8 @@ public record Answer(List<Outcome> outcomes, Duration pause, boolean goesOn, Lis
     return new Answer(List.of(Outcome.failed(cause)), Duration.ZERO, true, List.of());
   }
 
-  public Answer limitedBy(Duration askedPause, List<Left> said) {
-    return new Answer(outcomes, askedPause, goesOn, said);
+  public Answer limitedBy(Duration askedPause, List<Left> reported) {
+    return new Answer(outcomes, askedPause, goesOn, reported);
   }
 
   public Outcome outcomeOf(int sensor) {

@@ -74,7 +74,7 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
       Type type,
       Order words,
       Order bytes,
-      ValueMapping meaning,
+      ValueMapping mapping,
       OptionalInt scaleAddress) {}
 
   public int first() {
@@ -144,7 +144,7 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
   private Outcome reading(Register register, byte[] reply, int first) {
     int at = register.address() - first;
     if (bank.holdsBits()) {
-      return register.meaning().of((reply[2 + at / 8] >> (at % 8)) & 1);
+      return register.mapping().of((reply[2 + at / 8] >> (at % 8)) & 1);
     }
     int powerOfTen =
         register.scaleAddress().isEmpty()
@@ -152,7 +152,7 @@ public record ModbusProbe(ModbusLink link, int unit, Bank bank, List<Register> r
             : registersOf(register, reply)
                 .getShort(2 + 2 * (register.scaleAddress().getAsInt() - first));
     return Math.abs(powerOfTen) <= MOST_POWER_OF_TEN
-        ? register.meaning().of(number(register, reply, 2 + 2 * at), powerOfTen)
+        ? register.mapping().of(number(register, reply, 2 + 2 * at), powerOfTen)
         : Outcome.failed(
             "the scale_register holds no power of ten from -10 to 10; check its address");
   }

@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
  * Finds each sensor's reading in the text of an answer: the whole of it, or the value at a place in
  * its JSON.
  */
-public record Pointers(List<Pointers.Pointed> sensors) {
+public record Pointers(List<Pointers.Extractor> sensors) {
   /**
    * How to read one sensor.
    *
    * @param time where the answer says when the reading was taken, if it does
    * @param zone of a time that names none
    */
-  public record Pointed(
-      JsonPlace value, ValueMapping meaning, @Nullable JsonPlace time, ZoneId zone) {
+  public record Extractor(
+      JsonPlace value, ValueMapping mapping, @Nullable JsonPlace time, ZoneId zone) {
     /** By a JSON Pointer, and without a time. An empty pointer takes the whole answer. */
-    public Pointed(String pointer, ValueMapping meaning) {
-      this(new JsonPlace.Pointer(pointer), meaning, null, ZoneOffset.UTC);
+    public Extractor(String pointer, ValueMapping mapping) {
+      this(new JsonPlace.Pointer(pointer), mapping, null, ZoneOffset.UTC);
     }
   }
 
@@ -54,14 +54,14 @@ public record Pointers(List<Pointers.Pointed> sensors) {
     return Answer.of(sensors.stream().map(sensor -> find(sensor, text, tree)).toList());
   }
 
-  private static Outcome find(Pointed sensor, String text, @Nullable JsonNode tree) {
+  private static Outcome find(Extractor sensor, String text, @Nullable JsonNode tree) {
     JsonPlace time = sensor.time();
     if (text.isEmpty()) {
       return Outcome.failed("the answer is empty");
     }
     if (tree == null) {
       return sensor.value().written().isEmpty() && time == null
-          ? sensor.meaning().of(text).orElse(Outcome.failed("the answer is no number"))
+          ? sensor.mapping().of(text).orElse(Outcome.failed("the answer is no number"))
           : Outcome.failed("the answer is no JSON");
     }
     Outcome reading = theOne(sensor.value(), tree, found -> reading(sensor, found));
@@ -95,12 +95,12 @@ public record Pointers(List<Pointers.Pointed> sensors) {
                     + "; narrow the path down to one");
   }
 
-  private static Outcome reading(Pointed sensor, JsonNode found) {
+  private static Outcome reading(Extractor sensor, JsonNode found) {
     if (found.isNumber()) {
-      return sensor.meaning().of(found.asDouble());
+      return sensor.mapping().of(found.asDouble());
     }
     return (found.isTextual() || found.isBoolean()
-            ? sensor.meaning().of(found.asText())
+            ? sensor.mapping().of(found.asText())
             : Optional.<Outcome>empty())
         .orElse(
             Outcome.failed(

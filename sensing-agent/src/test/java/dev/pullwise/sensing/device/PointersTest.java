@@ -16,7 +16,7 @@ class PointersTest {
 
   private static Outcome read(String json, JsonPlace value, JsonPlace time) {
     return new Pointers(
-            List.of(new Pointers.Pointed(value, PLAIN, time, ZoneId.of("Europe/Berlin"))))
+            List.of(new Pointers.Extractor(value, PLAIN, time, ZoneId.of("Europe/Berlin"))))
         .in(json.getBytes(UTF_8))
         .outcomeOf(0);
   }

@@ -165,7 +165,7 @@ class ServerTest {
         new CommandProbe(
             List.of(() -> "/bin/sh", () -> "-c", () -> "sleep 8 & echo 4; sleep 0.1"),
             Path.of("."),
-            new Pointers(List.of(new Pointers.Pointed("", PLAIN))));
+            new Pointers(List.of(new Pointers.Extractor("", PLAIN))));
     var device = new Device(List.of("c"), probe, Duration.ofSeconds(6), Duration.ZERO);
 
     assertThat(new Servers(List.of(), System::currentTimeMillis).read(device).join().outcomeOf(0))

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /**
  * The readings that users have asked for, by MQTT or by {@code --once}. Any number of asks for a
  * device make one query. Beside a running policy they get half of the device's even share at most,
- * so that no flood of them starves another sensor.
+ * so that many asks can't use up another sensor's queries.
  */
 final class Asks {
   /** How long {@code --once} waits for a device to be free. */

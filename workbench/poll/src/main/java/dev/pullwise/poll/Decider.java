@@ -65,8 +65,7 @@ final class Decider {
                     scenario.budget(),
                     allowance,
                     known));
-    estimator =
-        Estimator.prepare(scenario.background(scenario.evenRate()), scenario.roster()).get();
+    estimator = Estimator.prepare(scenario.history(scenario.evenRate()), scenario.roster()).get();
     Map<String, Integer> sensors =
         IntStream.range(0, queries.length)
             .boxed()

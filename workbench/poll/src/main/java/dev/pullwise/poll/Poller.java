@@ -11,7 +11,7 @@ import dev.pullwise.poll.quota.Clocks;
 import dev.pullwise.poll.quota.Ledger;
 import dev.pullwise.poll.quota.Quota;
 import dev.pullwise.poll.quota.ServerLimits;
-import dev.pullwise.poll.store.Meanings;
+import dev.pullwise.poll.store.Fingerprints;
 import dev.pullwise.poll.store.PollFolder;
 import dev.pullwise.poll.store.Reply;
 import dev.pullwise.sensing.device.Answer;
@@ -71,7 +71,7 @@ public final class Poller implements AutoCloseable {
   Optional<Publisher> publisher = Optional.empty();
 
   private final PollFolder folder;
-  private final Meanings meanings;
+  private final Fingerprints fingerprints;
   private final Clocks clocks;
   private final Asks asks;
   private final Availability availability;
@@ -88,7 +88,7 @@ public final class Poller implements AutoCloseable {
     this.folder = folder;
     this.clocks = clocks;
     this.listener = listener;
-    meanings = Meanings.update(folder.path(), plan.fingerprints, clocks.wall());
+    fingerprints = Fingerprints.update(folder.path(), plan.fingerprints, clocks.wall());
     ledger = new Ledger(folder.path(), plan.quotas, plan.devices, clocks);
     requests =
         new Requests(plan.devices, ledger, folder, clocks, listener, events::add, this::hear);
@@ -246,9 +246,9 @@ public final class Poller implements AutoCloseable {
   int left(Quota quota) {
     return ledger
         .servers()
-        .said(plan.devices.stream().filter(quota::covers).toList())
-        .filter(said -> !said.isBurst())
-        .mapToInt(ServerLimits.Said::requests)
+        .remaining(plan.devices.stream().filter(quota::covers).toList())
+        .filter(left -> !left.isBurst())
+        .mapToInt(ServerLimits.Remaining::requests)
         .reduce(ledger.left(quota), Math::min);
   }
 
@@ -267,7 +267,7 @@ public final class Poller implements AutoCloseable {
 
   private List<PollFolder.Reading> past() {
     return folder.recent(sensors.stream().map(sensor -> sensor.name).toList()).stream()
-        .filter(meanings::stillHolds)
+        .filter(fingerprints::stillHolds)
         .toList();
   }
 

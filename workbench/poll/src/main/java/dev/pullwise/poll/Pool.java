@@ -203,7 +203,7 @@ record Pool(
       SensorEntry entry, Device device, double wait, List<String> warnings) {
     Sensor own =
         HomeAssistantKeys.read(entry).stateClass() == Entity.StateClass.TOTAL_INCREASING
-            ? entry.sensor().readingA(Signal.COUNTER)
+            ? entry.sensor().withSignal(Signal.COUNTER)
             : entry.sensor();
     boolean given = setsMaxAge(entry);
     int most = Limits.STATES / own.source().levels();

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One pool as it is polled: its devices and sensors, the policy that chooses among them, and the
- * watch on its pace.
+ * check of its pace.
  */
 final class PoolState {
   final List<DeviceState> links = new ArrayList<>();
@@ -81,7 +81,7 @@ final class PoolState {
     return requireNonNull(decider);
   }
 
-  /** Starts the policy and the estimate afresh, taught by the stored readings. */
+  /** Starts the policy and the estimate afresh, from the stored readings. */
   void decideFrom(List<PollFolder.Reading> past, long wall) {
     decider = new Decider(pool, allowance, past, ledger.now(), wall);
   }

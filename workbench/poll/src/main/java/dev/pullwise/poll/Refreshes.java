@@ -19,8 +19,8 @@ final class Refreshes {
   private static final int KEPT_GAPS = 7;
 
   /**
-   * The first waits are this much of a timer's, so that a gap of just one wait can't be an echo of
-   * the asking.
+   * The first waits are this much of a timer's, so that a gap of just one wait can't come from the
+   * poller's own timing.
    */
   private static final double FIRST_WAITS = 0.9;
 

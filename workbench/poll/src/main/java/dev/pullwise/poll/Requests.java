@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  */
 final class Requests {
   /** Hears the end of each query, with the sensors for which it brought a new reading. */
-  interface Hearer {
+  interface AnswerListener {
     void hear(DeviceState link, Answer answer, List<SensorStatus> renewed);
   }
 
@@ -39,7 +39,7 @@ final class Requests {
   private final Servers servers;
   private final Poller.Listener listener;
   private final Executor later;
-  private final Hearer hearer;
+  private final AnswerListener answers;
   private final Set<DeviceState> booked = new LinkedHashSet<>();
   private final Set<DeviceState> out = new HashSet<>();
 
@@ -51,13 +51,13 @@ final class Requests {
       Clocks clocks,
       Poller.Listener listener,
       Executor later,
-      Hearer hearer) {
+      AnswerListener answers) {
     this.ledger = ledger;
     this.folder = folder;
     this.clocks = clocks;
     this.listener = listener;
     this.later = later;
-    this.hearer = hearer;
+    this.answers = answers;
     servers = new Servers(devices, clocks::uptime);
   }
 
@@ -111,21 +111,22 @@ final class Requests {
     answer
         .left()
         .forEach(
-            said -> ledger.servers().believe(link.device, link.server, said, outTo(link.server)));
+            reported ->
+                ledger.servers().takeCount(link.device, link.server, reported, outTo(link.server)));
     if (answer.goesOn() && link.steps < MOST_STEPS && book(link)) {
       sendBooked();
       return;
     }
     link.steps = 0;
-    Answer believed =
+    Answer checked =
         new Answer(
             answer.outcomes().stream().map(this::unlessAhead).toList(),
             answer.pause(),
             answer.goesOn(),
             answer.left());
-    List<SensorStatus> renewed = store(link, believed);
+    List<SensorStatus> renewed = store(link, checked);
     // The newest of a device's times stands for them all.
-    believed.outcomes().stream()
+    checked.outcomes().stream()
         .flatMap(outcome -> Stream.ofNullable(outcome.taken()))
         .mapToLong(Instant::toEpochMilli)
         .max()
@@ -134,7 +135,7 @@ final class Requests {
                 link.refreshes.ifPresent(
                     refreshes ->
                         refreshes.hear(link.sentAt, taken, taken - clocks.wall() + ledger.now())));
-    hearer.hear(link, believed, renewed);
+    answers.hear(link, checked, renewed);
   }
 
   /** A reading from the future would stay fresh for too long. */

@@ -145,7 +145,7 @@ final class Slowdown {
     if (pool.devices().size() / pool.waitMillis() < mostOfIt) {
       return Optional.of(Reason.SLOTS);
     }
-    if (allowance.saidRate() < Math.min(mostOfIt, allowance.countedRate())) {
+    if (allowance.reportedRate() < Math.min(mostOfIt, allowance.countedRate())) {
       return Optional.of(Reason.SERVER_COUNT);
     }
     return Optional.of(Reason.SPENT).filter(spent -> allowance.countedRate() < mostOfIt);

@@ -246,7 +246,7 @@ public record Scenario(
   }
 
   /** What an estimate knows beforehand, if each sensor is asked at this rate. */
-  public History background(double rate) {
+  public History history(double rate) {
     return History.atRate(
         rate,
         entries.stream()

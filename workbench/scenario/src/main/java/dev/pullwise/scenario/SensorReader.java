@@ -102,7 +102,7 @@ final class SensorReader {
             weight,
             costFormula.isEmpty() ? cost : states.maxCost(),
             source,
-            truth.ofA(origin.readIfSet(SourceKeys.SIGNAL).orElse(Signal.LEVEL)),
+            truth.withSignal(origin.readIfSet(SourceKeys.SIGNAL).orElse(Signal.LEVEL)),
             lossFormula.isEmpty() ? loss : new Loss.Independent(states.meanLoss()),
             delay,
             goe,

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Estimator {
 
   /** An estimate stays within this share of the range beyond the readings that it has seen. */
-  private static final double BEYOND = 0.1;
+  private static final double RANGE_MARGIN = 0.1;
 
   /**
    * It learns anew whenever what it knows has grown by this share, and at least once in so many
@@ -47,7 +47,7 @@ public final class Estimator {
   private static final int MANY_DAYS = 14;
 
   /** A new filter catches up on so many of each sensor's updates. */
-  private static final int CAUGHT_UP = 3;
+  private static final int REPLAYED_UPDATES = 3;
 
   /** What is kept of one level. */
   private static final class SensorState {
@@ -76,7 +76,7 @@ public final class Estimator {
     }
 
     double bounded(double guess) {
-      double beyond = BEYOND * (most - least);
+      double beyond = RANGE_MARGIN * (most - least);
       return Double.isFinite(guess + beyond)
           ? Math.max(least - beyond, Math.min(most + beyond, guess))
           : held();
@@ -267,7 +267,7 @@ public final class Estimator {
         state.mean = state.dynamics.mean();
         state.block = block;
         state.member = member;
-        for (int at = Math.max(0, state.updates.size - CAUGHT_UP);
+        for (int at = Math.max(0, state.updates.size - REPLAYED_UPDATES);
             state.dynamics.spread() > 0 && at < state.updates.size;
             at++) {
           latest.add(new Update(state, at));

@@ -61,7 +61,7 @@ final class SwitchEstimate extends SignalEstimate {
     }
   }
 
-  /** Updates see a rare state too seldom to earn trust, and the past has shown every slot of it. */
+  /** Goes by the history, which has every slot, since updates catch a rare state too seldom. */
   @Override
   int best() {
     return lead > 0 ? 1 : 0;

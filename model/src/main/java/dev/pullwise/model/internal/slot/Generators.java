@@ -58,27 +58,27 @@ public final class Generators {
   }
 
   /**
-   * Draws for every link, and gives -1 where the draw is under the link's bar and else 0. The array
-   * is used again.
+   * Draws for every link, and gives -1 where the draw is under the link's threshold and else 0. The
+   * array is used again.
    */
-  public long[] nextUnder(long[] bars) {
+  public long[] nextUnder(long[] thresholds) {
     long[] bits = next();
     for (int link = 0; link < bits.length; link++) {
-      bits[link] = ((bits[link] >>> 11) - bars[link]) >> 63;
+      bits[link] = ((bits[link] >>> 11) - thresholds[link]) >> 63;
     }
     return bits;
   }
 
   /** A probability as {@link #isUnder} takes it. */
-  public static long bar(double probability) {
+  public static long threshold(double probability) {
     return (long) Math.ceil(probability * 0x1p53);
   }
 
   /**
-   * 1 if the draw, as a number from 0 to 1, is under the bar's probability, and else 0. It has no
-   * branch, since the processor could not foresee one.
+   * 1 if the draw, as a number from 0 to 1, is under the threshold's probability, and else 0. It
+   * has no branch, since the processor would mispredict one.
    */
-  public static int isUnder(long bits, long bar) {
-    return (int) (((bits >>> 11) - bar) >>> 63);
+  public static int isUnder(long bits, long threshold) {
+    return (int) (((bits >>> 11) - threshold) >>> 63);
   }
 }

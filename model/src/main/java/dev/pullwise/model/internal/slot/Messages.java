@@ -63,7 +63,7 @@ public sealed class Messages permits Updates {
     size = at;
   }
 
-  /** 1 or 0, without a branch, which the processor could not foresee. */
+  /** 1 or 0, without a branch, which the processor would mispredict. */
   static int isSame(int one, int other) {
     return ((one - other) | (other - one)) >>> 31 ^ 1;
   }

@@ -5,7 +5,8 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import org.apiguardian.api.API;
 
 /**
- * The state of every link's variables as a slot opens. It rides on the tick as far as the channel.
+ * The state of every link's variables as a slot opens. It travels with the tick as far as the
+ * channel.
  */
 @API(status = INTERNAL)
 public final class TickStates {

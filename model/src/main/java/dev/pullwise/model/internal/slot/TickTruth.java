@@ -5,7 +5,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import dev.pullwise.model.measure.Referee;
 import org.apiguardian.api.API;
 
-/** Every source in one slot. It rides on the tick as far as the channel, where it is scored. */
+/** Every source in one slot. It travels with the tick as far as the channel, where it is scored. */
 @API(status = INTERNAL)
 public final class TickTruth {
   private byte[] levels = new byte[0];

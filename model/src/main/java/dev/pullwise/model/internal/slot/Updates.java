@@ -98,8 +98,8 @@ public final class Updates extends Messages {
     lost.makeRoom(from.size);
     int at = size;
     int lostAt = lost.size;
-    // Every update is written to both lists, and only the right list grows. The processor could not
-    // foresee a branch here.
+    // Every update is written to both lists, and only the right list grows. The processor would
+    // mispredict a branch here.
     for (int index = 0; index < from.size; index++) {
       int link = from.links[index];
       int fate = delayOrLost[link];

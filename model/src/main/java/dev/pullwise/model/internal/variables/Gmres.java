@@ -9,7 +9,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * Solves a linear system that is known only by its product with a vector, by Saad and Schultz's
- * GMRES with restarts. Unlike value iteration it is not held up by a chain that cycles.
+ * GMRES with restarts. Unlike value iteration it converges on a chain that cycles.
  */
 final class Gmres {
   private static final double TOLERANCE = 1e-12;

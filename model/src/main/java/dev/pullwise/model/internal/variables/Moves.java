@@ -22,7 +22,7 @@ final class Moves {
   private final Map<Question, Integer> known = new HashMap<>();
   private int[] places = new int[16];
   private double[] probabilities = new double[16];
-  private long[] bars = new long[16];
+  private long[] thresholds = new long[16];
   private int[] children = new int[32];
   private int[] states = new int[16];
   private int[] depths = new int[16];
@@ -60,7 +60,7 @@ final class Moves {
       for (int link = from; link < to; link++) {
         int node = nodes[link];
         nodes[link] =
-            children[2 * node + Generators.isUnder(draws[places[node]][link], bars[node])];
+            children[2 * node + Generators.isUnder(draws[places[node]][link], thresholds[node])];
       }
     }
     for (int link = from; link < to; link++) {
@@ -81,14 +81,14 @@ final class Moves {
     if (size == places.length) {
       places = Arrays.copyOf(places, 2 * size);
       probabilities = Arrays.copyOf(probabilities, 2 * size);
-      bars = Arrays.copyOf(bars, 2 * size);
+      thresholds = Arrays.copyOf(thresholds, 2 * size);
       children = Arrays.copyOf(children, 4 * size);
       states = Arrays.copyOf(states, 2 * size);
       depths = Arrays.copyOf(depths, 2 * size);
     }
     places[size] = question.place();
     probabilities[size] = question.probability();
-    bars[size] = Generators.bar(question.probability());
+    thresholds[size] = Generators.threshold(question.probability());
     children[2 * size] = question.no();
     children[2 * size + 1] = question.yes();
     states[size] = state;

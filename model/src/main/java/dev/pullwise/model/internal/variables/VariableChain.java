@@ -112,7 +112,7 @@ public final class VariableChain {
   /** The same with the bias. It is faster for starting from that of a table nearby. */
   public Solved solve(double[] cells, Rewards rewards, Solved nearby) {
     double[] wanted = follow(cells, rewards, new double[2 * columns]);
-    // A score such as 2 ^ age is huge at the last age, and would drown the rest.
+    // A score such as 2 ^ age is huge at the last age, and would swamp the others in rounding.
     double first = largest(wanted, 0);
     double unit = first == 0 ? 1 : Math.max(1, largest(wanted, columns) / first);
     UnaryOperator<double[]> product =

@@ -41,9 +41,9 @@ class GeneratorsTest {
   @Test
   void aDrawIsUnderTheBarJustWhenItsFractionIs() {
     long half = Long.MIN_VALUE;
-    assertThat(Generators.isUnder(half, Generators.bar(0.5))).isZero();
-    assertThat(Generators.isUnder(half - 1, Generators.bar(0.5))).isOne();
-    assertThat(Generators.isUnder(0, Generators.bar(0))).isZero();
-    assertThat(Generators.isUnder(-1, Generators.bar(1))).isOne();
+    assertThat(Generators.isUnder(half, Generators.threshold(0.5))).isZero();
+    assertThat(Generators.isUnder(half - 1, Generators.threshold(0.5))).isOne();
+    assertThat(Generators.isUnder(0, Generators.threshold(0))).isZero();
+    assertThat(Generators.isUnder(-1, Generators.threshold(1))).isOne();
   }
 }

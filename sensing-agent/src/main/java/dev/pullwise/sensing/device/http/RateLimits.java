@@ -45,14 +45,15 @@ final class RateLimits {
     }
     return Stream.concat(
             headers.map().keySet().stream()
-                .flatMap(name -> apart(name.toLowerCase(Locale.ROOT), headers).stream()),
-            items("RateLimit", headers).flatMap(item -> joined(item, headers).stream()))
+                .flatMap(
+                    name -> fromSeparateHeaders(name.toLowerCase(Locale.ROOT), headers).stream()),
+            items("RateLimit", headers).flatMap(item -> fromItem(item, headers).stream()))
         .limit(MOST_COUNTS)
         .toList();
   }
 
   /** The form with a header for each figure. */
-  private static Optional<Answer.Left> apart(String name, HttpHeaders headers) {
+  private static Optional<Answer.Left> fromSeparateHeaders(String name, HttpHeaders headers) {
     Matcher parts = REMAINING.matcher(name);
     if (!parts.matches()) {
       return Optional.empty();
@@ -74,7 +75,7 @@ final class RateLimits {
    * One item of the {@code RateLimit} header, with the item of {@code RateLimit-Policy} that has
    * its name.
    */
-  private static Optional<Answer.Left> joined(String item, HttpHeaders headers) {
+  private static Optional<Answer.Left> fromItem(String item, HttpHeaders headers) {
     String name = nameOf(item);
     String policy =
         items("RateLimit-Policy", headers)

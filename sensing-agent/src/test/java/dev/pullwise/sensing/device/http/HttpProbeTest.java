@@ -86,7 +86,7 @@ class HttpProbeTest {
             new Web(new Proxies(environment), null),
             new Pointers(
                 List.of(
-                    new Pointers.Pointed(
+                    new Pointers.Extractor(
                         pointer,
                         new ValueMapping(1, 0, List.of("-9999", "n/a"), Map.of("heating", 2.0))))));
     var device = new Device(List.of("d"), probe, Duration.ofMillis(timeoutMillis), Duration.ZERO);

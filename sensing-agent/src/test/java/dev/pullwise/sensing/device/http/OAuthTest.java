@@ -116,7 +116,7 @@ class OAuthTest implements OAuth.Store {
                 web,
                 new Pointers(
                     List.of(
-                        new Pointers.Pointed("", new ValueMapping(1, 0, List.of(), Map.of()))))),
+                        new Pointers.Extractor("", new ValueMapping(1, 0, List.of(), Map.of()))))),
             Duration.ofSeconds(20),
             Duration.ZERO);
     var queue = new Servers(List.of(device), System::currentTimeMillis);

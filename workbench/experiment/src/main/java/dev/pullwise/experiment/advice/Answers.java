@@ -20,7 +20,7 @@ public record Answers(Study study, List<Scored> choices, Map<StockDevice, Scored
   private static final int RUNS = 7;
 
   public static Answers of(Study study) {
-    return study.watched(
+    return study.withProgress(
         RUNS,
         () -> {
           List<Scored> choices = Stream.of(Choice.values()).map(study.own()::scored).toList();

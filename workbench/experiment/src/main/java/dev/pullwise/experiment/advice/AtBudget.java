@@ -30,16 +30,16 @@ public final class AtBudget {
   private final Study study;
   private final Planner planner;
   private final Trials trials;
-  private final boolean followed;
+  private final boolean recorded;
   private final Map<PolicyKind, Trials.Trial> byPolicy = new EnumMap<>(PolicyKind.class);
   private final Map<List<StockRule>, Trials.Trial> byRules = new HashMap<>();
   private @Nullable StockPlanner stock;
 
-  AtBudget(Study study, Planner planner, Trials trials, boolean followed) {
+  AtBudget(Study study, Planner planner, Trials trials, boolean recorded) {
     this.study = study;
     this.planner = planner;
     this.trials = trials;
-    this.followed = followed;
+    this.recorded = recorded;
   }
 
   public Scored scored(Choice choice) {
@@ -104,13 +104,13 @@ public final class AtBudget {
                 trials.run(
                     planner.plan(kind),
                     kind == study.kindOf(Choice.POLL) && study.scoresTheEstimate(),
-                    followed));
+                    recorded));
   }
 
   private Trials.Trial trial(StockDevice device) {
     return byRules.computeIfAbsent(
         settings(device).stream().map(StockSettings::rule).toList(),
-        unused -> trials.run(stock().plan(device), false, followed && device == USUAL_DEVICE));
+        unused -> trials.run(stock().plan(device), false, recorded && device == USUAL_DEVICE));
   }
 
   private StockPlanner stock() {

@@ -37,7 +37,7 @@ public record Curves(Answers answers, List<Scored> points) {
             Math.max(2, (ENOUGH_LINKS - 1) / study.scenario().roster().links() + 1));
     // Much of the planning uses one core, so the budgets are worked on side by side.
     List<List<Scored>> others =
-        study.watched(
+        study.withProgress(
             RUNS_AT_A_BUDGET * rates.length,
             () ->
                 FleetSolver.each(

@@ -36,7 +36,7 @@ public record Needs(double tolerance, List<Need> choices) {
 
   public static Needs of(Study study, double tolerance) {
     var search = new BudgetSearch(study, tolerance);
-    return study.watched(
+    return study.withProgress(
         RUNS, () -> new Needs(tolerance, Stream.of(Choice.values()).map(search::least).toList()));
   }
 

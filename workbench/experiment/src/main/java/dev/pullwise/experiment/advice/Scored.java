@@ -21,7 +21,7 @@ public record Scored(
   /** A gain under this share is not worth a change. */
   static final double WORTHWHILE = 0.03;
 
-  /** The intervals are taken as if the luck were not shared, which is the safe side. */
+  /** The intervals are taken as if the runs were independent, which is the safe side. */
   boolean clearlyBeats(Scored other) {
     return other.error - error
         > Math.max(WORTHWHILE * other.error, Double.isNaN(ci95) ? 0 : Math.hypot(ci95, other.ci95));

@@ -98,8 +98,8 @@ public final class Study {
     return file.read(keys);
   }
 
-  /** Does work of about so many runs under the watcher's eyes. */
-  <T> T watched(int runs, Supplier<T> work) {
+  /** Does work of about so many runs, while the watcher shows its progress. */
+  <T> T withProgress(int runs, Supplier<T> work) {
     var done = new AtomicReference<T>();
     watcher.accept(trials.expect(runs), () -> done.set(work.get()));
     return requireNonNull(done.get());

@@ -18,9 +18,12 @@ import dev.pullwise.proto.Role;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the plans of a study, in this process and all on the same luck. Several may run at once. */
+/**
+ * Runs the plans of a study, in this process and all on the same random numbers. Several may run at
+ * once.
+ */
 final class Trials {
-  /** A run that has ended. It has a chart only if it was followed. */
+  /** A run that has ended. It has a chart only if it was recorded. */
   record Trial(MeasuredRun run, Map<NamedMeasure, Spread> spreads, @Nullable ChartData chart) {
     double errorWithin(NamedMeasure error, double share) {
       return requireNonNull(spreads.get(error)).quantile(share);
@@ -36,10 +39,10 @@ final class Trials {
   }
 
   /** An estimate costs more than all the rest of a run, so it is kept only where it is scored. */
-  Trial run(Plan plan, boolean estimates, boolean followed) {
+  Trial run(Plan plan, boolean estimates, boolean recorded) {
     Job plain = plan.trial(true);
     var traced =
-        followed
+        recorded
             ? new Job.Traced(WholeRunRecorder.linksOf(plan.scenario()), plain.slots())
             : Job.Traced.NOTHING;
     var timeline = new Timeline(plan);
@@ -65,6 +68,6 @@ final class Trials {
     return new Trial(
         run,
         ended.spreads(),
-        followed ? ChartData.of(run, timeline.stretch(), wholeRun.wholeRun()) : null);
+        recorded ? ChartData.of(run, timeline.stretch(), wholeRun.wholeRun()) : null);
   }
 }

@@ -44,7 +44,7 @@ public record StateRule(StateSpace space, Table table, int levels) {
 
   /** The names of the variables that the rule depends on. */
   public List<String> names() {
-    return mattering(kinds()).stream().map(space.variables().names()::get).toList();
+    return relevantVariables(kinds()).stream().map(space.variables().names()::get).toList();
   }
 
   /**
@@ -57,7 +57,8 @@ public record StateRule(StateSpace space, Table table, int levels) {
     for (int state = kinds.length - 1; state >= 0; state--) {
       firstOfKind[kinds[state]] = state;
     }
-    return merged(IntStream.range(0, kinds.length).boxed().toList(), mattering(kinds), kinds)
+    return merged(
+            IntStream.range(0, kinds.length).boxed().toList(), relevantVariables(kinds), kinds)
         .stream()
         .map(
             line ->
@@ -119,7 +120,7 @@ public record StateRule(StateSpace space, Table table, int levels) {
   }
 
   /** Leaves out each variable, the last first, without which the others still tell the rule. */
-  private List<Integer> mattering(int[] kinds) {
+  private List<Integer> relevantVariables(int[] kinds) {
     List<Integer> kept = IntStream.range(0, space.variables().list().size()).boxed().toList();
     for (int variable = kept.size() - 1; variable >= 0; variable--) {
       List<Integer> others = new ArrayList<>(kept);

@@ -103,7 +103,7 @@ public record Job(
       }
     }
     return new Estimates.Setting(
-        pushes.isEmpty() && scenario.replays() ? scenario.background(scenario.evenRate()) : null,
+        pushes.isEmpty() && scenario.replays() ? scenario.history(scenario.evenRate()) : null,
         scenario.times(),
         chains);
   }

@@ -86,11 +86,11 @@ public record Capabilities(PolicyKind kind) {
             .filter(trait -> trait != Trait.CAP && !support(trait).mayBeExact())
             .map(trait -> trait.noun)
             .collect(joining(" and the "));
-    Plan honest =
+    Plan checked =
         plan.forecast().exact() && !leftOut.isEmpty()
             ? plan.inexactBecause("its model leaves out the " + leftOut)
             : plan;
-    return MaxAgeWarning.addedTo(notSolvedFor(scenario).map(honest::warning).orElse(honest));
+    return MaxAgeWarning.addedTo(notSolvedFor(scenario).map(checked::warning).orElse(checked));
   }
 
   /** It names every policy with the same gaps, so that a comparison gives the warning once. */

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /**
  * Chooses the periods of {@code periodic-retry}. They are stretched to pay for every retry, but a
  * hard budget or a cap refuses some retries. A rehearsal under those limits then finds how much of
- * the stretch to give back. Its luck is fixed, so the periods are too.
+ * the stretch to give back. Its seed is fixed, so the periods are too.
  */
 final class RetryPeriods {
   private static final long SEED = 0x5eed;

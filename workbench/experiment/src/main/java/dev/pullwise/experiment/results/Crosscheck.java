@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Warns where a policy loses to a timer, and names what does better. It goes by the runs that have
  * finished. Where the policy is not solved for the link or the log, it also makes trials of the
- * others, on the scenario's own readings and luck.
+ * others, on the scenario's own readings and seed.
  */
 public final class Crosscheck {
   private static final List<PolicyKind> TIMERS =
@@ -165,7 +165,7 @@ public final class Crosscheck {
     return judged(own, trial(rival), true);
   }
 
-  /** Pairs the rival's replications with our first ones. A win that was overspent for is none. */
+  /** Pairs the rival's replications with our first ones. A rival that overspent doesn't win. */
   private Optional<Winner> judged(MeasuredRun own, MeasuredRun rival, boolean inATrial) {
     if (own.isPartial()
         || rival.isPartial()

@@ -33,9 +33,9 @@ public final class FairRate {
 
   /**
    * Under a mean budget a baseline spends what the leader did. Under a hard one it may spend the
-   * whole allowance, and gets whichever of the two rates does better in a trial on the same luck.
-   * So it does where {@code only_if} blocks some of its turns, which a higher rate may or may not
-   * make up for.
+   * whole allowance, and gets whichever of the two rates does better in a trial on the same random
+   * numbers. So it does where {@code only_if} blocks some of its turns, which a higher rate may or
+   * may not make up for.
    *
    * @param leadersRate the leader's even rate
    */

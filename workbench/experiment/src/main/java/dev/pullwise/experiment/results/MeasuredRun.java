@@ -139,7 +139,10 @@ public final class MeasuredRun {
     return MeanWithInterval.of(samples(measure));
   }
 
-  /** By how many percent a measure of this run lies above one of another run on the same luck. */
+  /**
+   * By how many percent a measure of this run lies above one of another run on the same random
+   * numbers.
+   */
   public MeanWithInterval percentAbove(
       NamedMeasure measure, MeasuredRun other, NamedMeasure others) {
     return MeanWithInterval.gainPercent(samples(measure), other.samples(others));
@@ -207,8 +210,8 @@ public final class MeasuredRun {
   }
 
   /**
-   * What this run gains over another on the same luck. Null if that is of the same policy or of
-   * another length, or if either did not keep time.
+   * What this run gains over another on the same random numbers. Null if that is of the same policy
+   * or of another length, or if either did not keep time.
    */
   public RunResult.@Nullable Gain gainOver(MeasuredRun other) {
     if (plan.name().equals(other.plan.name())

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What is said of runs by the wall clock that didn't keep time. Their figures tell of the machine
- * as much as of the policies, so nothing is concluded from them.
+ * What is said of runs by the wall clock that didn't keep time. Their figures depend on the machine
+ * as much as on the policies, so nothing is concluded from them.
  */
 public final class Overruns {
   private static final String CURE = " Raise slot_duration, or remove it to run in virtual time.";

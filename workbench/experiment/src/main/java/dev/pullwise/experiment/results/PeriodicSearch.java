@@ -30,8 +30,8 @@ public final class PeriodicSearch {
   private PeriodicSearch() {}
 
   /**
-   * Exact where both have predictions, and else by runs in this process on the same luck. Null if
-   * stopped, or if any timer would do.
+   * Exact where both have predictions, and else by runs in this process on the same random numbers.
+   * Null if stopped, or if any timer would do.
    */
   public static RunResult.@Nullable PeriodicMatch match(
       Planner planner, MeasuredRun reference, BooleanSupplier stopRequested) {

@@ -78,7 +78,7 @@ public record RunResult(
    *
    * @param advice why it did no better than a timer, and what to try
    * @param leadOverPull where its sensors push: how much better it did on the aim than each policy
-   *     that pulls, on the same luck
+   *     that pulls, on the same random numbers
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Comparison(
@@ -98,8 +98,8 @@ public record RunResult(
   public record Alarms(double occurred, double neverSeen, double meanSlotsToNotice) {}
 
   /**
-   * How much better the policy named by {@code of} did than this one, on the same luck. A positive
-   * gain is more GoE, or less error.
+   * How much better the policy named by {@code of} did than this one, on the same random numbers. A
+   * positive gain is more GoE, or less error.
    */
   public record Gain(
       String of, @JsonAnyGetter @JsonAnySetter Map<String, MeanWithInterval> estimates) {

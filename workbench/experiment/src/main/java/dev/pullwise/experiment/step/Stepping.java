@@ -44,18 +44,18 @@ public final class Stepping {
       String aim,
       double budgetPerSlot,
       boolean hardBudget,
-      List<Described> sensors,
+      List<SensorInfo> sensors,
       List<List<String>> links,
-      List<Laid> fields,
+      List<FieldLayout> fields,
       List<String> warnings,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Range> variables) {}
 
   /** The values that a variable takes, over all sensors. One that lacks it shows 0. */
   private record Range(String name, int least, int most) {}
 
-  private record Described(String name, int levels, int maxAge, double queryCost) {}
+  private record SensorInfo(String name, int levels, int maxAge, double queryCost) {}
 
-  private record Laid(String name, String type, List<Integer> shape) {}
+  private record FieldLayout(String name, String type, List<Integer> shape) {}
 
   private final Lines lines;
   private final Scenario scenario;
@@ -94,7 +94,7 @@ public final class Stepping {
                 .mapToObj(
                     sensor -> {
                       int group = roster.groupOf(sensor);
-                      return new Described(
+                      return new SensorInfo(
                           roster.nameOf(sensor),
                           roster.groups().get(group).levels(),
                           plan.models().get(group).sensor().goe().maxAge(),
@@ -110,7 +110,7 @@ public final class Stepping {
             fields().stream()
                 .map(
                     field ->
-                        new Laid(
+                        new FieldLayout(
                             field.key(),
                             field.type(),
                             field.width() == Field.Width.ONE

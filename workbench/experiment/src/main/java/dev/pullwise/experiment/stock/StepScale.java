@@ -30,7 +30,7 @@ final class StepScale {
     range = seen.getMax() > seen.getMin() ? seen.getMax() - seen.getMin() : 1;
     int digits =
         IntStream.range(0, FINEST_DIGITS)
-            .filter(this::needAtMost)
+            .filter(this::fitInDecimals)
             .findFirst()
             .orElse(FINEST_DIGITS);
     String bare = unit.toLowerCase(Locale.ROOT).replaceAll("[°º\\s]|deg(rees?)?", "");
@@ -67,7 +67,7 @@ final class StepScale {
     return BigDecimal.valueOf(between).round(new MathContext(6)).doubleValue();
   }
 
-  private boolean needAtMost(int decimals) {
+  private boolean fitInDecimals(int decimals) {
     double scale = Math.pow(10, decimals);
     return Arrays.stream(readings)
         .allMatch(

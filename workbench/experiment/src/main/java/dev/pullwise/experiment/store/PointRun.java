@@ -32,7 +32,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The policies of one grid point, run on the same luck and set against the first among them. */
+/**
+ * The policies of one grid point, run on the same random numbers and set against the first among
+ * them.
+ */
 final class PointRun {
   private final Runner runner;
   private final int index;
@@ -192,9 +195,9 @@ final class PointRun {
         reference.leadOverPull(runs));
   }
 
-  /** With {@code followed}, the report may draw the whole of it. */
-  private MeasuredRun run(Plan plan, boolean followed) {
-    int recordedLinks = charted && followed ? WholeRunRecorder.linksOf(scenario) : 0;
+  /** With {@code recorded}, the report may draw the whole of it. */
+  private MeasuredRun run(Plan plan, boolean recorded) {
+    int recordedLinks = charted && recorded ? WholeRunRecorder.linksOf(scenario) : 0;
     Job.Traced traced =
         traceFile != null
             ? new Job.Traced(

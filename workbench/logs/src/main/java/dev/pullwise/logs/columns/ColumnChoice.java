@@ -116,10 +116,10 @@ final class ColumnChoice {
   }
 
   /** Columns of on and off count only where no column of numbers could be meant. */
-  private List<Integer> untimelyColumns(boolean losses) {
+  private List<Integer> valueColumns(boolean losses) {
     List<Integer> numeric = namedColumnsOf(cell -> Numeral.parse(cell) != null);
-    List<Integer> untimely = numeric.stream().filter(column -> !isTime(column)).toList();
-    if (!losses && untimely.stream().allMatch(this::numbersTheRows)) {
+    List<Integer> values = numeric.stream().filter(column -> !isTime(column)).toList();
+    if (!losses && values.stream().allMatch(this::numbersTheRows)) {
       List<Integer> states =
           namedColumnsOf(ValueColumn::isReading).stream()
               .filter(column -> !numeric.contains(column))
@@ -128,20 +128,20 @@ final class ColumnChoice {
         return states;
       }
     }
-    return numeric.size() == 1 ? numeric : untimely;
+    return numeric.size() == 1 ? numeric : values;
   }
 
   private int onlyColumn() {
     boolean losses = request.purpose() == Request.Purpose.LOSSES;
-    List<Integer> untimely = untimelyColumns(losses);
+    List<Integer> values = valueColumns(losses);
     List<Integer> possible =
         !losses
-            ? untimely
+            ? values
             : layout.all().stream()
-                .filter(column -> tellsOfLosses(column, untimely.contains(column)))
+                .filter(column -> tellsOfLosses(column, values.contains(column)))
                 .toList();
     List<Integer> likely =
-        possible.size() == 1 && (!losses || untimely.size() == 1 || untimely.isEmpty())
+        possible.size() == 1 && (!losses || values.size() == 1 || values.isEmpty())
             ? possible
             : possible.stream()
                 .filter(
@@ -174,15 +174,15 @@ final class ColumnChoice {
                   : "has times but no readings.")
               + " Give a log with a number such as -1.5, or on and off, for each time.");
     }
-    List<Integer> offered = losses || !untimely.isEmpty() ? possible : layout.all();
+    List<Integer> offered = losses || !values.isEmpty() ? possible : layout.all();
     throw sheet.error(
         (losses
                 ? "does not say which column tells of the packets"
                 : "has "
-                    + Text.count(untimely.size(), "column")
-                    + (!untimely.isEmpty()
+                    + Text.count(values.size(), "column")
+                    + (!values.isEmpty()
                             && namedColumnsOf(cell -> Numeral.parse(cell) != null).stream()
-                                .noneMatch(untimely::contains)
+                                .noneMatch(values::contains)
                         ? " of on and off"
                         : " of numbers"))
             + ". Pick one with "

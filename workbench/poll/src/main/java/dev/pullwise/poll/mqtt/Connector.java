@@ -24,7 +24,7 @@ record Connector(Broker broker, String clientId) {
   /** A broker gives up a silent client after one and a half times this, and then sends its will. */
   private static final int KEEP_ALIVE_SECONDS = 20;
 
-  /** Why a connection that leaves no trace can't be had, if it can't. */
+  /** Tries a connection that publishes nothing, and gives the cause if it fails. */
   static Optional<String> trouble(Broker broker) {
     var connector =
         new Connector(

@@ -42,7 +42,7 @@ final class Outbox {
     default void onLost(String cause) {}
 
     /** Called for the first subscription that the broker refuses. */
-    default void onDeaf(String filter) {}
+    default void onSubscriptionRefused(String filter) {}
 
     /** A message is {@code retained} if the broker had it from before the subscription. */
     default void onMessage(String topic, String message, boolean retained) {}
@@ -63,7 +63,7 @@ final class Outbox {
   private boolean closing;
   private long retryMillis;
   private String trouble = "";
-  private boolean isDeaf;
+  private boolean refusalReported;
 
   /** The status topic says online, and the broker sets it to offline if this process dies. */
   Outbox(Connector connector, String status, List<String> filters, Inbox inbox) {
@@ -74,7 +74,7 @@ final class Outbox {
     thread.setDaemon(true);
   }
 
-  /** The status goes last, so that it vouches for nothing that an earlier run left. */
+  /** The status goes last, so that no message left by an earlier run looks current. */
   void start() {
     put(status, ONLINE);
     thread.start();
@@ -206,10 +206,10 @@ final class Outbox {
         if (e.getReasonCode() != MqttException.REASON_CODE_SUBSCRIBE_FAILED) {
           throw e;
         }
-        if (!isDeaf) {
-          inbox.onDeaf(filter);
+        if (!refusalReported) {
+          inbox.onSubscriptionRefused(filter);
         }
-        isDeaf = true;
+        refusalReported = true;
       }
     }
   }

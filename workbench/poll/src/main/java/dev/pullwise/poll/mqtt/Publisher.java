@@ -52,7 +52,7 @@ public final class Publisher implements AutoCloseable {
         new Outbox(
             new Connector(broker, "pullwise" + topics.poller()),
             topics.status(),
-            topics.watched(),
+            topics.subscriptions(),
             new Inbox());
     shared =
         new Outbox(
@@ -159,7 +159,7 @@ public final class Publisher implements AutoCloseable {
     }
 
     @Override
-    public void onDeaf(String filter) {
+    public void onSubscriptionRefused(String filter) {
       listener.onWarning(
           "The MQTT broker refuses a subscription to "
               + filter

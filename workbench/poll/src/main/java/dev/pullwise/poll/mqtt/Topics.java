@@ -63,7 +63,7 @@ record Topics(String prefix, String poller) {
   }
 
   /** The filters for all that a poller listens to. */
-  List<String> watched() {
+  List<String> subscriptions() {
     return List.of(
         prefix + "/+/ask", prefix + "/+/availability", sharedStatus(), prefix + "/poller/+/status");
   }

@@ -70,7 +70,7 @@ public final class Ledger implements AutoCloseable {
   /** The queries that {@link #ended} holds, and how many it held after it was last thinned out. */
   private long kept;
 
-  private long keptAtLeast;
+  private long keptAfterCompacting;
 
   public Ledger(Path folder, List<Quota> quotas, List<Device> devices, Clocks clocks) {
     this.quotas = quotas;
@@ -118,7 +118,7 @@ public final class Ledger implements AutoCloseable {
       note(orphan.entry(Journal.Kind.ENDED, orphan.until), false);
     }
     if (journal.lines() > 3 * kept + ALWAYS_KEPT + servers.size()
-        || kept > ALWAYS_KEPT + 3 * keptAtLeast / 2) {
+        || kept > ALWAYS_KEPT + 3 * keptAfterCompacting / 2) {
       compact();
     }
   }
@@ -276,7 +276,7 @@ public final class Ledger implements AutoCloseable {
         .values()
         .forEach(times -> times.forget(now() - memory, Math.max(1, ALWAYS_KEPT / ended.size())));
     kept = ended.values().stream().mapToLong(Times::size).sum();
-    keptAtLeast = kept;
+    keptAfterCompacting = kept;
     for (Quota quota : quotas) {
       counted.put(
           quota,

@@ -45,7 +45,7 @@ public record QuotaAllowance(
 
   @Override
   public double affordable(int replication) {
-    return slotMillis * Math.min(countedRate(), saidRate());
+    return slotMillis * Math.min(countedRate(), reportedRate());
   }
 
   /** The queries a millisecond that the count here affords. */
@@ -54,11 +54,11 @@ public record QuotaAllowance(
   }
 
   /** The same by the server's counts, or infinity if there are none. */
-  public double saidRate() {
+  public double reportedRate() {
     return ledger
         .servers()
-        .said(devices)
-        .mapToDouble(said -> said.requests() / Math.max(slotMillis, (double) said.millis()))
+        .remaining(devices)
+        .mapToDouble(left -> left.requests() / Math.max(slotMillis, (double) left.millis()))
         .min()
         .orElse(Double.POSITIVE_INFINITY);
   }

@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Makes sense of one count that a server reports. A count often comes without a time, and may be
- * the scenario's quota or a limit on bursts. How it falls and refills tells which.
+ * Interprets one count that a server reports. A count often comes without a time, and may be the
+ * scenario's quota or a limit on bursts. How it falls and refills tells which.
  */
 final class ServerCount {
   private static final long UNKNOWN = Long.MAX_VALUE;
@@ -43,27 +43,27 @@ final class ServerCount {
    * The quota that a count is most likely to be: one of its size or its window, or else the
    * longest.
    */
-  static Quota quotaOf(Answer.Left said, List<Quota> quotas) {
+  static Quota quotaOf(Answer.Left reported, List<Quota> quotas) {
     return Collections.max(
         quotas,
-        Comparator.<Quota, Boolean>comparing(quota -> quota.queries() == said.size())
-            .thenComparing(quota -> quota.per().equals(said.window()))
+        Comparator.<Quota, Boolean>comparing(quota -> quota.queries() == reported.size())
+            .thenComparing(quota -> quota.per().equals(reported.window()))
             .thenComparing(Quota::per));
   }
 
-  Belief hear(Answer.Left said, Quota quota, Ledger ledger) {
+  Belief hear(Answer.Left reported, Quota quota, Ledger ledger) {
     long now = ledger.now();
     long per = quota.per().toMillis();
-    follow(said, now);
-    Duration named = said.window();
+    follow(reported, now);
+    Duration named = reported.window();
     long window = Math.min(cycle, named == null ? UNKNOWN : named.toMillis());
     boolean isBrief = window < per / 2;
     long stretch = isBrief ? window : per;
     fallsSince = now - fallsSince < stretch ? fallsSince : now;
-    Duration until = said.until();
+    Duration until = reported.until();
     lastsLong |= (until != null && until.toMillis() >= per / 2) || (window != UNKNOWN && !isBrief);
     boolean isBurst =
-        isBrief || (!lastsLong && said.size() > 0 && 2L * said.size() <= quota.queries());
+        isBrief || (!lastsLong && reported.size() > 0 && 2L * reported.size() <= quota.queries());
     if (until != null) {
       return new Belief(until.toMillis(), isBurst);
     }
@@ -73,20 +73,22 @@ final class ServerCount {
       return new Belief(rest, true);
     }
     // The server's window may slide as ours does. Then it has nothing to add to the count here.
-    if (!hasRefilled && said.requests() - quota.reserve() >= ledger.left(quota)) {
+    if (!hasRefilled && reported.requests() - quota.reserve() >= ledger.left(quota)) {
       return new Belief(Math.min(oneQuery, ledger.untilFreed(quota)), isBurst);
     }
     rest = quota.resets() == null ? rest : ledger.untilFreed(quota);
     boolean isTheQuota =
-        said.size() > 0 ? said.size() == quota.queries() : 2L * (highest + 1) > quota.queries();
+        reported.size() > 0
+            ? reported.size() == quota.queries()
+            : 2L * (highest + 1) > quota.queries();
     return new Belief(
         isTheQuota ? rest : Math.min(rest, Math.max(oneQuery, OUTLOOK * (now - fallsSince))),
         isBurst);
   }
 
-  private void follow(Answer.Left said, long now) {
-    int left = said.requests();
-    int top = Math.max(left, said.size() - 1);
+  private void follow(Answer.Left reported, long now) {
+    int left = reported.requests();
+    int top = Math.max(left, reported.size() - 1);
     if (top > highest) {
       highest = top;
       lastFull = last < 0 && left == top ? now : UNKNOWN;

@@ -24,7 +24,7 @@ public final class ServerLimits {
    *
    * @param isBurst whether it is another limit than the scenario's quota
    */
-  public record Said(int requests, long millis, boolean isBurst) {}
+  public record Remaining(int requests, long millis, boolean isBurst) {}
 
   private final Ledger ledger;
   private final Map<String, Journal.Entry> pauses = new HashMap<>();
@@ -49,11 +49,11 @@ public final class ServerLimits {
   }
 
   /**
-   * Takes a server's word for what is left, less the requests that it may not have counted yet. It
+   * Takes a server's count of what is left, less the requests that it may not have counted yet. It
    * never adds to a quota.
    */
-  public void believe(Device device, String server, Answer.Left said, int stillOut) {
-    String name = Secret.fingerprint(said.name());
+  public void takeCount(Device device, String server, Answer.Left reported, int stillOut) {
+    String name = Secret.fingerprint(reported.name());
     Map<String, ServerCount> known = counts.computeIfAbsent(server, unused -> new HashMap<>());
     if (known.size() > MOST_COUNTS) {
       known.clear();
@@ -62,14 +62,14 @@ public final class ServerLimits {
     ServerCount.Belief belief =
         known
             .computeIfAbsent(name, unused -> new ServerCount())
-            .hear(said, ServerCount.quotaOf(said, ledger.quotasOf(device)), ledger);
+            .hear(reported, ServerCount.quotaOf(reported, ledger.quotasOf(device)), ledger);
     ledger.note(
         Journal.Entry.limit(
             ledger.now(),
             ledger.now() + 1 + belief.millis(),
             server,
             name,
-            said.requests() - stillOut,
+            reported.requests() - stillOut,
             belief.isBurst()),
         false);
   }
@@ -86,18 +86,18 @@ public final class ServerLimits {
 
   /** The milliseconds for which it has said that nothing is left but the reserve. */
   public long spentFor(Device device) {
-    return said(device)
-        .filter(said -> said.requests() == 0)
-        .mapToLong(Said::millis)
+    return remaining(device)
+        .filter(left -> left.requests() == 0)
+        .mapToLong(Remaining::millis)
         .max()
         .orElse(0);
   }
 
   /** What is said to be left for some devices, if one server speaks for them all. */
-  public Stream<Said> said(List<Device> devices) {
+  public Stream<Remaining> remaining(List<Device> devices) {
     return limits.isEmpty() || devices.stream().map(Device::server).distinct().limit(2).count() != 1
         ? Stream.empty()
-        : said(devices.get(0));
+        : remaining(devices.get(0));
   }
 
   /** What one more request to the device leaves of its server's counts. */
@@ -122,8 +122,8 @@ public final class ServerLimits {
   List<Journal.Entry> entries() {
     List<Map<String, Journal.Entry>> all =
         Stream.concat(Stream.of(pauses), limits.values().stream()).toList();
-    all.forEach(said -> said.values().removeIf(entry -> entry.until() <= ledger.now()));
-    return all.stream().flatMap(said -> said.values().stream()).toList();
+    all.forEach(entries -> entries.values().removeIf(entry -> entry.until() <= ledger.now()));
+    return all.stream().flatMap(entries -> entries.values().stream()).toList();
   }
 
   int size() {
@@ -135,12 +135,12 @@ public final class ServerLimits {
     limits.clear();
   }
 
-  private Stream<Said> said(Device device) {
+  private Stream<Remaining> remaining(Device device) {
     int reserve = ledger.quotasOf(device).stream().mapToInt(Quota::reserve).max().orElseThrow();
     return inForce(device)
         .map(
             limit ->
-                new Said(
+                new Remaining(
                     Math.max(0, limit.left() - (limit.burst() ? 0 : reserve)),
                     limit.until() - ledger.now(),
                     limit.burst()));

@@ -179,7 +179,7 @@ public final class DeviceReader {
     Probe probe =
         switch (kindOf(first)) {
           case "http" -> http.probe(first, ValueKeys.pointers(link));
-          case "modbus" -> modbus.probe(devices, ValueKeys::meaning);
+          case "modbus" -> modbus.probe(devices, ValueKeys::mapping);
           default ->
               new CommandProbe(
                   words(first.child("command", "")), secrets.folder, ValueKeys.pointers(link));

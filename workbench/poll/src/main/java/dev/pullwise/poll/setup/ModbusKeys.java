@@ -34,7 +34,7 @@ final class ModbusKeys {
     return link;
   }
 
-  Probe probe(List<Setting> devices, Function<Setting, ValueMapping> meaning) {
+  Probe probe(List<Setting> devices, Function<Setting, ValueMapping> mapping) {
     Setting first = devices.get(0);
     ModbusProbe.Bank bank = bank(first);
     var probe =
@@ -52,7 +52,7 @@ final class ModbusKeys {
                           type,
                           device.child("word_order", "big").choice(ModbusProbe.Order.class),
                           device.child("byte_order", "big").choice(ModbusProbe.Order.class),
-                          meaning.apply(device),
+                          mapping.apply(device),
                           scaleAddress(device, bank));
                     })
                 .toList());

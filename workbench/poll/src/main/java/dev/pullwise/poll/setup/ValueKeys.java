@@ -21,10 +21,10 @@ final class ValueKeys {
   private ValueKeys() {}
 
   static Pointers pointers(List<SensorEntry> link) {
-    return new Pointers(link.stream().map(ValueKeys::pointed).toList());
+    return new Pointers(link.stream().map(ValueKeys::extractor).toList());
   }
 
-  static ValueMapping meaning(Setting device) {
+  static ValueMapping mapping(Setting device) {
     Map<String, Double> words = new HashMap<>();
     device
         .child("words")
@@ -55,11 +55,11 @@ final class ValueKeys {
         words);
   }
 
-  private static Pointers.Pointed pointed(SensorEntry entry) {
+  private static Pointers.Extractor extractor(SensorEntry entry) {
     Setting device = DeviceReader.deviceOf(entry);
-    return new Pointers.Pointed(
+    return new Pointers.Extractor(
         place(device, "pointer", "path").orElse(new JsonPlace.Pointer("")),
-        meaning(device),
+        mapping(device),
         place(device, "time_pointer", "time_path").orElse(null),
         entry
             .origin()

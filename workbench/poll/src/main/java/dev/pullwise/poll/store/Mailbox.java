@@ -42,7 +42,7 @@ public final class Mailbox implements AutoCloseable {
   /** Starts to answer each ask with a round of readings. */
   public Mailbox(Path folder, Supplier<CompletableFuture<List<Reply>>> round) {
     this.folder = folder;
-    // Nobody came for these.
+    // Removes replies that nobody collected.
     idsOf(REPLIES).forEach(id -> take(REPLIES + id));
     var unused =
         thread.scheduleWithFixedDelay(

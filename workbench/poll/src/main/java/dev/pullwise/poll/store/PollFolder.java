@@ -143,7 +143,7 @@ public final class PollFolder implements AutoCloseable {
                           reading));
                 }
               } catch (DateTimeParseException | ArithmeticException e) {
-                // It teaches nothing, and stays in the file.
+                // The row is skipped, and stays in the file.
               }
             });
     return recent;

@@ -112,7 +112,7 @@ class QuotaAllowanceTest implements Clocks {
     Allowance allowance = allowance(Map.of(DAILY, 1.0));
     ledger
         .servers()
-        .believe(
+        .takeCount(
             DEVICE, DEVICE.server(), new Answer.Left("", 10, Duration.ofMinutes(100), 0, null), 0);
 
     assertThat(allowance.affordable(0)).isCloseTo(0.1, within(1e-6));

@@ -22,7 +22,7 @@ record Studied(PaperPoint point, SavedPoint saved) {
     return point.cost().doubleValue();
   }
 
-  /** The exact figure, so that no verdict turns on luck. */
+  /** The exact figure, so that no verdict depends on chance. */
   double ngoe(PolicyKind policy) {
     return result(policy).predicted(Measure.NGOE);
   }

@@ -13,7 +13,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Names each baseline that sent much less than the leader, since that flatters the leader. */
+/**
+ * Names each baseline that sent much less than the leader, since that overstates the leader's gain.
+ */
 final class Shortfalls {
   private static final double MUCH_LESS = 0.9;
   private static final int FEW_MESSAGES = 10;

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * The reasons to distrust one sensor's fit, a rule each.
  *
  * @param slot in the unit of the sensor's times
- * @param waitSlots the usual time between two queries, or 0 if no policy will lean on the chain
+ * @param waitSlots the usual time between two queries, or 0 if no policy will rely on the chain
  */
 record FitWarnings(SourceFit source, long slot, boolean hold, long waitSlots) {
   List<String> warnings() {
@@ -116,7 +116,7 @@ record FitWarnings(SourceFit source, long slot, boolean hold, long waitSlots) {
   }
 
   /**
-   * A policy leans on where the source will be one wait from now, so the model is tested at that
+   * A policy relies on where the source will be one wait from now, so the model is tested at that
    * range.
    */
   private Optional<String> poorModel() {

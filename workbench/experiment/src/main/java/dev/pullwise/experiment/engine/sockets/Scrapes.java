@@ -33,7 +33,7 @@ public final class Scrapes {
   private static final int MOST_BYTES = 16 << 20;
 
   /** Each scrape waits on another process, so none waits for a thread. */
-  private static final Executor APART =
+  private static final Executor NEW_THREAD =
       task -> {
         var thread = new Thread(task, "scrape");
         thread.setDaemon(true);
@@ -64,12 +64,12 @@ public final class Scrapes {
   public static CompletableFuture<String> merged(
       Metrics launcher, List<Engine.Member> members, Duration timeout, Consumer<String> warn) {
     List<CompletableFuture<String>> scrapes = new ArrayList<>();
-    scrapes.add(CompletableFuture.supplyAsync(launcher::scrape, APART));
+    scrapes.add(CompletableFuture.supplyAsync(launcher::scrape, NEW_THREAD));
     for (Engine.Member member : members) {
       String url = member.metricsUrl();
       if (url != null) {
         scrapes.add(
-            CompletableFuture.supplyAsync(() -> fetch(url, timeout), APART)
+            CompletableFuture.supplyAsync(() -> fetch(url, timeout), NEW_THREAD)
                 .orTimeout(timeout.toNanos(), TimeUnit.NANOSECONDS)
                 .exceptionally(
                     failure -> {
@@ -79,7 +79,7 @@ public final class Scrapes {
       }
     }
     return CompletableFuture.supplyAsync(
-        () -> regrouped(scrapes.stream().map(CompletableFuture::join).toList()), APART);
+        () -> regrouped(scrapes.stream().map(CompletableFuture::join).toList()), NEW_THREAD);
   }
 
   private static String missing(Engine.Member member, Throwable failure, Duration timeout) {

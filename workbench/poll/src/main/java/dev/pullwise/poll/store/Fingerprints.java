@@ -8,10 +8,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * What each sensor's stored readings mean. Once a sensor reads another value, or gets another scale
- * or unit, its earlier readings stay in the file, but are neither published nor learned from.
+ * A fingerprint of each sensor's settings, and since when it has had them. Once a sensor reads
+ * another value, or gets another scale or unit, its earlier readings stay in the file, but are
+ * neither published nor learned from.
  */
-public record Meanings(int format, Map<String, Meaning> sensors) {
+public record Fingerprints(int format, Map<String, Entry> sensors) {
   private static final String FILE = "sensors.json";
 
   /**
@@ -19,17 +20,17 @@ public record Meanings(int format, Map<String, Meaning> sensors) {
    *
    * @param since in milliseconds since 1970
    */
-  public record Meaning(String fingerprint, long since) {}
+  public record Entry(String fingerprint, long since) {}
 
   /**
    * Notes each sensor's fingerprint as it is now. One that the folder has none for is taken to be
    * unchanged.
    */
-  public static Meanings update(Path folder, Map<String, String> fingerprints, long wall) {
+  public static Fingerprints update(Path folder, Map<String, String> fingerprints, long wall) {
     Path file = folder.resolve(FILE);
-    Map<String, Meaning> stored =
-        Files.exists(file) ? Json.read(file, Meanings.class).sensors() : Map.of();
-    var now = new Meanings(Json.FORMAT, new TreeMap<>(stored));
+    Map<String, Entry> stored =
+        Files.exists(file) ? Json.read(file, Fingerprints.class).sensors() : Map.of();
+    var now = new Fingerprints(Json.FORMAT, new TreeMap<>(stored));
     fingerprints.forEach(
         (sensor, fingerprint) ->
             now.sensors.compute(
@@ -37,7 +38,7 @@ public record Meanings(int format, Map<String, Meaning> sensors) {
                 (same, before) ->
                     before != null && before.fingerprint().equals(fingerprint)
                         ? before
-                        : new Meaning(fingerprint, before == null ? 0 : wall)));
+                        : new Entry(fingerprint, before == null ? 0 : wall)));
     if (!now.sensors.equals(stored)) {
       AppendFile.replacing(file, Json.compact(now), Stream.empty()).close();
     }
@@ -45,7 +46,7 @@ public record Meanings(int format, Map<String, Meaning> sensors) {
   }
 
   public boolean stillHolds(PollFolder.Reading reading) {
-    Meaning meaning = sensors.get(reading.sensor());
-    return meaning == null || reading.wall() >= meaning.since();
+    Entry entry = sensors.get(reading.sensor());
+    return entry == null || reading.wall() >= entry.since();
   }
 }
