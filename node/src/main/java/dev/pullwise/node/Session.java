@@ -252,7 +252,8 @@ public final class Session {
             + setup.getSlots()
             + " slots and "
             + setup.getReplications()
-            + " replications is set up.");
+            + (setup.getReplications() == 1 ? " replication" : " replications")
+            + " is set up.");
     launcher.send(ACK);
   }
 

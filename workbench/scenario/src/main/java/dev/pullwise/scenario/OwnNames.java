@@ -5,6 +5,7 @@ import dev.pullwise.files.Text;
 import dev.pullwise.model.algebra.Expression;
 import dev.pullwise.model.measure.Measures;
 import dev.pullwise.scenario.yaml.Setting;
+import java.util.Locale;
 import java.util.Set;
 
 /**
@@ -40,10 +41,12 @@ final class OwnNames {
               + ". Use a letter and then letters, digits and _, up to 60 in all, as in"
               + " age_on_request.");
     }
-    if (TAKEN.contains(name)
-        || name.matches(TAKEN_SHAPES)
+    // A table's header is read back in any case.
+    String lower = name.toLowerCase(Locale.ROOT);
+    if (TAKEN.contains(lower)
+        || lower.matches(TAKEN_SHAPES)
         || Expression.isReserved(name)
-        || Measures.BUILT_IN.stream().anyMatch(measure -> measure.key().equals(name))) {
+        || Measures.BUILT_IN.stream().anyMatch(measure -> measure.key().equals(lower))) {
       throw new InputException(
           declared.value().place(),
           "the "

@@ -104,6 +104,13 @@ final class VariablesReader {
     for (String name : section.entries().keySet()) {
       Setting declared = section.child(name, "");
       OwnNames.check(name, declared, "variable");
+      if (section.entries().keySet().stream().filter(name::equalsIgnoreCase).count() > 1) {
+        throw new InputException(
+            declared.value().place(),
+            "the variable "
+                + name
+                + " clashes with one whose name differs only in case. Rename one of them.");
+      }
       if (declared.child("next").isEmpty()) {
         throw declared.error(
             "a variable needs next, the formula for its value in the next slot. Write one such as"

@@ -32,6 +32,8 @@ class OwnModelTest {
         "variables:\\n  age: {next: 1} | s.yaml:2: the variable age clashes",
         "variables:\\n  log: {next: 1} | Rename it, for instance to my_log",
         "variables:\\n  my-battery: {next: 1} | can't be the name of a variable",
+        "variables:\\n  Level: {next: 1} | the variable Level clashes",
+        "variables:\\n  a: {next: 1}\\n  A: {next: 1} | differs only in case",
         "measures:\\n  goe_percent: age | the measure goe_percent clashes",
         "variables: {a: {next: 1}}\\nmeasures: {a: age} | s.yaml:2: a is the name of both",
         "variables: [a] | names under it",

@@ -199,7 +199,9 @@ final class Forecaster {
         ? plan
         : plan.warning(
             kind
-                + " is predicted to overspend: "
+                + (plan.predicts()
+                    ? " is predicted to overspend: "
+                    : " overspends on the solver's own model: ")
                 + (byCost ? "a cost per slot of " : "a query rate of ")
                 + Text.figure(plan.plannedCost() / unit)
                 + " against "

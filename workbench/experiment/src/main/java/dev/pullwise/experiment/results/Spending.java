@@ -47,7 +47,7 @@ public record Spending(
   /** Whether the budget was kept, from the best verdict to the worst. */
   public enum Verdict {
     WITHIN_BUDGET("kept", "within budget"),
-    SAMPLING_ERROR("kept, within chance", "within sampling error of the budget"),
+    SAMPLING_ERROR("over, within chance", "within sampling error of the budget"),
     START_UP(
         "kept in the long run",
         "over by the start of each run alone, and within budget in the long run"),

@@ -65,7 +65,7 @@ public record AdviceSteps(Study study, NextSteps files) {
     return new Step(
         "Open "
             + files.pollScenario()
-            + ", and put your sensor's own address in the place of sensor.example. The first"
+            + ", and put each sensor's own address in the place of sensor.example. The first"
             + " command tries it once, and the second polls until you stop it.",
         poll() + " --once\n" + poll(),
         List.of(

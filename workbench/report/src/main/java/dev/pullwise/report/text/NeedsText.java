@@ -41,7 +41,8 @@ record NeedsText(Needs needs, AdviceUnits units) {
         .best()
         .map(
             best ->
-                "Run advise again with "
+                "Budgets are tried in steps, so each may be up to a quarter more than is needed."
+                    + " Run advise again with "
                     + units.option(best.messagesPerSlot())
                     + " in place of --within and any other budget. Its page then has the settings"
                     + " and the files for \""
