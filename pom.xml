@@ -29,7 +29,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <protobuf.version>4.36.2</protobuf.version>
     <formatter.version>1.28.0</formatter.version>
-    <!-- The tests are over before an optimizing compiler would pay off. -->
+    <!-- Most tests are over before an optimizing compiler would pay off. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvm>
     <!-- On in modules whose test classes share nothing, and so may run side by side. -->
     <test.parallel>false</test.parallel>

@@ -12,6 +12,8 @@
 
   <properties>
     <test.parallel>true</test.parallel>
+    <!-- These tests solve and simulate for long enough that the optimizing compiler pays off. -->
+    <test.jvm>-XX:+UseSerialGC -XX:CompileThresholdScaling=4 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvm>
   </properties>
 
   <dependencies>
