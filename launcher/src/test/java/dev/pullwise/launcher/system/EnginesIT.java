@@ -201,15 +201,7 @@ class EnginesIT extends SystemTest {
   @Test
   void anOlderActuationAgentIsRefusedATimerThatRetries() throws Exception {
     try (var older = new OlderActuationAgent()) {
-      Call call =
-          programs
-              .pullwise(
-                  "run",
-                  PAPER,
-                  "--actuation-agent",
-                  older.address(),
-                  set("policy.kind=periodic-retry"))
-              .end();
+      Call call = runWith(older, "policy.kind=periodic-retry");
 
       assertThat(call.status()).isNotZero();
       assertThat(call.err())
@@ -249,15 +241,7 @@ class EnginesIT extends SystemTest {
   @Test
   void anOlderActuationAgentIsRefusedLearningAnAngle() throws Exception {
     try (var older = new OlderActuationAgent()) {
-      Call call =
-          programs
-              .pullwise(
-                  "run",
-                  PAPER,
-                  "--actuation-agent",
-                  older.address(),
-                  set("policy={kind: adaptive, minimize: error}", "source.signal=angle"))
-              .end();
+      Call call = runWith(older, "policy={kind: adaptive, minimize: error}", "source.signal=angle");
 
       assertThat(call.status()).isNotZero();
       assertThat(call.err()).contains("actuation-agent", "lacks what this run needs: signal;");
@@ -314,5 +298,11 @@ class EnginesIT extends SystemTest {
             "replications=3",
             "policy.minimize=error",
             "sensors=[{name: a, link: x}, {name: b}, {name: c, link: x, count: 2}]"));
+  }
+
+  private Call runWith(OlderActuationAgent older, String... settings) throws Exception {
+    return programs
+        .pullwise("run", PAPER, "--actuation-agent", older.address(), set(settings))
+        .end();
   }
 }

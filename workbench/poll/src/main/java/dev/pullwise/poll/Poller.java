@@ -111,10 +111,7 @@ public final class Poller implements AutoCloseable {
         plan.broker()
             .map(broker -> new Publisher(broker, plan.entities, folder, new FromTheBroker()));
     availability.check();
-    publisher.ifPresent(
-        broker ->
-            sensors.forEach(
-                sensor -> sensor.latest().ifPresent(reading -> publish(sensor, reading))));
+    sensors.forEach(this::publishLatest);
     publisher.ifPresent(Publisher::start);
   }
 
@@ -339,7 +336,7 @@ public final class Poller implements AutoCloseable {
     if (answer.hasAReading()) {
       link.failuresInARow = 0;
       poolOf(link).hear(link, renewed);
-      renewed.forEach(sensor -> publish(sensor, sensor.latest().orElseThrow()));
+      renewed.forEach(this::publishLatest);
     } else {
       link.fail(
           ledger.now(),
@@ -355,15 +352,24 @@ public final class Poller implements AutoCloseable {
   }
 
   /** The estimate goes first, so that a counter's is never under the reading beside it. */
-  private void publish(SensorStatus sensor, PollFolder.Reading reading) {
-    publishEstimate(sensor);
-    publisher.ifPresent(broker -> broker.reading(reading));
+  private void publishLatest(SensorStatus sensor) {
+    sensor
+        .latest()
+        .ifPresent(
+            reading -> {
+              publishEstimate(sensor);
+              publisher.ifPresent(broker -> broker.reading(reading));
+            });
   }
 
   private void publishEstimate(SensorStatus sensor) {
-    if (publisher.isPresent() && !Double.isNaN(estimate(sensor))) {
-      publisher.get().estimate(sensor.name, estimate(sensor), sensor.reading());
-    }
+    publisher.ifPresent(
+        broker -> {
+          double estimate = estimate(sensor);
+          if (!Double.isNaN(estimate)) {
+            broker.estimate(sensor.name, estimate, sensor.reading());
+          }
+        });
   }
 
   private final class FromTheBroker implements Publisher.Listener {

@@ -134,9 +134,8 @@ record Pool(
    */
   ZoneId zone() {
     return scenario.entries().stream()
-        .flatMap(entry -> entry.origin().find(SourceKeys.ZONE).stream())
+        .flatMap(entry -> DeviceReader.zoneOf(entry).stream())
         .findFirst()
-        .map(zone -> ZoneId.of(zone.zone()))
         .orElseGet(ZoneId::systemDefault);
   }
 

@@ -12,6 +12,7 @@ import dev.pullwise.model.ModelException;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.SensorEntry;
 import dev.pullwise.scenario.keys.PollKeys;
+import dev.pullwise.scenario.keys.SourceKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import dev.pullwise.sensing.device.CommandProbe;
@@ -24,6 +25,7 @@ import dev.pullwise.sensing.device.http.Proxies;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -144,6 +146,11 @@ public final class DeviceReader {
                     .sorted()
                     .map(key -> List.of(key, written(device.orElseThrow().child(key, "").value())))
                     .toList()));
+  }
+
+  /** The zone that the sensor's scenario names, if any. */
+  public static Optional<ZoneId> zoneOf(SensorEntry entry) {
+    return entry.origin().find(SourceKeys.ZONE).map(zone -> ZoneId.of(zone.zone()));
   }
 
   static Optional<Duration> time(Setting device, String key) {

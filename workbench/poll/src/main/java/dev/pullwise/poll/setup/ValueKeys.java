@@ -1,7 +1,6 @@
 package dev.pullwise.poll.setup;
 
 import dev.pullwise.scenario.SensorEntry;
-import dev.pullwise.scenario.keys.SourceKeys;
 import dev.pullwise.scenario.yaml.Setting;
 import dev.pullwise.scenario.yaml.Value;
 import dev.pullwise.sensing.device.JsonPlace;
@@ -61,11 +60,7 @@ final class ValueKeys {
         place(device, "pointer", "path").orElse(new JsonPlace.Pointer("")),
         mapping(device),
         place(device, "time_pointer", "time_path").orElse(null),
-        entry
-            .origin()
-            .find(SourceKeys.ZONE)
-            .map(zone -> ZoneId.of(zone.zone()))
-            .orElseGet(ZoneId::systemDefault));
+        DeviceReader.zoneOf(entry).orElseGet(ZoneId::systemDefault));
   }
 
   /** A key that is left empty takes back one that the sensor inherits. */

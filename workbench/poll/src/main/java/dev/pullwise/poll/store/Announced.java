@@ -7,7 +7,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.Stream;
 
 /**
  * What a folder's poller is to its broker, which must outlast a restart.
@@ -33,10 +32,7 @@ public record Announced(int format, String id, List<String> topics) {
    * Stores these topics in place of its own, so that a power cut leaves the old list or the new.
    */
   public void store(Path folder, Collection<String> retained) {
-    AppendFile.replacing(
-            folder.resolve(FILE),
-            Json.compact(new Announced(format, id, List.copyOf(retained))),
-            Stream.empty())
-        .close();
+    AppendFile.replace(
+        folder.resolve(FILE), Json.compact(new Announced(format, id, List.copyOf(retained))));
   }
 }

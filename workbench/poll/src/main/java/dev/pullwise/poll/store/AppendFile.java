@@ -76,6 +76,11 @@ public final class AppendFile implements AutoCloseable {
     return new AppendFile(path, head);
   }
 
+  /** The same with one line, for a file that is not added to. */
+  static void replace(Path path, String line) {
+    replacing(path, line, Stream.empty()).close();
+  }
+
   /** With {@code durably}, returns only once the disk has the line. */
   public void append(String line, boolean durably) {
     try {

@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * A fingerprint of each sensor's settings, and since when it has had them. Once a sensor reads
@@ -40,7 +39,7 @@ public record Fingerprints(int format, Map<String, Entry> sensors) {
                         ? before
                         : new Entry(fingerprint, before == null ? 0 : wall)));
     if (!now.sensors.equals(stored)) {
-      AppendFile.replacing(file, Json.compact(now), Stream.empty()).close();
+      AppendFile.replace(file, Json.compact(now));
     }
     return now;
   }
