@@ -61,7 +61,7 @@ public final class Origin {
   /** Whether the top level or any sensor sets a key. */
   public boolean isSetAnywhere(Key<?> key) {
     return find(key).isPresent()
-        || listed().stream().anyMatch(entry -> find(entry, key.name()).isPresent());
+        || listed().stream().anyMatch(entry -> find(entry.value(), key.name()).isPresent());
   }
 
   public Optional<Setting> find(Key<?> key) {
@@ -183,14 +183,20 @@ public final class Origin {
   }
 
   private Optional<Setting> find(String key) {
-    return find(new Setting("", root), key);
+    return find(root, key);
   }
 
-  private static Optional<Setting> find(Setting under, String key) {
-    Optional<Setting> setting = Optional.of(under);
-    for (String part : key.split("\\.", -1)) {
-      setting = setting.flatMap(parent -> parent.child(part));
+  private static Optional<Setting> find(Value under, String key) {
+    Value value = under;
+    for (int start = 0; value != null && start <= key.length(); ) {
+      int dot = key.indexOf('.', start);
+      int end = dot < 0 ? key.length() : dot;
+      value =
+          value instanceof Value.Mapping mapping
+              ? mapping.entries().get(key.substring(start, end))
+              : null;
+      start = end + 1;
     }
-    return setting;
+    return value == null ? Optional.empty() : Optional.of(new Setting(key, value));
   }
 }

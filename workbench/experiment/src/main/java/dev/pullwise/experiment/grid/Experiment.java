@@ -1,19 +1,12 @@
 package dev.pullwise.experiment.grid;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.pullwise.experiment.policies.Planner;
 import dev.pullwise.files.Text;
-import dev.pullwise.model.measure.Measures;
-import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.scenario.Scenario;
 import dev.pullwise.scenario.keys.PolicyKind;
 import java.lang.ref.SoftReference;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -49,19 +42,6 @@ public final class Experiment {
    */
   public record Checked(Set<String> warnings, boolean brief) {}
 
-  /**
-   * What all points have in common, so that their files line up.
-   *
-   * @param fingerprint equal for experiments that give the same results
-   */
-  public record Survey(
-      String fingerprint,
-      List<NamedMeasure> measures,
-      boolean listsSensors,
-      boolean pushes,
-      boolean losesQueries,
-      List<String> variables) {}
-
   /** A tick costs about as much as this many links in it. */
   private static final int LINKS_PER_TICK = 300;
 
@@ -76,11 +56,13 @@ public final class Experiment {
   private final Kind kind;
   private final List<GridPoint> points;
   private final Map<Integer, SoftReference<Planner>> planners = new HashMap<>();
+  private final Survey.Builder surveyed;
   private @Nullable Survey survey;
 
   public Experiment(Kind kind, List<GridPoint> points) {
     this.kind = kind;
     this.points = points;
+    surveyed = new Survey.Builder(kind);
   }
 
   public Kind kind() {
@@ -112,6 +94,10 @@ public final class Experiment {
     for (int index : indices) {
       Planner planner = planner(index);
       Scenario scenario = planner.scenario();
+      // Reading a scenario is most of a small point's cost, so this reading serves the survey too.
+      if (index == surveyed.next()) {
+        surveyed.add(points.get(index), scenario);
+      }
       List<PolicyKind> policies = points.get(index).policies(scenario);
       for (PolicyKind policy : policies) {
         planner.plan(policy).warnings().stream()
@@ -142,47 +128,13 @@ public final class Experiment {
 
   public Survey survey() {
     if (survey == null) {
-      MessageDigest digest = sha256();
-      Set<NamedMeasure> measures = new LinkedHashSet<>();
-      boolean listsSensors = false;
-      boolean pushes = false;
-      boolean losesQueries = false;
-      Set<String> variables = new LinkedHashSet<>();
-
-      for (int index = 0; index < points.size(); index++) {
+      for (int index = surveyed.next(); index < points.size(); index++) {
         GridPoint point = points.get(index);
-        Scenario scenario =
-            planners.containsKey(index) ? planner(index).scenario() : point.scenario();
-        digest.update(
-            (kind
-                    + scenario.origin().filled().identity()
-                    + point.varied()
-                    + point.policies(scenario))
-                .getBytes(UTF_8));
-        measures.addAll(scenario.measures());
-        variables.addAll(scenario.variableNames());
-        listsSensors |= scenario.listsSensors();
-        losesQueries |= scenario.sensors().stream().anyMatch(sensor -> sensor.queryLoss() > 0);
-
-        pushes |= point.policies(scenario).stream().anyMatch(PolicyKind::pushes);
+        surveyed.add(
+            point, planners.containsKey(index) ? planner(index).scenario() : point.scenario());
       }
-      survey =
-          new Survey(
-              HexFormat.of().formatHex(digest.digest()),
-              Measures.inOrder(measures),
-              listsSensors,
-              pushes,
-              losesQueries,
-              List.copyOf(variables));
+      survey = surveyed.build();
     }
     return survey;
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
   }
 }

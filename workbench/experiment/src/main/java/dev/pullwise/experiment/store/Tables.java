@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.pullwise.experiment.engine.Counts;
 import dev.pullwise.experiment.engine.TracedSlot;
-import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.Survey;
 import dev.pullwise.experiment.grid.Varied;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.results.MeasuredRun;
@@ -34,7 +34,7 @@ import java.util.stream.Stream;
  * The CSV files of one grid point. Every row starts with the policy and the varied keys, and has a
  * column for each measure of the experiment.
  */
-record Tables(Experiment.Survey survey, Map<String, Object> varied) {
+record Tables(Survey survey, Map<String, Object> varied) {
   static final String REPLICATIONS = "replications.csv";
   static final String SENSORS = "sensors.csv";
   static final String TRACE = "trace.csv";

@@ -6,7 +6,7 @@ import dev.pullwise.experiment.Scenarios;
 import dev.pullwise.experiment.engine.Engine;
 import dev.pullwise.experiment.engine.InProcessEngine;
 import dev.pullwise.experiment.engine.TracedSlot;
-import dev.pullwise.experiment.grid.Experiment;
+import dev.pullwise.experiment.grid.Survey;
 import dev.pullwise.experiment.plan.Job;
 import dev.pullwise.experiment.plan.Plan;
 import dev.pullwise.experiment.policies.Planner;
@@ -110,8 +110,7 @@ class OwnMeasureTest {
     MeasuredRun run = run(PolicyKind.PERIODIC, 0.25);
     var tables =
         new Tables(
-            new Experiment.Survey(
-                "", run.plan().scenario().measures(), false, false, false, List.of()),
+            new Survey("", run.plan().scenario().measures(), false, false, false, List.of()),
             Map.of());
     Path replications = folder.resolve(Tables.REPLICATIONS);
     Path trace = folder.resolve(Tables.TRACE);

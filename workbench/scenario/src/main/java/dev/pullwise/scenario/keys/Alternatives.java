@@ -1,9 +1,15 @@
 package dev.pullwise.scenario.keys;
 
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
-/** Keys that say the same thing in other ways. An override of one takes the others out. */
+/**
+ * Keys under one parent that say the same thing in other ways. An override of one takes the others
+ * out.
+ */
 final class Alternatives {
   private static final List<Set<String>> ALTERNATIVES =
       List.of(
@@ -19,10 +25,26 @@ final class Alternatives {
           Set.of(PolicyKeys.RATE.name(), PolicyKeys.PERIOD.name()),
           Set.of(PolicyKeys.PULL_FROM_AGE.name(), PolicyKeys.FILE.name()));
 
+  private static final Map<String, Set<String>> OTHERS = new HashMap<>();
+
+  static {
+    for (Set<String> keys : ALTERNATIVES) {
+      for (String key : keys) {
+        Set<String> others = OTHERS.computeIfAbsent(key, unused -> new HashSet<>());
+        others.addAll(keys);
+        others.remove(key);
+      }
+    }
+  }
+
   private Alternatives() {}
 
   static boolean are(String one, String other) {
-    return !one.equals(other)
-        && ALTERNATIVES.stream().anyMatch(keys -> keys.contains(one) && keys.contains(other));
+    return to(one).contains(other);
+  }
+
+  /** The keys that say what this one says. */
+  static Set<String> to(String key) {
+    return OTHERS.getOrDefault(key, Set.of());
   }
 }

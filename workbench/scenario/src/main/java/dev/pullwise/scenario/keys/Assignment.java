@@ -123,7 +123,9 @@ public final class Assignment {
     String target = KnownKeys.child(at, path.get(0));
     Map<String, Value> entries =
         new LinkedHashMap<>(node instanceof Value.Mapping mapping ? mapping.entries() : Map.of());
-    entries.keySet().removeIf(name -> Alternatives.are(target, KnownKeys.child(at, name)));
+    for (String other : Alternatives.to(target)) {
+      entries.remove(other.substring(other.lastIndexOf('.') + 1));
+    }
     Value inner = entries.getOrDefault(path.get(0), new Value.Scalar(value.place(), null));
     entries.put(path.get(0), put(inner, target, path.subList(1, path.size()), value));
     return new Value.Mapping(node instanceof Value.Mapping ? node.place() : value.place(), entries);

@@ -22,10 +22,13 @@ public final class Keys {
           PollKeys.SECTION,
           FleetKeys.SECTION);
 
+  private static final List<Key<?>> ALL =
+      Stream.concat(ofScenario().stream(), FleetKeys.ENTRY.keys()).toList();
+
   private Keys() {}
 
   public static List<Key<?>> all() {
-    return Stream.concat(ofScenario().stream(), FleetKeys.ENTRY.keys()).toList();
+    return ALL;
   }
 
   /** The keys of the top level. */

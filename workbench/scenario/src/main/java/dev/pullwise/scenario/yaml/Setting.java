@@ -23,6 +23,11 @@ public record Setting(String key, Value value) {
           "([-+]?(?:\\d{1,400}(?:\\.\\d{0,400})?|\\.\\d{1,400})(?:[eE][-+]?\\d{1,3})?) ?(?:(%)|/"
               + " ?([1-9]\\d{0,8}))?");
 
+  // 1.000 is left out, since it is a thousand to half the world.
+  private static final Pattern WHOLE =
+      Pattern.compile(
+          "(?!\\d{1,3}\\.\\d{3}$)[-+]?\\d[\\d_]{0,24}(\\.\\d{1,9})?([eE]\\+?\\d{1,2})?");
+
   /** Reads 0.2, 20% or 1/5, and gives NaN for anything else. */
   public static double numberIn(String text) {
     Matcher parts = NUMBER.matcher(text.replace('−', '-'));
@@ -98,19 +103,20 @@ public record Setting(String key, Value value) {
   }
 
   public long whole(long least, long most) {
-    String range = "it needs a whole number from " + least + " to " + most + ".";
-    // 1.000 is a thousand to half the world.
-    if (!text().matches("[-+]?\\d[\\d_]{0,24}(\\.\\d{1,9})?([eE]\\+?\\d{1,2})?")
-        || text().matches("\\d{1,3}\\.\\d{3}")) {
-      throw error(range + " Write digits alone.");
+    if (!WHOLE.matcher(text()).matches()) {
+      throw notWhole(least, most, "Write digits alone.");
     }
     var number = new BigDecimal(text().replace("_", ""));
     if (number.stripTrailingZeros().scale() > 0
         || number.compareTo(BigDecimal.valueOf(least)) < 0
         || number.compareTo(BigDecimal.valueOf(most)) > 0) {
-      throw error(range + " Write one within those limits.");
+      throw notWhole(least, most, "Write one within those limits.");
     }
     return number.longValue();
+  }
+
+  private InputException notWhole(long least, long most, String cure) {
+    return error("it needs a whole number from " + least + " to " + most + ". " + cure);
   }
 
   public int count(int least, int most) {
@@ -129,18 +135,18 @@ public record Setting(String key, Value value) {
   }
 
   public <E extends Enum<E>> E choice(List<E> choices) {
+    for (E constant : choices) {
+      if (is(Text.word(constant))) {
+        return constant;
+      }
+    }
     List<String> words = choices.stream().map(Text::word).toList();
-    return choices.stream()
-        .filter(constant -> is(Text.word(constant)))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                error(
-                    "it must be one of "
-                        + String.join(", ", words)
-                        + ". Did you mean "
-                        + Text.nearest(text(), words)
-                        + "?"));
+    throw error(
+        "it must be one of "
+            + String.join(", ", words)
+            + ". Did you mean "
+            + Text.nearest(text(), words)
+            + "?");
   }
 
   /** Any other forms that the key takes stand before "a length of time" in its error. */
