@@ -36,6 +36,7 @@ class BadScenarioTest {
           channel: {loss: {good_to_bad: 0.1}} | 1 | both good_to_bad and bad_to_good
           channel: {delay_slots: 10001} | 1 | from 0 to 10000
           slots: 1.000 | 1 | Write digits alone
+          slots: 1.5 | 1 | Round it up or down
           replications: 1000001 | 1 | from 1 to 1000000
           source:\\n  transitions:\\n  - [0.5, 0.5]\\n  - [1] | 4 | row 2 has 1 entries
           source:\\n  transitions:\\n  - [0.5, 0.4]\\n  - [0.5, 0.5] | 3 | row 1 sums to 0.9

@@ -2,6 +2,7 @@ package dev.pullwise.experiment.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pullwise.model.measure.Measure;
 import dev.pullwise.model.measure.NamedMeasure;
 import dev.pullwise.model.measure.SlotEnd;
 import dev.pullwise.model.measure.Truth;
@@ -37,9 +38,13 @@ public record TracedSlot(
   /** What the referee saw. The estimate is NaN if it keeps none. */
   public record Judged(double trueReading, double heldReading, double estimate, int wrongSlots) {}
 
-  /** This slot's figure for any measure; NaN for one that needs a referee and has none. */
+  /**
+   * This slot's figure for any measure. It is NaN for one that needs a referee and has none, or
+   * that compares levels where the true one is unknown.
+   */
   public double score(NamedMeasure measure, SensorModel model) {
-    return measure.needsTruth() && judged == null
+    boolean comparesLevels = measure == Measure.WRONG || measure == Measure.AOII;
+    return (measure.needsTruth() && judged == null) || (comparesLevels && trueLevel == UNKNOWN)
         ? Double.NaN
         : measure.score(new View(this, requireNonNullElse(judged, UNJUDGED), model));
   }

@@ -107,8 +107,10 @@ public record Setting(String key, Value value) {
       throw notWhole(least, most, "Write digits alone.");
     }
     var number = new BigDecimal(text().replace("_", ""));
-    if (number.stripTrailingZeros().scale() > 0
-        || number.compareTo(BigDecimal.valueOf(least)) < 0
+    if (number.stripTrailingZeros().scale() > 0) {
+      throw notWhole(least, most, "Round it up or down.");
+    }
+    if (number.compareTo(BigDecimal.valueOf(least)) < 0
         || number.compareTo(BigDecimal.valueOf(most)) > 0) {
       throw notWhole(least, most, "Write one within those limits.");
     }
