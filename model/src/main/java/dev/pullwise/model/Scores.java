@@ -44,7 +44,8 @@ public final class Scores {
       goe[2 * state + 1] = held[state];
       // StrictMath, because agents on unlike machines must agree to the last bit.
       ngoe[2 * state] = StrictMath.exp(goe[2 * state]);
-      ngoe[2 * state + 1] = StrictMath.exp(held[state] - queryCosts.applyAsDouble(state % levels));
+      double net = held[state] - queryCosts.applyAsDouble(state % levels);
+      ngoe[2 * state + 1] = net == goe[2 * state] ? ngoe[2 * state] : StrictMath.exp(net);
     }
   }
 

@@ -40,7 +40,7 @@ public record Numeral(double value, Mark mark, String unit) {
   private static @Nullable Numeral plain(String cell) {
     int start = cell.startsWith("-") ? 1 : 0;
     int point = cell.indexOf('.');
-    if (cell.length() - start < (point < 0 ? 1 : 2) || (point >= 0 && cell.length() - point == 4)) {
+    if (cell.length() - start < (point < 0 ? 1 : 2)) {
       return null;
     }
     long digits = 0;
@@ -59,7 +59,13 @@ public record Numeral(double value, Mark mark, String unit) {
             : (start == 0 ? 1.0 : -1.0)
                 * digits
                 / POWERS[point < 0 ? 0 : cell.length() - point - 1];
-    return new Numeral(value, point < 0 ? Mark.NONE : Mark.POINT, "");
+    boolean unclear =
+        cell.length() - point == 4
+            && point > start
+            && point <= start + 3
+            && cell.charAt(start) != '0';
+    return new Numeral(
+        value, point < 0 ? Mark.NONE : unclear ? Mark.UNCLEAR_POINT : Mark.POINT, "");
   }
 
   /** Null for anything but a finite number. */

@@ -41,7 +41,8 @@ final class JsonRecords implements Records {
     return start
         .lines()
         .map(String::strip)
-        .filter(line -> !line.startsWith("#") && !line.startsWith("//"))
+        .filter(line -> !line.isEmpty() && !line.startsWith("#") && !line.startsWith("//"))
+        .limit(3)
         .collect(joining())
         .matches("(?s)(\\[\\s*+){0,2}\\{.*");
   }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -75,13 +76,14 @@ public enum Separator {
   /** The separator under which the most digits of the sample fall into numbers and dates. */
   static Separator detect(String sample) {
     List<String> lines = sample.lines().filter(line -> !line.isBlank()).limit(150).toList();
+    long perfect = 2 * digitsIn(lines.stream().skip(lines.size() / 3)) + 1;
     Separator best = COMMA;
     long bestScore = -1;
     for (Separator separator : values()) {
       if (sample.startsWith("sep=" + separator.mark)) {
         return separator;
       }
-      long score = separator.score(lines);
+      long score = bestScore < perfect ? separator.score(lines) : -1;
       if (score > bestScore) {
         best = separator;
         bestScore = score;
@@ -102,11 +104,10 @@ public enum Separator {
       String line = lines.get(at);
       List<String> cells = line.contains("\"") ? split(line) : cellsOfUnquoted(line);
       long found =
-          cells.stream()
-              .filter(cell -> Cells.isValue(cell) && !cell.endsWith(",") && !cell.endsWith(";"))
-              .flatMapToInt(String::chars)
-              .filter(Character::isDigit)
-              .count();
+          digitsIn(
+              cells.stream()
+                  .filter(
+                      cell -> Cells.isValue(cell) && !cell.endsWith(",") && !cell.endsWith(";")));
       // A date in a title would else decide between "12:00:00,1" as a time and as a time with a
       // reading.
       digits += at >= lines.size() / 3 ? found : 0;
@@ -119,6 +120,10 @@ public enum Separator {
     }
     // A tie, as with rows such as 21,5, goes to the separator only if the header has it too.
     return 2 * digits + (this == NONE || splitsWords || !wordy ? 1 : 0);
+  }
+
+  private static long digitsIn(Stream<String> texts) {
+    return texts.flatMapToInt(String::chars).filter(Character::isDigit).count();
   }
 
   List<String> split(String line) {
