@@ -13,8 +13,10 @@ import java.net.InetAddress;
 import java.net.Proxy;
 import java.net.ServerSocket;
 import java.net.URI;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -72,7 +74,7 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
     return found.orElseThrow();
   }
 
-  /** Test JVMs that run side by side share the cache, where a file only ever appears whole. */
+  /** Test JVMs that run side by side share the cache. The first fills it, and the others wait. */
   private static List<String> sharedClasses() {
     Path cache = JAR.resolveSibling("test-cache");
     var script = new ProcessBuilder("sh", "src/dist/pullwise", "--version");
@@ -86,7 +88,12 @@ final class Programs implements BeforeEachCallback, AfterEachCallback {
                 cache.toString(),
                 "JAVA_HOME",
                 System.getProperty("java.home")));
-    try {
+    try (var turn =
+        FileChannel.open(
+            JAR.resolveSibling("test-cache.lock"),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE)) {
+      turn.lock();
       script.start().onExit().join();
       try (Stream<Path> made = Files.list(cache)) {
         return made

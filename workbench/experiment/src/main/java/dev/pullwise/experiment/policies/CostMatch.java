@@ -45,7 +45,7 @@ final class CostMatch {
     for (int tries = 0;
         wanted > 0 && tries < MOST_TRIES && leastMiss > NEAR && tooLow < 1;
         tries++) {
-      Plan plan = atRate.apply(rate);
+      Plan plan = tries == 0 ? best : atRate.apply(rate);
       double share = (plan.forecast().exact() ? plan.plannedCost() : costPerSlot(plan)) / wanted;
       // Spending too much is the worse miss, since it can break the budget.
       double miss = share > 1 ? NEAR + 10 * (share - 1) : 1 - share;

@@ -52,13 +52,13 @@ public final class FairRate {
     }
     // Overruns can make a leader overspend, which is no reason for the others to.
     double rate = leader.keptTime() ? leadersRate : Math.min(leadersRate, scenario.evenRate());
+    if (scenario.budget().isHard() && (!emulated || rate >= NEARLY_ALL * scenario.evenRate())) {
+      return planner.plan(kind);
+    }
     Plan matched = planner.atTheCostOf(kind, rate);
     matched = leader.strayed() ? withPhases(matched) : matched;
     if (scenario.budget().isHard()) {
-      Plan whole = planner.plan(kind);
-      return !emulated || rate >= NEARLY_ALL * scenario.evenRate()
-          ? whole
-          : better(matched, whole, leader, stopRequested);
+      return better(matched, planner.plan(kind), leader, stopRequested);
     }
     boolean blocks =
         scenario.states().stream().anyMatch(states -> !states.variables().onlyIf().isEmpty());
