@@ -56,14 +56,10 @@ final class DeviceState {
   CompletableFuture<Answer> answer = new CompletableFuture<>();
 
   /** It has this place among its pool's devices. */
-  DeviceState(Device device, Pool pool, int place, boolean tellsItsTime, long now) {
+  DeviceState(Device device, Pool pool, int place, Optional<Refreshes> refreshes, long now) {
     this.device = device;
     this.pool = pool;
-    refreshes =
-        tellsItsTime
-            ? Optional.of(
-                new Refreshes(pool.waitMillis(), (double) pool.tightest().per().toMillis()))
-            : Optional.empty();
+    this.refreshes = refreshes;
     restsUntil =
         now
             + (long)

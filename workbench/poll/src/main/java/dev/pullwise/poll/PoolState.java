@@ -13,6 +13,7 @@ import dev.pullwise.sensing.device.Device;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,9 @@ final class PoolState {
     this.pool = pool;
     this.ledger = ledger;
     this.requests = requests;
+    allowance =
+        new QuotaAllowance(
+            ledger, pool.devices(), pool.shares(), pool.slotMillis(), this::takesATurn);
     Map<String, List<Device>> byServer = allDevices.stream().collect(groupingBy(Device::server));
     for (Device device : pool.devices()) {
       List<Device> neighbours = byServer.getOrDefault(device.server(), List.of());
@@ -54,7 +58,15 @@ final class PoolState {
               .subList(sensors.size(), sensors.size() + device.sensors().size())
               .stream()
               .allMatch(DeviceReader::tellsItsTime);
-      var link = new DeviceState(device, pool, links.size(), tellsItsTime, ledger.now());
+      Optional<Refreshes> refreshes =
+          tellsItsTime
+              ? Optional.of(
+                  new Refreshes(
+                      pool.waitMillis(),
+                      (double) pool.tightest().per().toMillis(),
+                      allowance::hasOneToSpare))
+              : Optional.empty();
+      var link = new DeviceState(device, pool, links.size(), refreshes, ledger.now());
       for (String name : device.sensors()) {
         var sensor = new SensorStatus(name, link, sensors.size(), sensors.size() < charts, spacing);
         link.sensors.add(sensor);
@@ -62,9 +74,7 @@ final class PoolState {
       }
       links.add(link);
     }
-    allowance =
-        new QuotaAllowance(
-            ledger, pool.devices(), pool.shares(), pool.slotMillis(), this::takesATurn);
+
     slowdown = new Slowdown(ledger, links, allowance);
   }
 

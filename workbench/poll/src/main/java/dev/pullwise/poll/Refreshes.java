@@ -35,6 +35,14 @@ final class Refreshes {
 
   private static final double MOST_SPARE_QUERIES = 3;
 
+  /** What the count of the quota says. */
+  @FunctionalInterface
+  interface Room {
+    /** Whether it has a query more than the refreshes need, if the next shows up at this time. */
+    boolean hasOneToSpare(long from, double period);
+  }
+
+  private final Room room;
   private final double wait;
   private final double window;
   private final Deque<Long> gaps = new ArrayDeque<>();
@@ -60,11 +68,15 @@ final class Refreshes {
   /** The queries that following has saved, against a timer, and that finding the lag may spend. */
   private double saved;
 
+  /** Whether the next query may come early, and so perhaps in vain. */
+  private boolean mayTryEarlier;
+
   /**
    * Takes a timer's wait between two queries to the device, and the stretch over which its quota
    * counts.
    */
-  Refreshes(double wait, double window) {
+  Refreshes(double wait, double window, Room room) {
+    this.room = room;
     this.wait = wait;
     this.window = window;
   }
@@ -90,6 +102,10 @@ final class Refreshes {
       latestAt = takenAt;
       lastRepeated = false;
     }
+    mayTryEarlier =
+        isFollowed()
+            && lag - tooEarly > CLOSE * period
+            && room.hasOneToSpare((long) (latestAt + period + tooEarly), period);
     answers = Math.min(KEPT_GAPS, answers + 1);
     askedAt = sentAt;
   }
@@ -104,10 +120,8 @@ final class Refreshes {
     }
     double expected = latestAt + period + lag;
     if (!lastRepeated) {
-      double doubt = lag - tooEarly;
-      return (long)
-          (expected
-              - (doubt > CLOSE * period ? Math.max(0, Math.min(doubt / 2, spare() * period)) : 0));
+      double earlier = Math.max(0, Math.min((lag - tooEarly) / 2, spare() * period));
+      return (long) (expected - (mayTryEarlier ? earlier : 0));
     }
     double overdue = askedAt - Math.floor(expected);
     if (overdue < 0) {

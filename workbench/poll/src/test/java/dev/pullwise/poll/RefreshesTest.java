@@ -210,4 +210,16 @@ class RefreshesTest {
       assertThat(bench.poller.sensors.get(0).isOnline(bench.poller.ledger.now())).isFalse();
     }
   }
+
+  /** The first request is so near a reset that it counts on both sides, and none is left over. */
+  @Test
+  void doesNotLookForTheLagWithAQueryThatAnUploadNeeds() throws IOException {
+    try (Bench bench =
+        bench("{queries: 21, per: 1m, resets: '00:00 UTC'}", uploads(3000, 226, 973, 0))) {
+      bench.restartAfter(59_813);
+      bench.run(Duration.ofMinutes(2));
+
+      assertThat(missed(seen, 3000)).isZero();
+    }
+  }
 }

@@ -63,6 +63,21 @@ public record QuotaAllowance(
         .orElse(Double.POSITIVE_INFINITY);
   }
 
+  /**
+   * Whether each quota that resets has a query left over, if every device is asked once in each
+   * whole period from this time until the reset.
+   */
+  public boolean hasOneToSpare(long from, double period) {
+    return shares.keySet().stream()
+        .filter(quota -> quota.resets() != null)
+        .allMatch(
+            quota -> {
+              double periods = Math.floor((ledger.now() + ledger.untilRoom(quota) - from) / period);
+              return ledger.left(quota) * shares.getOrDefault(quota, 1.0)
+                  >= periods * devices.size() + 1;
+            });
+  }
+
   /** The slots over which the tightest quota reckons. */
   @Override
   public double slotsLeft() {
