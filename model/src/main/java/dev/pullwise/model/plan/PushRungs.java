@@ -4,7 +4,9 @@ import dev.pullwise.model.Table;
 import dev.pullwise.model.solver.LinkSolver;
 import dev.pullwise.model.wait.IndexTable;
 import dev.pullwise.model.wait.WaitTable;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -33,13 +35,29 @@ final class PushRungs {
   PushRungs(Ladder ladder, double even, ToDoubleFunction<Table> rateOf) {
     this.even = even;
     this.rateOf = rateOf;
-    for (LinkSolver.Corner corner : ladder.rungs()) {
+    for (LinkSolver.Corner corner : rising(ladder.rungs())) {
       var rung = new Rung(corner.table().first(), corner.rate());
       if (!rungs.isEmpty()) {
         fill(last(), rung, rung.rate());
       }
       rungs.add(rung);
     }
+  }
+
+  /**
+   * Leaves out each table that sends more often than a later one. To send in more states can take
+   * fewer sends, since the receiver is then left holding a level that the source seldom strays far
+   * from.
+   */
+  private static Deque<LinkSolver.Corner> rising(List<LinkSolver.Corner> corners) {
+    Deque<LinkSolver.Corner> kept = new ArrayDeque<>();
+    for (LinkSolver.Corner corner : corners) {
+      while (kept.size() > 1 && kept.getLast().rate() > corner.rate()) {
+        kept.removeLast();
+      }
+      kept.addLast(corner);
+    }
+    return kept;
   }
 
   float[] rates() {
