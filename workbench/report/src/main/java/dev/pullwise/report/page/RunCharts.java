@@ -107,7 +107,8 @@ public final class RunCharts {
       sections.add(
           new Page.Section(
               "Slot by slot" + where,
-              "A stretch of the first replication.",
+              "A stretch of the first replication."
+                  + (ours.aim().needsTruth() ? " Each level is drawn at its typical reading." : ""),
               List.of(),
               details.stream()
                   .filter(run -> isDrawnInDetail(run, ours))
@@ -268,13 +269,13 @@ public final class RunCharts {
                     moments,
                     at -> new Chart.Mark(at.slot(), at.heldValue())),
                 Chart.series(
-                    "pull",
+                    "paid message",
                     Chart.Style.POINTS,
                     2,
                     moments.stream().filter(at -> at.pulled() && !at.dropped()).toList(),
                     asked),
                 Chart.series(
-                    "pull, update dropped",
+                    "paid message, lost",
                     Chart.Style.CROSSES,
                     1,
                     moments.stream().filter(Timeline.Moment::dropped).toList(),

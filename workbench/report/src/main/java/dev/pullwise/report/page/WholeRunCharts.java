@@ -54,8 +54,8 @@ record WholeRunCharts(SavedPoint point, String where) {
         "What was true, and what was held" + where,
         "The first replication"
             + (sensors == null ? "" : " of " + Text.quote(sensors.get(0).name()))
-            + ". Where the coloured line leaves the grey one, the poller is mistaken. Drag across a"
-            + " chart to zoom, and double-click to see the whole run again.",
+            + ". Where the coloured line leaves the grey one, the receiver is mistaken. Drag across"
+            + " a chart to zoom, and double-click to see the whole run again.",
         List.of(),
         followed(ours)
             .filter(
