@@ -105,8 +105,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <!-- These tests spend much of their time waiting. -->
-          <forkCount>4</forkCount>
+          <!-- Each test starts several processes. On two cores, more at once would starve those that keep time. -->
+          <forkCount>2</forkCount>
           <runOrder>alphabetical</runOrder>
           <argLine>${test.jvm}</argLine>
           <environmentVariables>

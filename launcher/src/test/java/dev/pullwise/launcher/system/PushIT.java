@@ -104,6 +104,7 @@ class PushIT extends SystemTest {
             });
   }
 
+  /** A late ack is taken for a loss, so only a hard budget bounds the sends on a busy machine. */
   @Test
   void runsByTheWallClock() throws Exception {
     JsonNode result =
@@ -112,11 +113,16 @@ class PushIT extends SystemTest {
                 "run",
                 PUSH,
                 "--json",
-                Call.set("slots=150", "warm_up=0", "replications=4", "slot_duration=10ms"))
+                Call.set(
+                    "slots=150",
+                    "warm_up=0",
+                    "replications=4",
+                    "slot_duration=10ms",
+                    "budget.enforce=hard"))
             .end()
             .result();
 
-    assertThat(result.at("/messages/updates_pushed").asLong()).isBetween(30L, 100L);
+    assertThat(result.at("/messages/updates_pushed").asLong()).isBetween(30L, 60L);
     assertThat(result.get("seconds").asDouble()).isGreaterThan(1.4);
   }
 
