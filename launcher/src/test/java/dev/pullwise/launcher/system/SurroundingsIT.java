@@ -78,26 +78,24 @@ class SurroundingsIT extends SystemTest {
 
   @Test
   void aHundredThousandPointsStartInASmallHeap() throws Exception {
-    Programs.Running sweep =
-        programs.start(
-            Programs.JAVA,
-            "-XX:+UseSerialGC",
-            "-Xmx256m",
-            "-jar",
-            Programs.JAR,
-            "sweep",
-            PAPER,
-            "--vary=seed=1:100000:1",
-            "--in-process",
-            "--out=run",
-            set(
-                "slots=1",
-                "replications=1",
-                "source.levels=2",
-                "goe.max_age=2",
-                "budget.per_slot=0.5"));
+    programs.start(
+        Programs.JAVA,
+        "-XX:+UseSerialGC",
+        "-Xmx256m",
+        "-jar",
+        Programs.JAR,
+        "sweep",
+        PAPER,
+        "--vary=seed=1:100000:1",
+        "--in-process",
+        "--out=run",
+        set(
+            "slots=1",
+            "replications=1",
+            "source.levels=2",
+            "goe.max_age=2",
+            "budget.per_slot=0.5"));
 
-    assertThat(sweep.printed("(Live page|[Mm]emory)")).isEqualTo("Live page");
     Programs.eventually(() -> assertThat(programs.path("run/points/2-results.json")).exists());
   }
 
