@@ -44,11 +44,7 @@ final class PushRungs {
     }
   }
 
-  /**
-   * Leaves out each table that sends more often than a later one. To send in more states can take
-   * fewer sends, since the receiver is then left holding a level that the source seldom strays far
-   * from.
-   */
+  /** Leaves out each table that sends more often than a later one, which sends in more states. */
   private static Deque<LinkSolver.Corner> rising(List<LinkSolver.Corner> corners) {
     Deque<LinkSolver.Corner> kept = new ArrayDeque<>();
     for (LinkSolver.Corner corner : corners) {

@@ -12,7 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class PushRungsTest {
-  /** On this walk, a table that also sends the middle level takes fewer sends in the long run. */
+  /** On this walk, some tables that send in more states take fewer sends in the long run. */
   @Test
   void theRatesRise() {
     Sensor walk =

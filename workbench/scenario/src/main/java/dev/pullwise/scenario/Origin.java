@@ -188,14 +188,8 @@ public final class Origin {
 
   private static Optional<Setting> find(Value under, String key) {
     Value value = under;
-    for (int start = 0; value != null && start <= key.length(); ) {
-      int dot = key.indexOf('.', start);
-      int end = dot < 0 ? key.length() : dot;
-      value =
-          value instanceof Value.Mapping mapping
-              ? mapping.entries().get(key.substring(start, end))
-              : null;
-      start = end + 1;
+    for (String part : key.split("\\.", -1)) {
+      value = value instanceof Value.Mapping mapping ? mapping.entries().get(part) : null;
     }
     return value == null ? Optional.empty() : Optional.of(new Setting(key, value));
   }

@@ -1,5 +1,6 @@
 package dev.pullwise.scenario.keys;
 
+import dev.pullwise.scenario.yaml.Value;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -43,8 +44,12 @@ final class Alternatives {
     return to(one).contains(other);
   }
 
-  /** The keys that say what this one says. */
-  static Set<String> to(String key) {
+  /** Takes the keys that say what this one says out of its parent's entries. */
+  static void removeFrom(Map<String, Value> entries, String key) {
+    to(key).forEach(other -> entries.remove(other.substring(other.lastIndexOf('.') + 1)));
+  }
+
+  private static Set<String> to(String key) {
     return OTHERS.getOrDefault(key, Set.of());
   }
 }

@@ -123,9 +123,7 @@ public final class Assignment {
     String target = KnownKeys.child(at, path.get(0));
     Map<String, Value> entries =
         new LinkedHashMap<>(node instanceof Value.Mapping mapping ? mapping.entries() : Map.of());
-    for (String other : Alternatives.to(target)) {
-      entries.remove(other.substring(other.lastIndexOf('.') + 1));
-    }
+    Alternatives.removeFrom(entries, target);
     Value inner = entries.getOrDefault(path.get(0), new Value.Scalar(value.place(), null));
     entries.put(path.get(0), put(inner, target, path.subList(1, path.size()), value));
     return new Value.Mapping(node instanceof Value.Mapping ? node.place() : value.place(), entries);
@@ -137,15 +135,9 @@ public final class Assignment {
         new LinkedHashMap<>(
             new Setting("", root).child(section).map(Setting::entries).orElse(Map.of()));
     Map<String, Value> owned = new Setting(section, own).entries();
-    entries
+    owned
         .keySet()
-        .removeIf(
-            name ->
-                owned.keySet().stream()
-                    .anyMatch(
-                        other ->
-                            Alternatives.are(
-                                KnownKeys.child(section, name), KnownKeys.child(section, other))));
+        .forEach(name -> Alternatives.removeFrom(entries, KnownKeys.child(section, name)));
     entries.putAll(owned);
     return put(root, section, new Value.Mapping(own.place(), entries));
   }
